@@ -1,0 +1,106 @@
+# make          builds dist/ and the native library
+# make test     sets up, builds, lints, type-checks and tests
+# make bench    measures speed; see docs/performance.md for the peers' paths
+# make size     measures sizes
+# make format   lays the code out as the linters want it
+
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all setup wasm bundles dist test lint lint-c lint-js types bench size format clean
+
+BIN := node_modules/.bin
+
+C_SOURCES := $(sort $(wildcard wasm/*.c wasm/*/*.c wasm/*/*/*.c))
+C_FILES := $(shell find wasm tests examples -name '*.[ch]' -not -path 'tests/fixtures/*' | sort)
+ABI := kt_open kt_read kt_seek kt_prepare kt_send kt_feed kt_get kt_convert kt_output kt_message
+
+# Without contraction into fused multiply-adds, every platform computes the same bits.
+C_FLAGS := -std=c11 -Iwasm -ffp-contract=off -fno-math-errno -Wall -Wextra -Werror
+WASM_FLAGS := -mbulk-memory -mnontrapping-fptoint -msign-ext
+WASM_LINK_FLAGS := -sSTANDALONE_WASM --no-entry -sALLOW_MEMORY_GROWTH -sMALLOC=none \
+  -sTOTAL_STACK=262144 -sINITIAL_MEMORY=1048576 -Wl,--export=__heap_base
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+all: dist
+
+setup:
+	@scripts/setup.sh
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --ignore-scripts
+
+# $(call wasm_build,NAME,SOURCES,FLAGS,EXPORTS) has the rules for build/NAME.wasm.
+define wasm_build
+build/$1/%.o: wasm/%.c Makefile
+	@mkdir -p $$(@D)
+	@echo "emcc $1: $$<"
+	@emcc $$(C_FLAGS) $$(WASM_FLAGS) $3 -MMD -MP -c $$< -o $$@
+build/$1.wasm: $(2:wasm/%.c=build/$1/%.o)
+	@echo "emcc $$@"
+	@emcc $$(WASM_FLAGS) $3 $$(WASM_LINK_FLAGS) $(4:%=-Wl,--export=%) $$^ -o $$@
+endef
+
+SONANT_SOURCES := $(wildcard wasm/*.c wasm/core/*.c wasm/song/*.c wasm/sonant/*.c)
+SONANT_ABI := $(filter-out kt_convert kt_output kt_feed,$(ABI))
+$(eval $(call wasm_build,full,$(C_SOURCES),-O3 -msimd128,$(ABI)))
+$(eval $(call wasm_build,scalar,$(C_SOURCES),-O3,$(ABI)))
+$(eval $(call wasm_build,sonant,$(sort $(SONANT_SOURCES)),-Oz -flto -msimd128 -DKT_SONANT_ONLY,$(SONANT_ABI)))
+
+build/embedded/%.js: build/%.wasm scripts/embed.js
+	@node scripts/embed.js $< $@
+
+build/embedded/version.js: package.json
+	@mkdir -p $(@D)
+	@node -p '`export const version = "$${require("./$<").version}";`' > $@
+
+wasm: build/embedded/full.js build/embedded/sonant.js build/embedded/version.js
+
+bundles: wasm node_modules/.package-lock.json
+	node scripts/bundle.js
+
+dist: bundles
+	rm -rf build/types
+	$(BIN)/tsc -p scripts/tsconfig.types.json
+	cp -R build/types/js dist/types
+
+build/sanitized/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	@echo "cc sanitized: $<"
+	@$(CC) $(C_FLAGS) $(SANITIZERS) -O1 -g -MMD -MP -c $< -o $@
+
+build/sanitized/render: $(C_SOURCES:%.c=build/sanitized/%.o) build/sanitized/tests/native/render.o
+	@$(CC) $(SANITIZERS) $^ -lm -o $@
+
+build/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(C_FLAGS) 2> $@ || { cat $@; false; }
+
+lint-c: $(patsubst %.c,build/tidy/%.ok,$(filter %.c,$(C_FILES)))
+	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-js: node_modules/.package-lock.json
+	$(BIN)/biome ci --error-on-warnings
+
+lint: lint-c lint-js
+
+types: wasm node_modules/.package-lock.json
+	$(BIN)/tsc
+
+test: setup
+	$(MAKE) -j$$(getconf _NPROCESSORS_ONLN) dist build/sanitized/render lint types
+	node --test --test-reporter=spec $$(find tests -name '*.test.js' | sort)
+
+bench: bundles build/scalar.wasm
+	node scripts/measure.js bench $(ONLY)
+
+size: bundles
+	node scripts/measure.js size $(ONLY)
+
+format: node_modules/.package-lock.json
+	clang-format -i $(C_FILES)
+	$(BIN)/biome check --write
+
+clean:
+	rm -rf build
+
+-include $(shell find build -name '*.d' 2> /dev/null)
