@@ -1,0 +1,39 @@
+#include "core/loader.h"
+
+#include <string.h>
+
+void *kt_reserve(kt_loader *loader, uint64_t bytes) {
+  uint64_t start = (loader->used + KT_ALIGNMENT - 1) / KT_ALIGNMENT * KT_ALIGNMENT;
+  loader->used = start + (bytes > KT_MAX_MEMORY ? KT_MAX_MEMORY : bytes);
+  return loader->used > loader->size ? NULL : loader->memory + start;
+}
+
+void *kt_take(kt_loader *loader, uint64_t bytes) {
+  void *memory = kt_reserve(loader, bytes);
+  return memory ? memset(memory, 0, bytes) : NULL;
+}
+
+double kt_setting(const kt_loader *loader, uint32_t key, double fallback) {
+  const double *pair = loader->settings;
+  for (uint32_t i = 0; i < loader->setting_count; i++, pair += 2) {
+    if (pair[0] == key)
+      fallback = pair[1];
+  }
+  return fallback;
+}
+
+int64_t kt_whole_setting(const kt_loader *loader, uint32_t key, int64_t fallback, int64_t most) {
+  double value = kt_setting(loader, key, (double)fallback);
+  if (value >= (double)most)
+    return most;
+  return value > 0 ? (int64_t)value : 0;
+}
+
+bool kt_refuse(kt_loader *loader, uint32_t status, const char *message) {
+  if (loader->status == KT_OK) {
+    loader->status = status;
+    for (char *to = loader->message; (*to = *message); to++)
+      message++;
+  }
+  return false;
+}

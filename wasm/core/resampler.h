@@ -1,0 +1,16 @@
+// Band-limited resampling with a Kaiser-windowed sinc. Aliases are at least 80 dB down, and the
+// passband is flat within 0.1 dB up to 90% of the lower Nyquist frequency. It adds no delay: it
+// reads its input ahead, by up to KT_RESAMPLER_CHUNK frames and half the filter.
+
+#ifndef KT_CORE_RESAMPLER_H
+#define KT_CORE_RESAMPLER_H
+
+#include "core/source.h"
+
+enum { KT_MIN_RATE = 1000, KT_MAX_RATE = 384000, KT_RESAMPLER_CHUNK = 128 };
+
+// `input` at another rate, of which only read and seek are set; or `input` itself if it has that
+// rate.
+kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate);
+
+#endif

@@ -1,0 +1,93 @@
+// Four-lane vectors, as GCC and Clang extend C. They become WASM SIMD, SSE or NEON, and plain
+// arithmetic where there is none of those. A cast between two of these types keeps the bits.
+
+#ifndef KT_CORE_SIMD_H
+#define KT_CORE_SIMD_H
+
+#include <stdint.h>
+#include <string.h>
+
+#ifdef __wasm_simd128__
+#include <wasm_simd128.h>
+#endif
+
+enum { KT_LANES = 4 };
+
+typedef float kt_f32x4 __attribute__((vector_size(16)));
+typedef int32_t kt_i32x4 __attribute__((vector_size(16)));
+typedef uint32_t kt_u32x4 __attribute__((vector_size(16)));
+typedef double kt_f64x2 __attribute__((vector_size(16)));
+
+// For a function that is to be compiled anew for each constant that it is called with.
+#define KT_INLINE static inline __attribute__((always_inline))
+
+// Before a loop that is to be unrolled even in a build for size.
+#define KT_PRAGMA(text) _Pragma(#text)
+#ifdef __clang__
+#define KT_UNROLL(times) KT_PRAGMA(unroll times)
+#else
+#define KT_UNROLL(times) KT_PRAGMA(GCC unroll times)
+#endif
+
+KT_INLINE kt_f32x4 kt_splat(float value) { return (kt_f32x4){value, value, value, value}; }
+
+KT_INLINE kt_f32x4 kt_load(const float *from) {
+  kt_f32x4 vector;
+  memcpy(&vector, from, sizeof vector);
+  return vector;
+}
+
+KT_INLINE void kt_store(float *to, kt_f32x4 vector) { memcpy(to, &vector, sizeof vector); }
+
+KT_INLINE kt_f32x4 kt_to_float(kt_i32x4 vector) {
+  return __builtin_convertvector(vector, kt_f32x4);
+}
+
+// Lanes of `yes` where the mask, a comparison's result, is set, and of `no` elsewhere.
+KT_INLINE kt_f32x4 kt_select(kt_i32x4 mask, kt_f32x4 yes, kt_f32x4 no) {
+  return (kt_f32x4)((mask & (kt_i32x4)yes) | (~mask & (kt_i32x4)no));
+}
+
+KT_INLINE kt_f32x4 kt_abs(kt_f32x4 vector) { return (kt_f32x4)((kt_i32x4)vector & INT32_MAX); }
+
+// Where `b` is NaN, these two give `a`.
+KT_INLINE kt_f32x4 kt_min(kt_f32x4 a, kt_f32x4 b) {
+#ifdef __wasm_simd128__
+  return (kt_f32x4)wasm_f32x4_pmin((v128_t)a, (v128_t)b);
+#else
+  return kt_select(b < a, b, a);
+#endif
+}
+
+KT_INLINE kt_f32x4 kt_max(kt_f32x4 a, kt_f32x4 b) {
+#ifdef __wasm_simd128__
+  return (kt_f32x4)wasm_f32x4_pmax((v128_t)a, (v128_t)b);
+#else
+  return kt_select(a < b, b, a);
+#endif
+}
+
+KT_INLINE float kt_sum(kt_f32x4 vector) {
+  return (vector[0] + vector[2]) + (vector[1] + vector[3]);
+}
+
+KT_INLINE void kt_transpose(kt_f32x4 rows[KT_LANES]) {
+  kt_f32x4 low01 = __builtin_shufflevector(rows[0], rows[1], 0, 4, 1, 5);
+  kt_f32x4 low23 = __builtin_shufflevector(rows[2], rows[3], 0, 4, 1, 5);
+  kt_f32x4 high01 = __builtin_shufflevector(rows[0], rows[1], 2, 6, 3, 7);
+  kt_f32x4 high23 = __builtin_shufflevector(rows[2], rows[3], 2, 6, 3, 7);
+  rows[0] = __builtin_shufflevector(low01, low23, 0, 1, 4, 5);
+  rows[1] = __builtin_shufflevector(low01, low23, 2, 3, 6, 7);
+  rows[2] = __builtin_shufflevector(high01, high23, 0, 1, 4, 5);
+  rows[3] = __builtin_shufflevector(high01, high23, 2, 3, 6, 7);
+}
+
+// The sine of phases that have 2^32 to a cycle, within 1e-6.
+KT_INLINE kt_f32x4 kt_sine(kt_u32x4 phase) {
+  // Fold to the quarter cycles around 0, as -1 to 1, for a minimax fit of sin(x pi / 2).
+  kt_f32x4 x = kt_abs(kt_to_float((kt_i32x4)(phase + (1U << 30)))) * 0x1p-30F - 1;
+  kt_f32x4 square = x * x;
+  return x * (1.5707910F + square * (-0.6458928F + square * (0.0794343F - square * 0.0043331F)));
+}
+
+#endif

@@ -1,0 +1,100 @@
+#include "song/sequencer.h"
+
+#include <string.h>
+
+#include "core/maths.h"
+
+static void measure_song(kt_sequencer *song) {
+  int64_t frames = 0;
+  for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
+    if (track->instrument)
+      frames = kt_most(frames, track->part.end + kt_track_tail(track));
+  }
+  song->source.frames = kt_least(frames, KT_ENDLESS);
+}
+
+static void mix_block(kt_sequencer *song) {
+  float *const bus[2] = {song->block[0], song->block[1]};
+  memset(song->block, 0, sizeof song->block);
+  for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
+    if (track->instrument)
+      kt_track_mix(track, song->position, bus, song->metered);
+  }
+  song->started = true;
+}
+
+static uint32_t sequencer_read(kt_source *source, float *left, float *right, uint32_t frames) {
+  kt_sequencer *song = (kt_sequencer *)source;
+  frames = kt_most(kt_least(frames, source->frames - song->position), 0);
+  for (uint32_t done = 0, count; done < frames; done += count) {
+    uint32_t offset = song->position % KT_BLOCK;
+    if (!offset)
+      mix_block(song);
+    count = kt_least(frames - done, KT_BLOCK - offset);
+    memcpy(left + done, song->block[0] + offset, count * sizeof(float));
+    memcpy(right + done, song->block[1] + offset, count * sizeof(float));
+    song->position += count;
+  }
+  return frames;
+}
+
+static int64_t sequencer_seek(kt_source *source, int64_t frame) {
+  kt_sequencer *song = (kt_sequencer *)source;
+  song->position = kt_block_start(frame);
+  for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
+    if (track->instrument)
+      song->position = kt_least(song->position, kt_track_seek(track, frame));
+  }
+  return song->position;
+}
+
+static bool sequencer_prepare(kt_source *source) {
+  kt_sequencer *song = (kt_sequencer *)source;
+  for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
+    kt_instrument *instrument = track->instrument;
+    if (instrument && instrument->prepare && instrument->prepare(instrument))
+      return true;
+  }
+  return false;
+}
+
+static bool sequencer_send(kt_source *source, uint32_t command, uint32_t target, double value) {
+  kt_sequencer *song = (kt_sequencer *)source;
+  if (command == KT_DO_METER) {
+    song->metered = value != 0;
+  } else if (command == KT_DO_TRACK_GAIN && target < song->track_count && value >= 0 &&
+             value <= KT_MAX_GAIN) {
+    kt_track *track = &song->tracks[target];
+    track->target_gain = (float)value;
+    if (!song->started)
+      track->gain = track->target_gain;
+  } else if (command == KT_DO_RELEASE && song->held) {
+    song->held = false;
+    for (uint32_t i = 0; i < song->track_count; i++)
+      song->tracks[i].part.end = kt_block_start(song->position + 2 * KT_BLOCK - 1);
+    measure_song(song);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+static double sequencer_get(kt_source *source, uint32_t property, uint32_t index) {
+  kt_sequencer *song = (kt_sequencer *)source;
+  if (property != KT_GET_TRACK_PEAK || index >= song->track_count)
+    return 0;
+  float peak = song->tracks[index].peak;
+  song->tracks[index].peak = 0;
+  return peak;
+}
+
+void kt_sequencer_start(kt_sequencer *song) {
+  song->source.rate = KT_SONG_RATE;
+  song->source.channels = 2;
+  song->source.read = sequencer_read;
+  song->source.seek = sequencer_seek;
+  song->source.prepare = sequencer_prepare;
+  song->source.send = sequencer_send;
+  song->source.get = sequencer_get;
+  measure_song(song);
+}

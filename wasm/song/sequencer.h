@@ -1,0 +1,22 @@
+// A loaded song, as a source.
+
+#ifndef KT_SONG_SEQUENCER_H
+#define KT_SONG_SEQUENCER_H
+
+#include "song/track.h"
+
+typedef struct {
+  kt_source source;
+  kt_track *tracks;
+  uint32_t track_count;
+  bool held; // a live note that has not been released
+  bool metered;
+  bool started; // something has been read
+  int64_t position;
+  _Alignas(KT_ALIGNMENT) float block[2][KT_BLOCK]; // the one that holds `position`
+} kt_sequencer;
+
+// Sets up the source, once the tracks are in place.
+void kt_sequencer_start(kt_sequencer *song);
+
+#endif

@@ -1,0 +1,50 @@
+#include "song/track.h"
+
+#include "core/maths.h"
+#include "core/simd.h"
+
+int64_t kt_track_tail(const kt_track *track) {
+  return track->instrument->tail + (track->effect ? track->effect->tail : 0);
+}
+
+int64_t kt_track_seek(kt_track *track, int64_t frame) {
+  if (track->effect) {
+    track->effect->reset(track->effect);
+    frame = kt_most(frame - track->effect->tail, 0);
+  }
+  track->wakes = track->instrument->seek(track->instrument, frame);
+  return track->wakes;
+}
+
+// Adds a block to the bus while the gain moves to its target, so that a mute makes no click.
+static void fade_into(kt_track *track, const float *block, float *bus, float level) {
+  float slope = (track->target_gain - track->gain) / KT_BLOCK;
+  kt_f32x4 frames = {1, 2, 3, 4};
+  kt_f32x4 peak = kt_splat(track->peak);
+  for (int i = 0; i < KT_BLOCK; i += KT_LANES, frames += (float)KT_LANES) {
+    kt_f32x4 faded = kt_load(block + i) * ((track->gain + frames * slope) * level);
+    kt_store(bus + i, kt_load(bus + i) + faded);
+    peak = kt_max(peak, kt_abs(faded));
+  }
+  for (int lane = 0; lane < KT_LANES; lane++)
+    track->peak = peak[lane] > track->peak ? peak[lane] : track->peak;
+}
+
+void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metered) {
+  kt_instrument *instrument = track->instrument;
+  if (now < track->wakes)
+    return;
+  if (!metered && !track->effect && track->levels[0] == 1 && track->levels[1] == 1 &&
+      track->gain == 1 && track->target_gain == 1) {
+    instrument->mix(instrument, now, bus[0], bus[1]);
+    return;
+  }
+
+  _Alignas(KT_ALIGNMENT) float block[2][KT_BLOCK] = {0};
+  instrument->mix(instrument, now, block[0], block[1]);
+  if (track->effect)
+    track->effect->process(track->effect, block[0], block[1]);
+  for (int channel = 0; channel < 2; channel++)
+    fade_into(track, block[channel], bus[channel], track->levels[channel]);
+  track->gain = track->target_gain;
+}

@@ -1,0 +1,28 @@
+// One channel of the mixer: instrument, effect, fader and meter.
+
+#ifndef KT_SONG_TRACK_H
+#define KT_SONG_TRACK_H
+
+#include "song/instrument.h"
+
+enum { KT_MAX_GAIN = 16 };
+
+typedef struct {
+  kt_part part;
+  kt_instrument *instrument; // NULL if the track has no steps
+  kt_effect *effect;
+  int64_t wakes;   // after a seek, the frame from which it has to be mixed
+  float levels[2]; // its volume and pan
+  float gain, target_gain;
+  float peak;
+} kt_track;
+
+int64_t kt_track_tail(const kt_track *track);
+
+// As an instrument's seek.
+int64_t kt_track_seek(kt_track *track, int64_t frame);
+
+// Adds the block that starts at `now`. Only a metered track's peak is sure to be kept.
+void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metered);
+
+#endif
