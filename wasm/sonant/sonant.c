@@ -1,0 +1,80 @@
+#include "sonant/sonant.h"
+
+#include "sonant/stereo.h"
+
+// A track lasts until its echo is down to the first level. Below the second, it is not mixed at
+// all.
+#define SONANT_END_LEVEL 0.1
+#define SONANT_SLEEP_LEVEL 3e-5
+
+enum { LONGEST_RUN_UP_FRAMES = 120 * KT_SONG_RATE };
+
+typedef struct {
+  kt_instrument instrument;
+  sonant_patch patch;
+  sonant_voices voices;
+  sonant_stereo stereo;
+  int64_t echo_decay; // frames from the last note's end to sleep
+  int64_t sleeps;
+  int64_t wakes; // the first frame after a seek
+} sonant_instrument;
+
+static int64_t sonant_seek(kt_instrument *instrument, int64_t frame) {
+  sonant_instrument *self = (sonant_instrument *)instrument;
+  self->wakes = kt_block_start(frame - kt_least(self->echo_decay, LONGEST_RUN_UP_FRAMES));
+  self->sleeps = 0;
+  sonant_voices_seek(&self->voices, self->wakes);
+  sonant_stereo_clear(&self->stereo);
+  return self->wakes;
+}
+
+static bool sonant_prepare(kt_instrument *instrument) {
+  sonant_instrument *self = (sonant_instrument *)instrument;
+  return sonant_cache_prepare(&self->voices.cache, self->wakes);
+}
+
+static void sonant_mix(kt_instrument *instrument, int64_t now, float *left, float *right) {
+  sonant_instrument *self = (sonant_instrument *)instrument;
+  sonant_mono mono = sonant_voices_sum(&self->voices, now);
+  if (self->voices.count)
+    self->sleeps = now + KT_BLOCK + self->echo_decay;
+  if (now < self->sleeps)
+    sonant_stereo_mix(&self->stereo, mono, now, left, right);
+}
+
+// Only what the arithmetic needs. The wrapper checks songs first, and says which value is wrong.
+static bool patch_is_playable(const sonant_patch *patch) {
+  double values[sizeof *patch / sizeof(double)];
+  memcpy(values, patch, sizeof values);
+  for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
+    bool is_tuning = i < 12 && i % 6 < 3;
+    if (!(values[i] <= KT_MAX_NOTE_FRAMES && values[i] >= (is_tuning ? -KT_MAX_NOTE_FRAMES : 0)))
+      return false;
+  }
+  return sonant_note_frames(patch) <= KT_MAX_NOTE_FRAMES && patch->filter <= SONANT_NOTCH &&
+         !kt_fraction(patch->filter) && patch->echo_amount <= 255;
+}
+
+kt_instrument *kt_sonant_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
+  sonant_instrument *self = KT_TAKE(loader, sonant_instrument, 1);
+  if (!self)
+    return NULL;
+  sonant_patch *patch = &self->patch;
+  if (data.length != sizeof *patch || !patch_is_playable(memcpy(patch, data.at, sizeof *patch))) {
+    kt_refuse(loader, KT_INVALID, "a Sonant value is out of range");
+    return NULL;
+  }
+  if (!sonant_voices_open(&self->voices, loader, patch, part) ||
+      !sonant_stereo_open(&self->stereo, loader, patch, part->row_frames))
+    return NULL;
+
+  self->echo_decay = patch->echo_amount < 255
+                         ? sonant_stereo_decay(&self->stereo, patch, SONANT_SLEEP_LEVEL)
+                         : KT_ENDLESS;
+  self->instrument.tail =
+      sonant_note_frames(patch) + sonant_stereo_decay(&self->stereo, patch, SONANT_END_LEVEL);
+  self->instrument.seek = sonant_seek;
+  self->instrument.prepare = sonant_prepare;
+  self->instrument.mix = sonant_mix;
+  return &self->instrument;
+}
