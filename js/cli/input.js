@@ -1,0 +1,69 @@
+// Reads an IN: a file, a link or standard input.
+
+import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
+import { KilotoneError } from '../error.js';
+import { findLink } from '../formats/links.js';
+import { MAX_INPUT_BYTES } from '../limits.js';
+import { load } from '../load.js';
+import { about, warn } from './report.js';
+
+/** @param {string} input */
+export const isLink = (input) =>
+  !existsSync(input) &&
+  (/^(\w+:\/\/|#)/.test(input) || (!/\.\w+$/.test(input) && Boolean(findLink(input))));
+
+/** What messages call an input. @param {string} input */
+export function nameOf(input) {
+  if (input === '-') return 'standard input';
+  return isLink(input) && input.length > 48 ? `${input.slice(0, 45)}...` : input;
+}
+
+/**
+ * Stops soon after the limit, since a pipe or a device may have no end.
+ * @param {string} path
+ */
+export async function readBytes(path) {
+  const stats = path === '-' ? undefined : statSync(path);
+  if (stats?.isFile() && stats.size <= MAX_INPUT_BYTES) return readFileSync(path);
+  const chunks = [];
+  let length = 0;
+  for await (const chunk of stats ? createReadStream(path) : process.stdin) {
+    length += chunk.length;
+    if (length > MAX_INPUT_BYTES)
+      throw new KilotoneError('limit', 'it is over the limit of 32 MiB');
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Its errors do not yet name the input. @param {string} input */
+export async function readPiece(input) {
+  if (isLink(input)) {
+    if (findLink(input)) return load(input);
+    throw new KilotoneError(
+      'unknown-format',
+      'the link has no song after a #; nothing is downloaded',
+    );
+  }
+  const bytes = await readBytes(input);
+  return load(bytes, { name: input }).catch((error) => {
+    error.message = error.message.replace(`${input}: `, '');
+    throw error;
+  });
+}
+
+/**
+ * Loads an input, passes on its warnings, and runs work on it.
+ * @template T
+ * @param {string} input
+ * @param {(piece: import('../kinds/kind.js').Piece) => Promise<T>} work
+ */
+export function withPiece(input, work) {
+  const name = nameOf(input);
+  return about(name, async () => {
+    const piece = await readPiece(input);
+    const result = await work(piece);
+    warn(name, piece.warnings);
+    return result;
+  });
+}

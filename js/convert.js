@@ -1,0 +1,53 @@
+// What a piece is, and what it can be written as.
+
+import { GET_CHANNELS, GET_FRAMES, GET_RATE } from './core/abi.js';
+import { runtime } from './core/full.js';
+import { KilotoneError } from './error.js';
+import { kindOf } from './kinds/index.js';
+import { load } from './load.js';
+import { jobFor } from './render.js';
+
+/** @import { Source } from './load.js' */
+
+/**
+ * Writes a piece in the format that a file name's extension stands for.
+ * @param {Source} source
+ * @param {string} format such as 'json' or '.json'
+ * @returns {Promise<string | Uint8Array>}
+ */
+export async function convert(source, format) {
+  const piece = await load(source);
+  const { writers } = kindOf(piece);
+  const extension = `.${format.replace(/^\./, '').toLowerCase()}`;
+  if (Object.hasOwn(writers, extension)) return writers[extension](piece);
+  const known = Object.keys(writers).join(', ');
+  throw new KilotoneError(
+    'unsupported',
+    `this kind of piece (${piece.kind}) cannot be written as ${extension}, only as ${known}`,
+  );
+}
+
+/**
+ * What a piece is, its length and its contents, as plain JSON.
+ * @param {Source} source
+ * @returns {Promise<{ kind: string, rate: number, channels: number, frames: number | null,
+ *   seconds: number | null, warnings: string[], [detail: string]: any }>}
+ */
+export async function info(source) {
+  const piece = await load(source);
+  const stream = await runtime.open(await jobFor(piece, {}));
+  const [rate, channels, frames] = [GET_RATE, GET_CHANNELS, GET_FRAMES].map((key) =>
+    stream.get(key),
+  );
+  runtime.close(stream);
+  const isKnown = frames < Infinity;
+  return {
+    kind: piece.kind,
+    seconds: isKnown ? Math.round((frames / rate) * 1000) / 1000 : null,
+    frames: isKnown ? frames : null,
+    rate,
+    channels,
+    ...(await kindOf(piece).describe(piece)),
+    warnings: piece.warnings,
+  };
+}

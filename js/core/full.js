@@ -1,0 +1,45 @@
+// The core with every engine, and what the kinds of piece ask of it while they load.
+
+import packed from '#built/full.js';
+import { FORMAT_INFO, GET_OUTPUT_LENGTH } from './abi.js';
+import { messageOf, Runtime } from './runtime.js';
+
+/** @import { Job, Stream } from './core.js' */
+
+export const runtime = new Runtime(packed);
+
+/** @param {Stream} stream */
+const warningsOf = (stream) => messageOf(stream).split('\n').filter(Boolean);
+
+/**
+ * Has the core check a job, and returns its warnings.
+ * @param {Job} job
+ */
+export async function checkInCore(job) {
+  const stream = await runtime.open(job);
+  const warnings = warningsOf(stream);
+  runtime.close(stream);
+  return warnings;
+}
+
+/**
+ * @param {Job} job
+ * @param {number} format a FORMAT_ number
+ */
+export async function convertInCore(job, format) {
+  const stream = await runtime.open(job, format);
+  const start = stream.core.abi.kt_output(stream.block);
+  const bytes = stream.core.bytes.slice(start, start + stream.get(GET_OUTPUT_LENGTH));
+  const warnings = warningsOf(stream);
+  runtime.close(stream);
+  return { bytes, warnings };
+}
+
+/**
+ * @param {Job} job
+ * @returns {Promise<any>} the engine's JSON
+ */
+export async function describeInCore(job) {
+  const { bytes } = await convertInCore(job, FORMAT_INFO);
+  return JSON.parse(new TextDecoder().decode(bytes));
+}

@@ -1,0 +1,64 @@
+// A build of the core, outside the worklet: compiled on first use, with refusals turned into errors.
+
+import { KilotoneError } from '../error.js';
+import { fromBase64 } from '../formats/base64.js';
+import { GET_STATUS } from './abi.js';
+import { Core } from './core.js';
+
+/** @import { Job, Stream } from './core.js' */
+
+/** By kt_status. @type {import('../error.js').ErrorCode[]} */
+const CODES = ['invalid', 'invalid', 'truncated', 'unsupported', 'limit', 'syntax'];
+
+// WASM memory never shrinks, so an instance is used again only while it is small.
+const SPARE_CORE_BYTES = 4 << 20;
+
+export class Runtime {
+  #packed;
+  /** @type {Promise<WebAssembly.Module> | undefined} */
+  #module;
+  /** @type {Core | undefined} */
+  #spare;
+
+  /** @param {string} packed the WASM file, deflated, in base64 */
+  constructor(packed) {
+    this.#packed = packed;
+  }
+
+  compile() {
+    this.#module ??= new Response(
+      new Blob([fromBase64(this.#packed)]).stream().pipeThrough(new DecompressionStream('deflate')),
+    )
+      .arrayBuffer()
+      .then(WebAssembly.compile);
+    return this.#module;
+  }
+
+  /**
+   * Opens a job in an instance of its own, which the garbage collector frees if nobody closes it.
+   * @param {Job} job
+   * @param {number} [format] for kt_convert
+   */
+  async open(job, format) {
+    const spare = this.#spare;
+    this.#spare = undefined;
+    const core = spare ?? new Core(await WebAssembly.instantiate(await this.compile()));
+    const stream = core.open(job, format);
+    if (stream.size) return stream;
+    const error = new KilotoneError(CODES[stream.get(GET_STATUS)], messageOf(stream));
+    this.close(stream);
+    throw error;
+  }
+
+  /** @param {Stream} stream */
+  close(stream) {
+    stream.close();
+    if (stream.core.bytes.length <= SPARE_CORE_BYTES) this.#spare = stream.core;
+  }
+}
+
+/** @param {Stream} stream */
+export function messageOf({ core, block }) {
+  const start = core.abi.kt_message(block);
+  return new TextDecoder().decode(core.bytes.subarray(start, core.bytes.indexOf(0, start)));
+}

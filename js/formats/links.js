@@ -1,0 +1,84 @@
+// Finds a link in text as people paste it, and unpacks the links of pl_synth and Sonant-X Live.
+
+import LZString from 'lz-string';
+import { KilotoneError } from '../error.js';
+import { fromBase64, toBase64 } from './base64.js';
+import { compress, decompress } from './compression.js';
+
+/**
+ * @typedef {object} LinkForm
+ * @property {string} name
+ * @property {RegExp} start what its fragments begin with
+ * @property {(fragment: string) => Promise<unknown>} unpack gives a piece or the text of one, or
+ *   nothing if the fragment is damaged
+ */
+
+// lz-string cannot be stopped halfway. This many characters cannot unpack to more than 32 MiB, and
+// are twice what the fullest song in Sonant-X Live takes.
+const LONGEST_SONANT_X_LINK = 16384;
+
+// Words after a link that was wrapped over lines cannot be told from it, except by trying.
+const MOST_STRAY_WORDS = 40;
+
+/** @type {LinkForm[]} */
+const LINK_FORMS = [
+  {
+    name: 'pl_synth',
+    start: /^e[AFJN]/,
+    async unpack(fragment) {
+      const digits = fragment.replaceAll('-', '+').replaceAll('_', '/').replaceAll('=', '');
+      if (digits.length % 4 === 1) return undefined;
+      const bytes = await decompress(fromBase64(digits), 'deflate');
+      return bytes && new TextDecoder().decode(bytes);
+    },
+  },
+  {
+    name: 'Sonant-X Live',
+    start: /^N4[IK]/,
+    async unpack(fragment) {
+      if (fragment.length > LONGEST_SONANT_X_LINK) {
+        const limit = `the limit of ${LONGEST_SONANT_X_LINK} characters`;
+        throw new KilotoneError('limit', `the Sonant-X Live link is longer than ${limit}`);
+      }
+      const text = LZString.decompressFromBase64(fragment);
+      return text?.endsWith('}') ? text : undefined;
+    },
+  },
+];
+
+/**
+ * The first link in the text: its form, and its fragment as the words that may belong to it.
+ * @param {string} text
+ */
+export function findLink(text) {
+  for (const { 0: lead, index } of text.matchAll(/^\s*["'<]?#?|#|%23/g)) {
+    const start = index + lead.length;
+    const form = LINK_FORMS.find((one) => one.start.test(text.slice(start, start + 16)));
+    if (!form) continue;
+    // Mail quotes a wrapped line with >.
+    const [run] = text
+      .slice(start)
+      .replace(/\n[> ]+/g, '\n')
+      .split(/[^\w\s+/=%-]|\n\n/, 1);
+    return { form, words: run.trim().split(/\s+/) };
+  }
+  return undefined;
+}
+
+/** @param {string} text */
+const decodePercent = (text) =>
+  text.replace(/%(?:25)?([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+
+/** @param {{ form: LinkForm, words: string[] }} link */
+export async function unpackLink({ form, words }) {
+  const counts = Array.from({ length: MOST_STRAY_WORDS }, (_, i) => words.length - i);
+  for (const count of new Set([1, ...counts.filter((one) => one > 0)])) {
+    const fragment = decodePercent(words.slice(0, count).join('')).replace(/\s/g, '');
+    const source = /^[\w+/=-]+$/.test(fragment) && (await form.unpack(fragment));
+    if (source) return source;
+  }
+  throw new KilotoneError('truncated', `the ${form.name} link is cut short or damaged`);
+}
+
+/** @param {string} arrayText */
+export const packPlSynthLink = async (arrayText) => toBase64(await compress(arrayText, 'deflate'));

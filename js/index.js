@@ -1,0 +1,17 @@
+// The entry `kilotone`: every engine and every format. See docs/library.md.
+
+export { convert, info } from './convert.js';
+export { KilotoneError } from './error.js';
+export { toWav } from './formats/wav.js';
+export { toLink } from './link.js';
+export { load } from './load.js';
+export { render, stream } from './render.js';
+
+/**
+ * @typedef {import('./kinds/kind.js').Piece} Piece
+ * @typedef {import('./load.js').Source} Source
+ * @typedef {import('./options.js').Options} Options
+ * @typedef {import('./reader.js').Audio} Audio
+ * @typedef {import('./render.js').LiveReader} Reader
+ * @typedef {import('./song/score.js').Song} Song
+ */

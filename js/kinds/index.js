@@ -1,0 +1,29 @@
+// The kinds of piece, in the order in which they are asked whether an input is theirs.
+
+import { instrumentKind } from './instrument.js';
+// jagex
+
+// opl2
+
+// retro
+
+import { songKind } from './song.js';
+// synthdef
+
+/** @type {import('./kind.js').Kind[]} */
+export const KINDS = [
+  songKind,
+  // opl2
+
+  // retro
+
+  // synthdef
+
+  // jagex
+
+  instrumentKind,
+];
+
+/** @param {import('./kind.js').Piece} piece */
+export const kindOf = (piece) =>
+  /** @type {import('./kind.js').Kind} */ (KINDS.find(({ name }) => name === piece.kind));

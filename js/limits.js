@@ -1,0 +1,9 @@
+export const MAX_INPUT_BYTES = 32 * 2 ** 20;
+export const MAX_NESTING = 64;
+export const MAX_TRACKS = 64;
+export const MAX_STEPS = 4096;
+export const MAX_PATTERNS = 255;
+export const MAX_NOTE_FRAMES = 2646000; // 60 seconds
+export const MAX_RENDER_SECONDS = 3600;
+export const MIN_RATE = 1000;
+export const MAX_RATE = 384000;

@@ -1,0 +1,85 @@
+// `stream` and `render`, for every kind of piece.
+
+import { GET_SOUNDING } from './core/abi.js';
+import { runtime } from './core/full.js';
+import { KilotoneError } from './error.js';
+import { kindOf } from './kinds/index.js';
+import { load } from './load.js';
+import { commonSettings } from './options.js';
+import { Reader, readAll } from './reader.js';
+import { voiceAt, voiceStarter } from './voice.js';
+
+/**
+ * @import { Job, Stream } from './core/core.js'
+ * @import { Source } from './load.js'
+ * @import { Options } from './options.js'
+ */
+
+/**
+ * @param {Source} source
+ * @param {Options} options
+ * @returns {Promise<Job>}
+ */
+export async function jobFor(source, options) {
+  const settings = commonSettings(options);
+  const piece = await load(source);
+  const job = await kindOf(piece).job(piece, options);
+  return { ...job, settings: [...settings, ...job.settings] };
+}
+
+/** A reader that can also steer what it plays. */
+export class LiveReader extends Reader {
+  #voice;
+  #start;
+
+  /**
+   * @param {Stream} stream
+   * @param {Job} job
+   * @param {Options} options
+   */
+  constructor(stream, job, { seconds, voices }) {
+    super(runtime, stream, seconds);
+    /** @type {import('./voice.js').Send} */
+    const send = (...message) => !this.closed && stream.send(...message);
+    const isSounding = (/** @type {number} */ index) =>
+      !this.closed && stream.get(GET_SOUNDING, index);
+    this.#voice = voiceAt(send, 0, job.controls);
+    this.#start = job.controls && voices && voiceStarter(send, job.controls, voices, isSounding);
+  }
+
+  /** Changes controls of a SynthDef while it sounds. @param {Record<string, number>} controls */
+  set(controls) {
+    this.#voice.set(controls);
+  }
+
+  /** Releases a SynthDef's gate, or a note that is held for ever. */
+  release() {
+    this.#voice.release();
+  }
+
+  /** Starts one more voice of a SynthDef. @param {Record<string, number>} [controls] */
+  start(controls) {
+    if (this.#start) return this.#start(controls);
+    throw new KilotoneError('option', 'only a SynthDef streamed with `voices` can start voices');
+  }
+}
+
+/**
+ * Opens a piece to be read a block at a time. The first frames are ready when this resolves.
+ * @param {Source} source a piece, or anything that `load` takes
+ * @param {Options} [options]
+ */
+export async function stream(source, options = {}) {
+  const job = await jobFor(source, options);
+  return new LiveReader(await runtime.open(job), job, options);
+}
+
+/**
+ * Renders a whole piece.
+ * @param {Source} source a piece, or anything that `load` takes
+ * @param {Options} [options]
+ */
+export async function render(source, options = {}) {
+  const job = await jobFor(source, options);
+  return readAll(new Reader(runtime, await runtime.open(job), options.seconds), job);
+}

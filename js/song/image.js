@@ -1,0 +1,90 @@
+// Turns songs and lone notes into jobs for the core. wasm/song/image.h has the layout.
+
+import { checkInteger } from '../check.js';
+import { KIND_SONG, SET_LOOP_END, SET_LOOP_START } from '../core/abi.js';
+import { MAX_STEPS } from '../limits.js';
+import { PATTERN_ROWS, SONG_RATE } from './score.js';
+import { sonantNoteFrames } from './sonant.js';
+
+/**
+ * @import { Job } from '../core/core.js'
+ * @import { Options } from '../options.js'
+ * @import { Instrument, Song } from './score.js'
+ *
+ * @typedef {{ kind: number, data: Uint8Array }} Sound an instrument or effect as its engine takes it
+ * @typedef {(instrument: any) => Sound} Encoder
+ */
+
+const IMAGE_VERSION = 1;
+const HOLD_NONE = -1;
+const HOLD_UNTIL_RELEASE = -2;
+
+/**
+ * @param {Song} song
+ * @param {Encoder} encode
+ * @param {number} hold
+ */
+function writeImage([rowLen, tracks, extras], encode, hold) {
+  const parts = [
+    new Int32Array([IMAGE_VERSION, rowLen, tracks.length, extras?.loop ?? 0, hold]),
+    ...tracks.flatMap(([instrument, sequence, patterns, { volume = 1, pan = 0, effect } = {}]) => {
+      const { kind, data } = encode(instrument);
+      const effectData = effect ? encode(effect).data : new Uint8Array();
+      return [
+        new Int32Array([kind, data.length, effectData.length, sequence.length, patterns.length]),
+        new Float32Array([volume, pan]),
+        data,
+        effectData,
+        new Uint8Array(sequence.map((step) => (step > patterns.length ? 0 : step))),
+        new Int16Array(patterns.flat()),
+      ];
+    }),
+  ];
+  const image = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
+  let at = 0;
+  for (const { buffer, byteOffset, byteLength } of parts) {
+    image.set(new Uint8Array(buffer, byteOffset, byteLength), at);
+    at += byteLength;
+  }
+  return image;
+}
+
+/**
+ * @param {Song} song
+ * @param {Options} options
+ * @param {Encoder} encode
+ * @returns {Job}
+ */
+export function songJob(song, { range }, encode, hold = HOLD_NONE) {
+  const settings = [];
+  if (range) {
+    const most = MAX_STEPS * PATTERN_ROWS;
+    const start = checkInteger(range[0], 'the start of the range', 0, most - 1, 'option');
+    const end = checkInteger(range[1], 'its end', start + 1, most, 'option');
+    settings.push(SET_LOOP_START, start, SET_LOOP_END, end);
+  }
+  return { kind: KIND_SONG, data: writeImage(song, encode, hold), settings };
+}
+
+/**
+ * One note of an instrument.
+ * @param {{ instrument: Instrument, note: number, rowLen: number }} piece
+ * @param {Options} options
+ * @param {Encoder} encode
+ * @param {boolean} [gated] whether its notes sound until they are released
+ */
+export function noteJob({ instrument, note, rowLen }, options, encode, gated) {
+  const { hold = 0.5, loops = 1 } = options;
+  const pattern = Array(PATTERN_ROWS).fill(0);
+  pattern[0] = options.note ?? note;
+  /** @type {Song} */
+  const song = [rowLen, [[instrument, [1], [pattern]]]];
+  if (loops > 1) {
+    // The note comes again on the first row after its end.
+    const frames = Array.isArray(instrument) ? sonantNoteFrames(instrument) : hold * SONG_RATE;
+    const rows = Math.min(Math.ceil(frames / rowLen), MAX_STEPS * PATTERN_ROWS) || 1;
+    return songJob(song, { range: [0, rows] }, encode);
+  }
+  const frames = hold === Infinity ? HOLD_UNTIL_RELEASE : Math.round(hold * SONG_RATE);
+  return songJob(song, {}, encode, gated ? frames : 0);
+}

@@ -1,0 +1,62 @@
+// What pl_synth can take of a piece: a link that its tracker opens, and structs for its C library.
+
+import { KilotoneError } from '../error.js';
+import { packPlSynthLink } from '../formats/links.js';
+import { songToC, songToJs, soundToC } from '../formats/song-text.js';
+import { SONANT_FIELDS } from './sonant.js';
+import { extensionsOf } from './song.js';
+
+/**
+ * @import { Piece } from '../kinds/kind.js'
+ * @import { Song } from './score.js'
+ */
+
+export const PL_SYNTH_URL = 'https://phoboslab.org/synth/';
+
+/** The fields of pl_synth_t that have 32 bits. The others have 8. */
+const WIDE_FIELDS = /^env_|^fx_freq/;
+
+/**
+ * The piece as a plain song. A title, an author and a loop point are left out, as they make no sound.
+ * @param {Piece} piece
+ * @returns {Song}
+ */
+function plainSongOf(piece) {
+  if (piece.kind !== 'song' && piece.kind !== 'instrument') {
+    throw new KilotoneError(
+      'unsupported',
+      `pl_synth plays only Sonant songs, and this is ${piece.kind}`,
+    );
+  }
+  /** @type {Song} */
+  const [rowLen, tracks] =
+    piece.kind === 'song' ? piece.song : [piece.rowLen, [[piece.instrument, [1], [[piece.note]]]]];
+  const obstacles = tracks.flatMap((track, i) => {
+    const extensions = extensionsOf(track);
+    return extensions.length ? [`track ${i + 1} (${extensions.join(', ')})`] : [];
+  });
+  if (obstacles.length) {
+    throw new KilotoneError('unsupported', `pl_synth cannot play ${obstacles.join(', ')}`);
+  }
+  return [rowLen, tracks];
+}
+
+/** The part after '#'. @param {Piece} piece */
+export const toPlSynthFragment = (piece) => packPlSynthLink(songToJs(plainSongOf(piece)));
+
+/** @param {Piece} piece */
+export function toPlSynthC(piece) {
+  const song = plainSongOf(piece);
+  const instruments = song[1].map(([instrument]) => /** @type {number[]} */ (instrument));
+  instruments.forEach((values, track) => {
+    const index = values.findIndex(
+      (value, i) => value % 1 || value < 0 || (value > 255 && !WIDE_FIELDS.test(SONANT_FIELDS[i])),
+    );
+    if (index < 0) return;
+    const field = `track ${track + 1}: ${SONANT_FIELDS[index]} is ${values[index]}`;
+    throw new KilotoneError('unsupported', `${field}, which does not fit pl_synth's C struct`);
+  });
+  return piece.kind === 'instrument'
+    ? soundToC({ ...piece, instrument: instruments[0] })
+    : songToC(song);
+}
