@@ -9,6 +9,7 @@
 .PHONY: all setup wasm bundles dist test lint lint-c lint-js types bench size format clean
 
 BIN := node_modules/.bin
+PACKAGES := node_modules/.package-lock.json
 
 C_SOURCES := $(sort $(wildcard wasm/*.c wasm/*/*.c wasm/*/*/*.c))
 C_FILES := $(shell find wasm tests examples -name '*.[ch]' -not -path 'tests/fixtures/*' | sort)
@@ -26,7 +27,7 @@ all: dist
 setup:
 	@scripts/setup.sh
 
-node_modules/.package-lock.json: package-lock.json
+$(PACKAGES): package-lock.json
 	npm ci --ignore-scripts
 
 # $(call wasm_build,NAME,SOURCES,FLAGS,EXPORTS) has the rules for build/NAME.wasm.
@@ -53,9 +54,12 @@ build/embedded/version.js: package.json
 	@mkdir -p $(@D)
 	@node -p '`export const version = "$${require("./$<").version}";`' > $@
 
-wasm: build/embedded/full.js build/embedded/sonant.js build/embedded/version.js
+build/embedded/worklet.js: $(wildcard js/player/*.js js/core/*.js) scripts/embed-worklet.js | $(PACKAGES)
+	@node scripts/embed-worklet.js
 
-bundles: wasm node_modules/.package-lock.json
+wasm: build/embedded/worklet.js build/embedded/full.js build/embedded/sonant.js build/embedded/version.js
+
+bundles: wasm $(PACKAGES)
 	node scripts/bundle.js
 
 dist: bundles
@@ -78,12 +82,12 @@ build/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
 lint-c: $(patsubst %.c,build/tidy/%.ok,$(filter %.c,$(C_FILES)))
 	@clang-format --dry-run --Werror $(C_FILES)
 
-lint-js: node_modules/.package-lock.json
+lint-js: $(PACKAGES)
 	$(BIN)/biome ci --error-on-warnings
 
 lint: lint-c lint-js
 
-types: wasm node_modules/.package-lock.json
+types: wasm $(PACKAGES)
 	$(BIN)/tsc
 
 test: setup
@@ -96,7 +100,7 @@ bench: bundles build/scalar.wasm
 size: bundles
 	node scripts/measure.js size $(ONLY)
 
-format: node_modules/.package-lock.json
+format: $(PACKAGES)
 	clang-format -i $(C_FILES)
 	$(BIN)/biome check --write
 

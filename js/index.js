@@ -5,12 +5,14 @@ export { KilotoneError } from './error.js';
 export { toWav } from './formats/wav.js';
 export { toLink } from './link.js';
 export { load } from './load.js';
+export { createPlayer, renderBuffer } from './play.js';
 export { render, stream } from './render.js';
 
 /**
  * @typedef {import('./kinds/kind.js').Piece} Piece
  * @typedef {import('./load.js').Source} Source
  * @typedef {import('./options.js').Options} Options
+ * @typedef {Awaited<ReturnType<typeof import('./play.js').createPlayer>>} Player
  * @typedef {import('./reader.js').Audio} Audio
  * @typedef {import('./render.js').LiveReader} Reader
  * @typedef {import('./song/score.js').Song} Song

@@ -11,6 +11,8 @@ import { MAX_RATE, MIN_RATE } from './limits.js';
  * @property {[number, number]} [range] songs: the loop's first row, and the row after its last
  * @property {number} [note] lone instruments: 1 to 255, where 147 is C-5
  * @property {number} [hold] lone instruments with a gate: seconds until the release (0.5), or Infinity
+ * @property {number} [rowLen] lone instruments: the row's frames, which time Sonant's LFO and echo
+ * @property {object} [effect] lone instruments: a SynthDef to play through, as on a track
  * @property {'u8' | 's16' | 'f32'} [format] Jagex effects: 'u8' mixes in 8 bits, as the game does
  * @property {Record<string, number | number[]>} [set] SynthDefs: values of controls
  * @property {string} [def] SynthDefs: which def of the file

@@ -108,10 +108,10 @@ export function checkRenderLength({ frames, rate }) {
 /**
  * Reads to the end and closes the reader.
  * @param {Reader} reader
- * @param {Job} job
+ * @param {Partial<Job>} [job]
  * @returns {Audio}
  */
-export function readAll(reader, { longest }) {
+export function readAll(reader, { longest } = {}) {
   try {
     const isOpenEnded = reader.frames === Infinity && longest;
     if (isOpenEnded) reader.frames = longest * reader.rate;

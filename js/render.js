@@ -2,12 +2,11 @@
 
 import { GET_SOUNDING } from './core/abi.js';
 import { runtime } from './core/full.js';
-import { KilotoneError } from './error.js';
 import { kindOf } from './kinds/index.js';
 import { load } from './load.js';
 import { commonSettings } from './options.js';
 import { Reader, readAll } from './reader.js';
-import { voiceAt, voiceStarter } from './voice.js';
+import { controlsFor } from './voice.js';
 
 /**
  * @import { Job, Stream } from './core/core.js'
@@ -29,38 +28,35 @@ export async function jobFor(source, options) {
 
 /** A reader that can also steer what it plays. */
 export class LiveReader extends Reader {
-  #voice;
-  #start;
+  #controls;
 
   /**
    * @param {Stream} stream
    * @param {Job} job
    * @param {Options} options
    */
-  constructor(stream, job, { seconds, voices }) {
-    super(runtime, stream, seconds);
+  constructor(stream, job, options) {
+    super(runtime, stream, options.seconds);
     /** @type {import('./voice.js').Send} */
     const send = (...message) => !this.closed && stream.send(...message);
     const isSounding = (/** @type {number} */ index) =>
       !this.closed && stream.get(GET_SOUNDING, index);
-    this.#voice = voiceAt(send, 0, job.controls);
-    this.#start = job.controls && voices && voiceStarter(send, job.controls, voices, isSounding);
+    this.#controls = controlsFor(send, job, options, isSounding);
   }
 
   /** Changes controls of a SynthDef while it sounds. @param {Record<string, number>} controls */
   set(controls) {
-    this.#voice.set(controls);
+    this.#controls.set(controls);
   }
 
   /** Releases a SynthDef's gate, or a note that is held for ever. */
   release() {
-    this.#voice.release();
+    this.#controls.release();
   }
 
   /** Starts one more voice of a SynthDef. @param {Record<string, number>} [controls] */
   start(controls) {
-    if (this.#start) return this.#start(controls);
-    throw new KilotoneError('option', 'only a SynthDef streamed with `voices` can start voices');
+    return this.#controls.start(controls);
   }
 }
 

@@ -1,5 +1,6 @@
 import { checkNumber, wrongValue } from './check.js';
 import { DO_CONTROL, DO_RELEASE, DO_START } from './core/abi.js';
+import { KilotoneError } from './error.js';
 
 /**
  * One sounding voice of a SynthDef.
@@ -18,7 +19,7 @@ const LARGEST_FLOAT = 3.4e38;
  * @param {Record<string, number>} slots by the controls' names
  * @returns {Voice}
  */
-export function voiceAt(send, index, slots = {}) {
+function voiceAt(send, index, slots = {}) {
   return {
     set(controls) {
       for (const [name, value] of Object.entries(controls)) {
@@ -48,7 +49,7 @@ export function voiceAt(send, index, slots = {}) {
  * @param {number} count
  * @param {(index: number) => unknown} [isSounding] lets it pass over voices that still sound
  */
-export function voiceStarter(send, slots, count, isSounding) {
+function voiceStarter(send, slots, count, isSounding) {
   /** @type {Voice[]} */
   const voices = [];
   let next = 0;
@@ -68,4 +69,20 @@ export function voiceStarter(send, slots, count, isSounding) {
     voice.set(controls);
     return voice;
   };
+}
+
+/**
+ * What can be done to a piece while it plays.
+ * @param {Send} send
+ * @param {import('./core/core.js').Job} job
+ * @param {import('./options.js').Options} options
+ * @param {(index: number) => unknown} [isSounding]
+ * @returns {Voice & { start(controls?: Record<string, number>): Voice }}
+ */
+export function controlsFor(send, { controls }, { voices }, isSounding) {
+  const refuse = () => {
+    throw new KilotoneError('option', 'only a SynthDef with the option `voices` can start voices');
+  };
+  const start = controls && voices ? voiceStarter(send, controls, voices, isSounding) : refuse;
+  return { ...voiceAt(send, 0, controls), start };
 }

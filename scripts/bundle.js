@@ -10,4 +10,6 @@ rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({ ...COMMON, entryPoints: ['js/index.js'], outfile: 'dist/kilotone.js' }),
   build({ ...COMMON, entryPoints: ['js/cli/main.js'], outfile: 'dist/cli.js', platform: 'node' }),
+  build({ ...COMMON, entryPoints: ['js/sonant.js'], outfile: 'dist/sonant.js' }),
+  build({ ...COMMON, entryPoints: ['js/player/worklet.js'], outfile: 'dist/worklet.js' }),
 ]);

@@ -10,6 +10,8 @@
  * @property {number} [size] of the block, if known
  * @property {Float32Array[]} [input] two channels, for kt_feed
  * @property {Record<string, number>} [controls] the slot of each control that can be sent
+ * @property {number} [rowFrames] of a song
+ * @property {number} [tracks] of a song
  * @property {number} [longest] the seconds at which a render stops, if the length is not known
  */
 

@@ -23,6 +23,8 @@ export class Runtime {
   /** @param {string} packed the WASM file, deflated, in base64 */
   constructor(packed) {
     this.#packed = packed;
+    /** Tells this build from another in the same worklet. */
+    this.build = packed.length;
   }
 
   compile() {
@@ -30,7 +32,10 @@ export class Runtime {
       new Blob([fromBase64(this.#packed)]).stream().pipeThrough(new DecompressionStream('deflate')),
     )
       .arrayBuffer()
-      .then(WebAssembly.compile);
+      .then(WebAssembly.compile)
+      .catch((error) => {
+        throw new KilotoneError('platform', `WebAssembly with SIMD is needed: ${error.message}`);
+      });
     return this.#module;
   }
 

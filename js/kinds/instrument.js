@@ -8,6 +8,7 @@ import { checkInstrument, encodeInstrument, engineName, isGated } from '../song/
 import { toPlSynthC } from '../song/pl-synth.js';
 import { checkRowLen, DEFAULT_NOTE, DEFAULT_ROW_LEN } from '../song/score.js';
 import { SONANT_FIELDS } from '../song/sonant.js';
+import { checkTrackExtras } from '../song/song.js';
 
 /** @import { InstrumentPiece, Kind } from './kind.js' */
 
@@ -45,7 +46,7 @@ const hasDefaults = ({ note, rowLen }) => note === DEFAULT_NOTE && rowLen === DE
 export const instrumentKind = {
   name: 'instrument',
   extensions: [],
-  options: ['note', 'hold', 'loops'],
+  options: ['note', 'hold', 'rowLen', 'effect', 'loops'],
 
   fromValue(value) {
     /** @type {string[]} */
@@ -62,7 +63,10 @@ export const instrumentKind = {
     );
   },
 
-  job: (piece, options) => noteJob(piece, options, encodeInstrument, isGated(piece.instrument)),
+  job(piece, options) {
+    const extras = checkTrackExtras({ effect: options.effect }, PLACE, []);
+    return noteJob({ ...piece, extras }, options, encodeInstrument, isGated(piece.instrument));
+  },
 
   describe: ({ instrument, note, rowLen }) => ({ engine: engineName(instrument), note, rowLen }),
 

@@ -3,13 +3,13 @@
 import { checkInteger } from '../check.js';
 import { KIND_SONG, SET_LOOP_END, SET_LOOP_START } from '../core/abi.js';
 import { MAX_STEPS } from '../limits.js';
-import { PATTERN_ROWS, SONG_RATE } from './score.js';
+import { checkRowLen, PATTERN_ROWS, SONG_RATE } from './score.js';
 import { sonantNoteFrames } from './sonant.js';
 
 /**
  * @import { Job } from '../core/core.js'
  * @import { Options } from '../options.js'
- * @import { Instrument, Song } from './score.js'
+ * @import { Instrument, Song, TrackExtras } from './score.js'
  *
  * @typedef {{ kind: number, data: Uint8Array }} Sound an instrument or effect as its engine takes it
  * @typedef {(instrument: any) => Sound} Encoder
@@ -63,22 +63,24 @@ export function songJob(song, { range }, encode, hold = HOLD_NONE) {
     const end = checkInteger(range[1], 'its end', start + 1, most, 'option');
     settings.push(SET_LOOP_START, start, SET_LOOP_END, end);
   }
-  return { kind: KIND_SONG, data: writeImage(song, encode, hold), settings };
+  const data = writeImage(song, encode, hold);
+  return { kind: KIND_SONG, data, settings, rowFrames: song[0], tracks: song[1].length };
 }
 
 /**
  * One note of an instrument.
- * @param {{ instrument: Instrument, note: number, rowLen: number }} piece
+ * @param {{ instrument: Instrument, note: number, rowLen: number, extras?: TrackExtras }} sound
  * @param {Options} options
  * @param {Encoder} encode
  * @param {boolean} [gated] whether its notes sound until they are released
  */
-export function noteJob({ instrument, note, rowLen }, options, encode, gated) {
-  const { hold = 0.5, loops = 1 } = options;
+export function noteJob(sound, options, encode, gated) {
+  const { instrument, extras } = sound;
+  const { hold = 0.5, loops = 1, note = sound.note, rowLen = sound.rowLen } = options;
   const pattern = Array(PATTERN_ROWS).fill(0);
-  pattern[0] = options.note ?? note;
+  pattern[0] = note;
   /** @type {Song} */
-  const song = [rowLen, [[instrument, [1], [pattern]]]];
+  const song = [checkRowLen(rowLen), [[instrument, [1], [pattern], extras]]];
   if (loops > 1) {
     // The note comes again on the first row after its end.
     const frames = Array.isArray(instrument) ? sonantNoteFrames(instrument) : hold * SONG_RATE;

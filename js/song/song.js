@@ -29,7 +29,7 @@ export const rowsOf = (tracks) =>
  * @param {string[]} warnings
  * @returns {TrackExtras}
  */
-function checkTrackExtras(value, place, warnings) {
+export function checkTrackExtras(value, place, warnings) {
   const { volume = 1, pan = 0, effect } = checkRecord(value, place, ['volume', 'pan', 'effect']);
   /** @type {TrackExtras} */
   const extras = {};

@@ -1,0 +1,100 @@
+// The entry `kilotone/sonant`: the same functions, for pl_synth's song and instrument arrays alone.
+
+import packed from '#built/sonant.js';
+import { wrongValue } from './check.js';
+import { Runtime } from './core/runtime.js';
+import { commonSettings } from './options.js';
+import { toAudioBuffer } from './player/buffer.js';
+import { openPlayer } from './player/player.js';
+import { Reader, readAll } from './reader.js';
+import { noteJob, songJob } from './song/image.js';
+import { checkScore, DEFAULT_NOTE, DEFAULT_ROW_LEN } from './song/score.js';
+import { checkSonant, encodeSonant } from './song/sonant.js';
+
+export { KilotoneError } from './error.js';
+
+/**
+ * @import { InstrumentPiece, SongPiece } from './kinds/kind.js'
+ * @import { Options } from './options.js'
+ */
+
+/** @typedef {readonly unknown[] | SongPiece | InstrumentPiece} Source */
+
+const runtime = new Runtime(packed);
+
+/**
+ * Checks a song array, an instrument array, or a piece of either.
+ * @param {Source} source
+ * @returns {Promise<SongPiece | InstrumentPiece>}
+ */
+export async function load(source) {
+  const { song, instrument, note = DEFAULT_NOTE, rowLen = DEFAULT_ROW_LEN } = Object(source);
+  const array = song ?? instrument ?? source;
+  /** @type {string[]} */
+  const warnings = [];
+  const isSong = Array.isArray(array?.[1]);
+  if (
+    !Array.isArray(array) ||
+    (isSong && (array[2] || array[1].some((/** @type {any} */ track) => track?.[3])))
+  ) {
+    throw wrongValue(
+      array,
+      'the piece',
+      "a plain pl_synth array; import 'kilotone' for others",
+      'unsupported',
+    );
+  }
+  return isSong
+    ? { kind: 'song', song: checkScore(array, warnings, checkSonant, 0), warnings }
+    : {
+        kind: 'instrument',
+        instrument: checkSonant(array, 'the instrument', warnings),
+        note,
+        rowLen,
+        warnings,
+      };
+}
+
+/**
+ * @param {Source} source
+ * @param {Options} options
+ */
+async function jobFor(source, options) {
+  const settings = commonSettings(options);
+  const piece = await load(source);
+  const job =
+    piece.kind === 'song'
+      ? songJob(piece.song, options, encodeSonant)
+      : noteJob(piece, options, encodeSonant);
+  job.settings.push(...settings);
+  return job;
+}
+
+/**
+ * @param {Source} source
+ * @param {Options} [options]
+ */
+export const stream = async (source, options = {}) =>
+  new Reader(runtime, await runtime.open(await jobFor(source, options)), options.seconds);
+
+/**
+ * @param {Source} source
+ * @param {Options} [options]
+ */
+export const render = async (source, options) => readAll(await stream(source, options));
+
+/**
+ * @param {BaseAudioContext} context
+ * @param {import('./player/player.js').PlayerOptions} [options]
+ */
+export const createPlayer = (context, options) =>
+  // A Sonant note has no gate, so there is nothing for a release to do.
+  openPlayer({ runtime, jobFor, controlsFor: () => ({ release() {} }) }, context, options);
+
+/**
+ * @param {BaseAudioContext} context
+ * @param {Source} source
+ * @param {Options} [options]
+ */
+export const renderBuffer = async (context, source, options) =>
+  toAudioBuffer(context, await render(source, { rate: context.sampleRate, ...options }));
