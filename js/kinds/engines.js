@@ -1,6 +1,6 @@
 // The engines that a song's track can use beside Sonant.
 
-// jagex
+import { jagexEngine } from './jagex.js';
 
 // opl2
 
@@ -8,7 +8,7 @@
 
 /** @type {import('../song/instruments.js').InstrumentEngine[]} */
 export const INSTRUMENT_ENGINES = [
-  // jagex
+  jagexEngine,
   // opl2
   // synthdef
 ];

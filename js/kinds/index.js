@@ -1,7 +1,7 @@
 // The kinds of piece, in the order in which they are asked whether an input is theirs.
 
 import { instrumentKind } from './instrument.js';
-// jagex
+import { jagexKind } from './jagex.js';
 
 // opl2
 
@@ -19,7 +19,7 @@ export const KINDS = [
 
   // synthdef
 
-  // jagex
+  jagexKind,
 
   instrumentKind,
 ];

@@ -9,6 +9,7 @@ import { toPlSynthC } from '../song/pl-synth.js';
 import { checkRowLen, DEFAULT_NOTE, DEFAULT_ROW_LEN } from '../song/score.js';
 import { SONANT_FIELDS } from '../song/sonant.js';
 import { checkTrackExtras } from '../song/song.js';
+import { instrumentToSynth } from './jagex.js';
 
 /** @import { InstrumentPiece, Kind } from './kind.js' */
 
@@ -82,5 +83,6 @@ export const instrumentKind = {
         : `const sound = { instrument: ${instrument}, note: ${piece.note}, rowLen: ${piece.rowLen} };\n`;
     },
     '.h': toPlSynthC,
+    '.synth': instrumentToSynth,
   },
 };

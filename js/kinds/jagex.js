@@ -1,0 +1,89 @@
+// A Jagex sound effect: a .synth file, or the same as JSON.
+
+import { isRecord, wrongValue } from '../check.js';
+import { KIND_JAGEX, SET_EIGHT_BIT } from '../core/abi.js';
+import { formatJson } from '../formats/song-text.js';
+import { checkEffect, MODULATORS, OLD_LAYOUT, WAVES } from '../jagex/effect.js';
+import { fromSynth, toSynth } from '../jagex/synth.js';
+
+/**
+ * @import { Effect, Tone } from '../jagex/effect.js'
+ * @import { FilePiece, Kind } from './kind.js'
+ */
+
+/**
+ * Whether bytes start as a tone does, so that a damaged file gets its diagnosis without a name.
+ * @param {Uint8Array} bytes
+ */
+function startsLikeTone([wave, ...pitch]) {
+  return wave > 0 && wave < WAVES.length && [0, 1, 4, 5].every((i) => pitch[i] === 0);
+}
+
+/** @param {FilePiece} piece a loaded one */
+const effectOf = ({ bytes }) => /** @type {Effect} */ (fromSynth(bytes));
+
+/** @type {(tone: Tone, slot: number) => object} */
+function describeTone(tone, slot) {
+  const { start, duration, pitch, harmonics, echo, filter } = tone;
+  const uses = [
+    ...MODULATORS.map(([name]) => name).filter((name) => tone[name]),
+    ...(echo?.delay && echo.volume ? ['echo'] : []),
+    ...(filter ? ['filter'] : []),
+  ];
+  return { slot: slot + 1, start, duration, wave: pitch.wave, harmonics: harmonics.length, uses };
+}
+
+/** @type {Kind<FilePiece>} */
+export const jagexKind = {
+  name: 'jagex',
+  extensions: ['.synth'],
+  options: ['loops'],
+
+  guess({ bytes, extension }) {
+    const isOurs =
+      extension === '.synth' || startsLikeTone(bytes.subarray(0, 7)) || fromSynth(bytes);
+    return isOurs ? { kind: 'jagex', bytes, warnings: [] } : undefined;
+  },
+
+  fromValue(value) {
+    if (!isRecord(value) || value.engine !== 'jagex') return undefined;
+    /** @type {string[]} */
+    const warnings = [];
+    return { kind: 'jagex', bytes: toSynth(checkEffect(value, undefined, warnings)), warnings };
+  },
+
+  job: ({ bytes }, { format }) => ({
+    kind: KIND_JAGEX,
+    data: bytes,
+    settings: format === 'u8' ? [SET_EIGHT_BIT, 1] : [],
+  }),
+
+  describe(piece) {
+    const { layout, loop, tones } = effectOf(piece);
+    return {
+      layout: layout ? `${OLD_LAYOUT}` : 'later',
+      ...(loop && { loop }),
+      tones: tones.flatMap((tone, slot) => (tone ? [describeTone(tone, slot)] : [])),
+    };
+  },
+
+  writers: {
+    '.json': (piece) => `${formatJson(effectOf(piece))}\n`,
+    '.synth': ({ bytes }) => bytes.slice(),
+  },
+};
+
+/** @type {import('../song/instruments.js').InstrumentEngine} */
+export const jagexEngine = {
+  name: 'jagex',
+  gated: false,
+  check: checkEffect,
+  encode: (effect) => ({ kind: KIND_JAGEX, data: toSynth(effect) }),
+};
+
+/** The .synth file of a lone instrument. @param {import('./kind.js').InstrumentPiece} piece */
+export function instrumentToSynth({ instrument }) {
+  const engine = Array.isArray(instrument) ? 'sonant' : instrument.engine;
+  if (engine === 'jagex') return toSynth(/** @type {Effect} */ (instrument));
+  throw wrongValue(engine, "the instrument's engine", 'jagex, for a .synth file', 'unsupported');
+}
