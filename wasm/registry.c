@@ -11,19 +11,19 @@
 
 // retro
 
-// synthdef
+#include "synthdef/synthdef.h"
 #endif
 
 static const kt_engine engines[] = {
     [KT_KIND_SONG] = {.open = kt_song_open, .open_instrument = kt_sonant_open_instrument},
 #ifndef KT_SONANT_ONLY
-// jagex
+    // jagex
 
-// opl2
+    // opl2
 
-// retro
+    // retro
 
-// synthdef
+    [KT_KIND_SYNTHDEF] = {.open = kt_synthdef_open, .convert = kt_synthdef_convert},
 #endif
 };
 

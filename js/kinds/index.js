@@ -8,7 +8,7 @@ import { jagexKind } from './jagex.js';
 // retro
 
 import { songKind } from './song.js';
-// synthdef
+import { synthdefKind } from './synthdef.js';
 
 /** @type {import('./kind.js').Kind[]} */
 export const KINDS = [
@@ -17,7 +17,7 @@ export const KINDS = [
 
   // retro
 
-  // synthdef
+  synthdefKind,
 
   jagexKind,
 

@@ -1,0 +1,51 @@
+// The one table of UGens: X(Name) stands for kt_Name, which the family's file in ugens/ defines.
+// The list in docs/synthdef.md is made from this: run `node scripts/ugens.js` after a change.
+
+#include "synthdef/table.h"
+
+// clang-format off
+#define KT_UGENS(X) \
+  /* Controls */ \
+  X(Control) X(AudioControl) X(LagControl) X(TrigControl) \
+  /* Buses */ \
+  X(In) X(InFeedback) X(LocalIn) X(LocalOut) X(OffsetOut) X(Out) X(ReplaceOut) X(XOut) \
+  /* Operators */ \
+  X(BinaryOpUGen) X(MulAdd) X(Sum3) X(Sum4) X(UnaryOpUGen) \
+  /* Oscillators */ \
+  X(SinOsc) \
+  /* Envelopes */ \
+  /* Panners */ \
+  /* Ranges and rates */ \
+  /* Information */ \
+  /* Noise */ \
+  /* Random numbers */ \
+  /* Filters */ \
+  /* Delays */ \
+  /* Reverbs */ \
+  /* Dynamics */ \
+  /* Triggers */ \
+  /* Demand */ \
+  /* Buffers */ \
+  /* end */
+// clang-format on
+
+#define KT_UGEN_DECLARATION(name) extern const kt_ugen kt_##name;
+#define KT_UGEN_ADDRESS(name) &kt_##name,
+#define KT_UGEN_NAME(name) #name "\0"
+
+KT_UGENS(KT_UGEN_DECLARATION)
+
+const kt_ugen *kt_find_ugen(kt_bytes name) {
+  static const kt_ugen *const ugens[] = {KT_UGENS(KT_UGEN_ADDRESS)};
+  const char *known = KT_UGENS(KT_UGEN_NAME);
+  for (int index = 0; *known; index++) {
+    uint32_t same = 0;
+    while (same < name.length && known[same] && (uint8_t)known[same] == name.at[same])
+      same++;
+    if (same == name.length && !known[same])
+      return ugens[index];
+    while (*known++)
+      continue;
+  }
+  return NULL;
+}

@@ -1,0 +1,49 @@
+#include "synthdef/unit.h"
+
+void kt_fill(float *out, int frames, float value) {
+  if (frames == 1) {
+    *out = value;
+    return;
+  }
+  for (int i = 0; i < frames; i++)
+    out[i] = value;
+}
+
+const float *kt_held(const kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]) {
+  if (unit->in[input].mask || !kt_is_audio(unit))
+    return unit->in[input].at;
+  kt_fill(scratch, KT_SYNTH_BLOCK, kt_in(unit, input));
+  return scratch;
+}
+
+const float *kt_ramped(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]) {
+  if (unit->in[input].mask || !kt_is_audio(unit))
+    return unit->in[input].at;
+  kt_ramp ramp = kt_glide(unit, input);
+  for (int i = 0; i < KT_SYNTH_BLOCK; i++)
+    scratch[i] = ramp.from + (float)i * ramp.slope;
+  return scratch;
+}
+
+void kt_advance(kt_unit *unit) { unit->run(unit, 1); }
+
+float kt_pull(kt_unit *unit, int input, int frame) {
+  const kt_input *in = &unit->in[input];
+  if (in->rate != KT_DEMAND_RATE)
+    return kt_at(unit, input, frame);
+  if (!kt_may_pull(unit))
+    return KT_NAN;
+  unit->voice->pulls_left--;
+  // A unit that got no memory has become a scalar.
+  kt_unit *source = in->source;
+  return *source->out = source->rate == KT_DEMAND_RATE ? source->ugen->pull(source, frame) : KT_NAN;
+}
+
+void kt_rewind(kt_unit *unit, int input) {
+  kt_unit *source = unit->in[input].source;
+  if (!source || source->rate != KT_DEMAND_RATE || !kt_may_pull(unit))
+    return;
+  unit->voice->pulls_left--;
+  if (source->ugen->rewind)
+    source->ugen->rewind(source);
+}
