@@ -10,8 +10,9 @@ import { Core } from './core.js';
 /** By kt_status. @type {import('../error.js').ErrorCode[]} */
 const CODES = ['invalid', 'invalid', 'truncated', 'unsupported', 'limit', 'syntax'];
 
-// WASM memory never shrinks, so an instance is used again only while it is small.
-const SPARE_CORE_BYTES = 4 << 20;
+// Fresh memory is slow to touch, so the next stream gets the last one's instance. WASM memory never
+// shrinks, so that is let go after a while.
+const SPARE_CORE_MS = 5000;
 
 export class Runtime {
   #packed;
@@ -19,6 +20,8 @@ export class Runtime {
   #module;
   /** @type {Core | undefined} */
   #spare;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #timer;
 
   /** @param {string} packed the WASM file, deflated, in base64 */
   constructor(packed) {
@@ -58,7 +61,13 @@ export class Runtime {
   /** @param {Stream} stream */
   close(stream) {
     stream.close();
-    if (stream.core.bytes.length <= SPARE_CORE_BYTES) this.#spare = stream.core;
+    this.#spare = stream.core;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      this.#spare = undefined;
+    }, SPARE_CORE_MS);
+    // Node would wait for it.
+    this.#timer.unref?.();
   }
 }
 
