@@ -67,6 +67,32 @@ KT_INLINE kt_f32x4 kt_max(kt_f32x4 a, kt_f32x4 b) {
 #endif
 }
 
+KT_INLINE kt_f64x2 kt_min_pair(kt_f64x2 a, kt_f64x2 b) {
+#ifdef __wasm_simd128__
+  return (kt_f64x2)wasm_f64x2_pmin((v128_t)a, (v128_t)b);
+#else
+  return (kt_f64x2){b[0] < a[0] ? b[0] : a[0], b[1] < a[1] ? b[1] : a[1]};
+#endif
+}
+
+KT_INLINE kt_f32x4 kt_floor(kt_f32x4 vector) {
+#ifdef __wasm_simd128__
+  return (kt_f32x4)wasm_f32x4_floor((v128_t)vector);
+#else
+  for (int lane = 0; lane < KT_LANES; lane++)
+    vector[lane] = __builtin_floorf(vector[lane]);
+  return vector;
+#endif
+}
+
+KT_INLINE kt_f64x2 kt_fraction_pair(kt_f64x2 pair) {
+#ifdef __wasm_simd128__
+  return pair - (kt_f64x2)wasm_f64x2_floor((v128_t)pair);
+#else
+  return pair - (kt_f64x2){__builtin_floor(pair[0]), __builtin_floor(pair[1])};
+#endif
+}
+
 KT_INLINE float kt_sum(kt_f32x4 vector) {
   return (vector[0] + vector[2]) + (vector[1] + vector[3]);
 }

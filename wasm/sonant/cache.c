@@ -13,25 +13,22 @@ enum {
   STALE_FRAMES = 45 * KT_SONG_RATE,
 };
 
-static int64_t rows_of_lfo_cycle(const sonant_batch *batch) {
-  const sonant_patch *patch = batch->patch;
-  if ((!batch->lfo_wave && !batch->lfo_cutoffs) || !patch->lfo_amount)
+static int64_t rows_of_lfo_cycle(const sonant_patch *patch) {
+  if (!patch->lfo_on_pitch && !(patch->lfo_on_cutoff && patch->filter))
     return 1;
   // An LFO that jumps can do so a frame sooner in one cycle than in another, by rounding. In the
   // pitch, that shifts the phase of all the rest of the note.
-  bool jumps = patch->lfo_waveform == SONANT_SQUARE || patch->lfo_waveform == SONANT_SAW;
-  if ((jumps && batch->lfo_wave) || patch->lfo_speed < 0 || kt_fraction(patch->lfo_speed))
+  if ((patch->lfo_on_pitch && sonant_lfo_jumps(patch)) || kt_fraction(patch->lfo_speed))
     return KT_ENDLESS;
   return patch->lfo_speed < 8 ? 256 >> (int)patch->lfo_speed : 1;
 }
 
 bool sonant_cache_open(sonant_cache *cache, kt_loader *loader, const sonant_patch *patch,
                        const kt_part *part, uint32_t polyphony) {
-  if (!sonant_batch_open(&cache->batch, loader, patch, part->row_frames))
-    return false;
+  sonant_batch_open(&cache->batch, patch, (double)part->row_frames);
   cache->part = part;
   cache->note_frames = sonant_note_frames(patch);
-  cache->lfo_rows = rows_of_lfo_cycle(&cache->batch);
+  cache->lfo_rows = rows_of_lfo_cycle(patch);
   cache->pitch_mask = patch->oscillators[0].volume || patch->oscillators[1].volume ? 255 : 0;
   cache->take_mask = patch->noise ? 3 : 0;
   cache->slot_frames = cache->note_frames + 2 * KT_BLOCK;
@@ -114,7 +111,7 @@ static void plan_batch(sonant_cache *cache, int64_t now) {
       // The same row of the LFO's first cycle, so that a note does not depend on which came first.
       int64_t lfo_start = cache->planned_row % cache->lfo_rows * part->row_frames;
       batch->notes[batch->count] =
-          (sonant_note){samples_in(cache, slot), lfo_start, pitch, noise_seed(key, part->track)};
+          (sonant_note){samples_in(cache, slot), pitch, noise_seed(key, part->track), (double)lfo_start};
       if (!batch->count++)
         cache->batch_due = start;
     }
@@ -123,7 +120,7 @@ static void plan_batch(sonant_cache *cache, int64_t now) {
   }
 }
 
-static void run_batch(sonant_cache *cache, int64_t frames) {
+static void run_batch(sonant_cache *cache, int32_t frames) {
   if (!cache->batch_started)
     sonant_batch_start(&cache->batch);
   sonant_batch_run(&cache->batch, frames);
@@ -146,7 +143,7 @@ bool sonant_cache_prepare(sonant_cache *cache, int64_t now) {
 
 void sonant_cache_advance(sonant_cache *cache, int64_t now) {
   while (batch_due_before(cache, now, now + KT_BLOCK))
-    run_batch(cache, KT_ENDLESS);
+    run_batch(cache, KT_MAX_NOTE_FRAMES);
   int64_t time_left = cache->batch_due - now;
   if (cache->batch.count && time_left < PATIENT_ROWS * cache->part->row_frames) {
     int64_t frames_left = cache->batch_started ? cache->batch.frames_left : cache->note_frames;

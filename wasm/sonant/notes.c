@@ -1,72 +1,63 @@
 #include "sonant/notes.h"
 
 // Sonant's own roundings of a semitone and of 2 pi.
-#define SONANT_SEMITONE 1.059463094
+#define SONANT_SEMITONE_OCTAVES 0.08333333284407285 // log2(1.059463094)
 #define SONANT_CYCLE (6.283184 / (2 * KT_PI))
 
 // No stable filter comes near this level.
 #define RUNAWAY_LEVEL 32.0F
 
-enum { STEP_SHIFT = 32 - SONANT_STEP_BITS };
+// Index i of a chunk is frame frames_left - 1 - i of the notes.
+enum { CHUNK_FRAMES = 128, STEP_SHIFT = 32 - SONANT_STEP_BITS };
 
-static double stepped_wave(int waveform, uint32_t step) {
-  double u = (double)step / SONANT_STEPS;
-  switch (waveform) {
-  case SONANT_SINE:
-    return (float)kt_sin_turns(u * SONANT_CYCLE);
-  case SONANT_SQUARE:
-    return u > 0.5 ? -1 : 1;
-  case SONANT_SAW:
-    return u - 0.5;
-  default:
-    return u < 0.5 ? 4 * u - 1 : 3 - 4 * u;
+// A waveform, from -1 to 1, at phases that have 2^32 to the cycle.
+KT_INLINE kt_f32x4 sonant_wave(int waveform, kt_u32x4 phase) {
+  phase &= ~0U << STEP_SHIFT;
+  if (waveform == SONANT_SINE)
+    return kt_sine(phase);
+  if (waveform == SONANT_TRIANGLE)
+    return kt_abs(kt_to_float((kt_i32x4)phase)) * 0x1p-30F - 1;
+  kt_i32x4 from_middle = (kt_i32x4)(phase ^ 1U << 31);
+  if (waveform == SONANT_SAW)
+    return kt_to_float(from_middle) * 0x1p-32F;
+  return kt_to_float((from_middle > 0) | 1);
+}
+
+// The filter's coefficient is 1.5 times the stepped sine, read at the cutoff's share of 88,200 Hz.
+static void find_cutoffs(const sonant_patch *patch, float cutoffs[SONANT_STEPS]) {
+  float steps = patch->filter ? (float)(patch->cutoff_hz * SONANT_STEPS / (2 * KT_SONG_RATE)) : 0;
+  kt_u32x4 phases = (kt_u32x4){0, 1, 2, 3} << STEP_SHIFT;
+  for (int i = 0; i < SONANT_STEPS; i += KT_LANES, phases += KT_LANES << STEP_SHIFT) {
+    kt_f32x4 lfo = sonant_wave((int)patch->lfo_waveform, phases) * ((float)patch->lfo_amount / 512);
+    kt_f32x4 step = kt_floor((patch->lfo_on_cutoff ? lfo + 0.5F : kt_splat(1)) * steps);
+    // The sum has the whole number in its low bits.
+    kt_store(cutoffs + i, 1.5F * kt_sine((kt_u32x4)(step + 0x1.8p23F) << STEP_SHIFT));
   }
 }
 
-static double lfo_level(const sonant_patch *patch, double wave) {
-  return wave * (patch->lfo_amount / 512) + 0.5;
-}
-
-// The step of a waveform that a count of cycles falls in.
-static uint32_t step_at(double cycles) {
-  return sonant_phase(__builtin_floor(cycles * SONANT_STEPS) / SONANT_STEPS) >> STEP_SHIFT;
-}
-
-static float filter_coefficient(double hertz) {
-  uint32_t phase = step_at(hertz / (2 * KT_SONG_RATE)) << STEP_SHIFT;
-  return 1.5F * kt_sine((kt_u32x4){phase})[0];
-}
-
-bool sonant_batch_open(sonant_batch *batch, kt_loader *loader, const sonant_patch *patch,
-                       int64_t row_frames) {
+void sonant_batch_open(sonant_batch *batch, const sonant_patch *patch, double row_frames) {
   batch->patch = patch;
   batch->lfo_rate = sonant_sweep_rate(patch->lfo_speed, row_frames);
-  bool on_cutoff = patch->lfo_on_cutoff && patch->filter;
-  if (!patch->lfo_on_pitch && !on_cutoff)
-    return true;
-  float *tables = KT_RESERVE(loader, float, 2 * SONANT_STEPS);
-  if (!tables)
-    return false;
-  for (uint32_t step = 0; step < SONANT_STEPS; step++) {
-    double wave = stepped_wave((int)patch->lfo_waveform, step);
-    tables[step] = (float)wave;
-    tables[SONANT_STEPS + step] = filter_coefficient(patch->cutoff_hz * lfo_level(patch, wave));
+  find_cutoffs(patch, batch->cutoffs);
+  for (uint32_t step = 0; patch->lfo_on_pitch && step < SONANT_STEPS; step++) {
+    batch->lfo_wave[step] =
+        patch->lfo_waveform
+            ? sonant_wave((int)patch->lfo_waveform, (kt_u32x4){step << STEP_SHIFT})[0]
+            : (float)kt_sin_turns(step * (SONANT_CYCLE / SONANT_STEPS));
   }
-  batch->lfo_wave = patch->lfo_on_pitch ? tables : NULL;
-  batch->lfo_cutoffs = on_cutoff ? tables + SONANT_STEPS : NULL;
-  return true;
 }
 
 void sonant_batch_start(sonant_batch *batch) {
   for (uint32_t lane = 0; lane < KT_LANES; lane++) {
     // A spare lane does the first one's work again, which is cheaper than leaving it out.
     sonant_note *note = &batch->notes[lane];
-    *note = batch->notes[lane < batch->count ? lane : 0];
+    if (lane >= batch->count)
+      *note = batch->notes[0];
     for (int i = 0; i < 2; i++) {
       const sonant_oscillator *oscillator = &batch->patch->oscillators[i];
-      double semitones = note->pitch + (oscillator->octave - 8) * 12 + oscillator->semitones - 128;
+      double semitones = note->pitch + oscillator->octave * 12 + oscillator->semitones - 224;
       batch->speeds[i].lanes[lane] =
-          kt_pow(SONANT_SEMITONE, semitones) / 256 * (1 + 0.0008 * oscillator->detune);
+          kt_exp2(semitones * SONANT_SEMITONE_OCTAVES - 8) * (1 + 0.0008 * oscillator->detune);
       batch->phases[i].lanes[lane] = 0;
     }
     batch->noise[lane] = note->seed;
@@ -75,184 +66,171 @@ void sonant_batch_start(sonant_batch *batch) {
   batch->frames_left = sonant_note_frames(batch->patch);
 }
 
-// In all that follows, index i of a chunk is frame frames_left - 1 - i of the notes.
-
-static void find_envelope(const sonant_batch *batch, double envelope[SONANT_CHUNK]) {
+static void find_envelope(const sonant_batch *batch, double envelope[CHUNK_FRAMES]) {
   const sonant_patch *patch = batch->patch;
-  double frame = batch->frames_left - 1;
-  double release_start = patch->attack + patch->sustain;
-  double rise = 1 / patch->attack;
-  double fall = 1 / patch->release;
-  for (int i = 0; i < SONANT_CHUNK; i++, frame--) {
-    if (frame >= release_start)
-      envelope[i] = 1 - (frame - release_start) * fall;
-    else
-      envelope[i] = frame >= patch->attack ? 1 : frame > 0 ? frame * rise : 0;
+  // The least of three lines. A tiny offset gives a stage of no length a steep, finite one.
+  const double tiny = 0x1p-60;
+  double rise = 1 / (patch->attack + tiny);
+  double fall = 1 / (patch->release + tiny);
+  double length = sonant_note_frames(patch);
+  kt_f64x2 frames = (double)batch->frames_left - (kt_f64x2){1, 2};
+  for (int i = 0; i < CHUNK_FRAMES; i += 2, frames -= 2) {
+    kt_f64x2 level = kt_min_pair((frames + tiny) * rise, (length - frames) * fall);
+    level = kt_min_pair(level, (kt_f64x2){1, 1});
+    memcpy(envelope + i, &level, sizeof level);
   }
 }
 
-// How far an oscillator moves in each frame. A wrong edge of a saw is loud, so this takes doubles.
-static void find_moves(const sonant_batch *batch, int index, const double *envelope,
-                       sonant_doubles moves[SONANT_CHUNK]) {
-  const sonant_patch *patch = batch->patch;
-  bool follows = patch->oscillators[index].follows_envelope;
-  kt_f64x2 speeds[2];
-  memcpy(speeds, &batch->speeds[index], sizeof speeds);
-  for (int i = 0; i < SONANT_CHUNK; i++) {
-    double bend = follows ? envelope[i] * envelope[i] : 1;
-    kt_f64x2 move[2] = {speeds[0] * bend, speeds[1] * bend};
-    memcpy(&moves[i], move, sizeof move);
-  }
-  for (int lane = 0; index == 0 && batch->lfo_wave && lane < KT_LANES; lane++) {
-    double frame = (double)(batch->notes[lane].start + batch->frames_left - 1);
-    for (int i = 0; i < SONANT_CHUNK; i++, frame--)
-      moves[i].lanes[lane] *= lfo_level(patch, batch->lfo_wave[step_at(frame * batch->lfo_rate)]);
+KT_INLINE kt_u32x4 phases_of(kt_f64x2 first, kt_f64x2 second) {
+  return __builtin_shufflevector((kt_u32x4)(first + SONANT_PHASE_BIAS),
+                                 (kt_u32x4)(second + SONANT_PHASE_BIAS), 0, 2, 4, 6);
+}
+
+static void find_lfo_bends(const sonant_batch *batch, sonant_cycles bends[CHUNK_FRAMES]) {
+  for (int lane = 0; lane < KT_LANES; lane++) {
+    double frame = batch->notes[lane].start + batch->frames_left;
+    for (int i = 0; i < CHUNK_FRAMES; i++) {
+      double step = __builtin_floor(--frame * batch->lfo_rate * SONANT_STEPS);
+      float wave = batch->lfo_wave[sonant_phase(step / SONANT_STEPS) >> STEP_SHIFT];
+      bends[i].lanes[lane] = wave * (batch->patch->lfo_amount / 512) + 0.5;
+    }
   }
 }
 
-// A waveform at stepped phases. The sine is as it should be; the others are 2^31 times that.
-KT_INLINE kt_f32x4 oscillate(int waveform, kt_u32x4 phase) {
-  const uint32_t half = 1U << 31;
-  switch (waveform) {
-  case SONANT_SINE:
-    return kt_sine(phase);
-  case SONANT_SQUARE:
-    return (kt_f32x4)(((phase - 1) & ~(phase == 0) & half) | (kt_u32x4)kt_splat(0x1p31F));
-  case SONANT_SAW:
-    return kt_to_float((kt_i32x4)(phase ^ half)) * 0.5F;
-  default:
-    return kt_abs(kt_to_float((kt_i32x4)phase)) * 2 - 0x1p31F;
+// Moves an oscillator through a chunk.
+static void find_phases(sonant_batch *batch, int index, const double *envelope, kt_u32x4 *phases) {
+  bool follows_envelope = batch->patch->oscillators[index].follows_envelope;
+  bool follows_lfo = batch->patch->lfo_on_pitch && !index;
+  const kt_f64x2 *speeds = batch->speeds[index].pairs;
+  kt_f64x2 *cycles = batch->phases[index].pairs;
+  kt_f64x2 first = cycles[0];
+  kt_f64x2 second = cycles[1];
+  if (follows_envelope || follows_lfo) {
+    sonant_cycles bends[CHUNK_FRAMES];
+    if (follows_lfo)
+      find_lfo_bends(batch, bends);
+    for (int i = 0; i < CHUNK_FRAMES; i++) {
+      double bend = follows_envelope ? envelope[i] * envelope[i] : 1;
+      kt_f64x2 moves[] = {speeds[0] * bend, speeds[1] * bend};
+      first += follows_lfo ? moves[0] * bends[i].pairs[0] : moves[0];
+      second += follows_lfo ? moves[1] * bends[i].pairs[1] : moves[1];
+      phases[i] = phases_of(first, second);
+    }
+  } else {
+    // 32 bits are precise enough for one chunk.
+    kt_u32x4 phase = phases_of(first, second);
+    kt_u32x4 move = phases_of(speeds[0], speeds[1]);
+    for (int i = 0; i < CHUNK_FRAMES; i++)
+      phases[i] = phase += move;
+    first += speeds[0] * CHUNK_FRAMES;
+    second += speeds[1] * CHUNK_FRAMES;
   }
-}
-
-KT_INLINE void add_wave(int waveform, float volume, sonant_doubles *phases,
-                        const sonant_doubles *moves, kt_f32x4 *sum) {
-  kt_f64x2 cycles[2];
-  memcpy(cycles, phases, sizeof cycles);
-  for (int i = 0; i < SONANT_CHUNK; i++) {
-    kt_f64x2 move[2];
-    memcpy(move, &moves[i], sizeof move);
-    cycles[0] += move[0];
-    cycles[1] += move[1];
-    kt_u32x4 phase = __builtin_shufflevector((kt_u32x4)(cycles[0] + SONANT_PHASE_BIAS),
-                                             (kt_u32x4)(cycles[1] + SONANT_PHASE_BIAS), 0, 2, 4, 6);
-    sum[i] += oscillate(waveform, phase & ~0U << STEP_SHIFT) * volume;
-  }
-  memcpy(phases, cycles, sizeof cycles);
-  for (int lane = 0; lane < KT_LANES; lane++)
-    phases->lanes[lane] = kt_fraction(phases->lanes[lane]);
+  cycles[0] = kt_fraction_pair(first);
+  cycles[1] = kt_fraction_pair(second);
 }
 
 static void add_oscillator(sonant_batch *batch, int index, const double *envelope, kt_f32x4 *sum) {
   const sonant_oscillator *oscillator = &batch->patch->oscillators[index];
-  sonant_doubles *phases = &batch->phases[index];
-  sonant_doubles moves[SONANT_CHUNK];
-  find_moves(batch, index, envelope, moves);
   float volume = (float)oscillator->volume;
-  switch ((int)oscillator->waveform) {
-  case SONANT_SINE:
-    add_wave(SONANT_SINE, volume, phases, moves, sum);
-    break;
-  case SONANT_SQUARE:
-    add_wave(SONANT_SQUARE, volume * 0x1p-31F, phases, moves, sum);
-    break;
-  case SONANT_SAW:
-    add_wave(SONANT_SAW, volume * 0x1p-31F, phases, moves, sum);
-    break;
-  default:
-    add_wave(SONANT_TRIANGLE, volume * 0x1p-31F, phases, moves, sum);
-  }
-}
-
-static void add_noise(sonant_batch *batch, const double *envelope, kt_f32x4 *sum) {
-  float volume = (float)batch->patch->noise * 0x1p-31F;
-  kt_u32x4 state = batch->noise;
-  for (int i = 0; i < SONANT_CHUNK; i++) {
-    state = state * 1664525 + 1013904223;
-    sum[i] += kt_to_float((kt_i32x4)state) * (volume * (float)envelope[i]);
-  }
-  batch->noise = state;
-}
-
-static void find_cutoffs(const sonant_batch *batch, kt_f32x4 cutoffs[SONANT_CHUNK]) {
-  uint32_t move = sonant_phase(batch->lfo_rate);
-  for (int lane = 0; lane < KT_LANES; lane++) {
-    double frame = (double)(batch->notes[lane].start + batch->frames_left - 1);
-    uint32_t phase = sonant_phase(frame * batch->lfo_rate);
-    for (int i = 0; i < SONANT_CHUNK; i++, phase -= move)
-      cutoffs[i][lane] = batch->lfo_cutoffs[phase >> STEP_SHIFT];
-  }
+  int waveform = (int)oscillator->waveform;
+  kt_u32x4 phases[CHUNK_FRAMES];
+  find_phases(batch, index, envelope, phases);
+  for (int i = 0; i < CHUNK_FRAMES; i++)
+    sum[i] += sonant_wave(waveform, phases[i]) * volume;
 }
 
 static kt_f32x4 hold_back(kt_f32x4 level) {
   return kt_min(kt_splat(RUNAWAY_LEVEL), kt_max(kt_splat(-RUNAWAY_LEVEL), level));
 }
 
-static void filter_chunk(sonant_batch *batch, const kt_f32x4 *cutoffs, kt_f32x4 *signal) {
-  int filter = (int)batch->patch->filter;
-  float resonance = (float)(batch->patch->resonance / 255);
+// Adds the noise, and applies the envelope, the filter and the master volume.
+static void shape_chunk(sonant_batch *batch, const double *envelope, kt_f32x4 *signal) {
+  const sonant_patch *patch = batch->patch;
+  uint32_t lfo_move = sonant_phase(batch->lfo_rate);
+  uint32_t lfo[KT_LANES];
+  KT_UNROLL(4)
+  for (int lane = 0; lane < KT_LANES; lane++)
+    lfo[lane] = sonant_phase((batch->notes[lane].start + batch->frames_left) * batch->lfo_rate);
+
+  // Each filter is a mix of three signals: the notch, the low and the band.
+  static const int8_t mixes[][3] = {{1, 0, 0}, {1, -1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 0}};
+  const int8_t *mix = mixes[(int)patch->filter];
+  float resonance = patch->filter ? (float)patch->resonance / 255 : 1;
+  // Half of Sonant's gain, because the pan adds its swing to this and takes it away.
+  float gain = (float)patch->master * (0.00238F / 2 / 255);
+  float notch_gain = gain * (float)mix[0] * resonance;
+  float low_gain = gain * (float)mix[1];
+  float band_gain = gain * (float)mix[2];
+  float noise_volume = (float)patch->noise * 0x1p-31F;
+
   kt_f32x4 low = batch->low;
   kt_f32x4 band = batch->band;
-  for (int i = 0; i < SONANT_CHUNK; i++) {
-    low += cutoffs[i] * band;
-    kt_f32x4 notch = (signal[i] - band) * resonance;
-    kt_f32x4 high = notch - low;
-    band += cutoffs[i] * high;
-    kt_f32x4 outputs[] = {high, low, band, notch};
-    signal[i] = hold_back(outputs[filter - 1]);
+  kt_u32x4 noise = batch->noise;
+  kt_f32x4 f = kt_splat(batch->cutoffs[0]);
+  bool sweeps = patch->lfo_on_cutoff;
+  for (int i = 0; i < CHUNK_FRAMES; i++) {
+    if (sweeps) {
+      KT_UNROLL(4)
+      for (int lane = 0; lane < KT_LANES; lane++)
+        f[lane] = batch->cutoffs[(lfo[lane] -= lfo_move) >> STEP_SHIFT];
+    }
+    kt_f32x4 level = kt_splat((float)envelope[i]);
+    kt_f32x4 input = signal[i];
+    if (noise_volume) {
+      noise = noise * 1664525 + 1013904223;
+      input += kt_to_float((kt_i32x4)noise) * (level * noise_volume);
+    }
+    input *= level;
+    // The filter, multiplied out, which halves the time that a frame waits for the one before.
+    kt_f32x4 damping = f * resonance;
+    kt_f32x4 notch = input - band;
+    kt_f32x4 next_band = band * (1 - damping - f * f) + (input * damping - low * f);
+    low += band * f;
+    band = next_band;
+    signal[i] = notch * notch_gain + low * low_gain + band * band_gain;
   }
-  batch->low = hold_back(low);
-  batch->band = hold_back(band);
+  batch->low = hold_back(low * 0x1p-8F) * 0x1p8F;
+  batch->band = hold_back(band * 0x1p-8F) * 0x1p8F;
+  batch->noise = noise;
 }
 
-static void store_chunk(sonant_batch *batch, const kt_f32x4 *signal) {
-  // Half, because the pan adds its swing to this and takes it away.
-  float gain = (float)(0.00238 * batch->patch->master / 2);
-  for (int i = 0; i < SONANT_CHUNK; i += KT_LANES) {
+static void store_chunk(const sonant_batch *batch, const kt_f32x4 *signal) {
+  float *ends[KT_LANES];
+  KT_UNROLL(4)
+  for (int lane = 0; lane < KT_LANES; lane++)
+    ends[lane] = batch->notes[lane].samples + batch->frames_left - KT_LANES;
+  for (int i = 0; i < CHUNK_FRAMES; i += KT_LANES) {
     kt_f32x4 frames[] = {signal[i + 3], signal[i + 2], signal[i + 1], signal[i]};
     kt_transpose(frames);
+    KT_UNROLL(4)
     for (int lane = 0; lane < KT_LANES; lane++)
-      kt_store(batch->notes[lane].samples + (batch->frames_left - KT_LANES - i),
-               frames[lane] * gain);
+      kt_store(ends[lane] - i, hold_back(frames[lane]));
   }
 }
 
 void sonant_fill_with_silence(float block[KT_BLOCK]) {
-  for (int i = 0; i < KT_BLOCK; i += KT_LANES)
-    kt_store(block + i, kt_splat(SONANT_SILENCE));
+  for (int i = 0; i < KT_BLOCK; i++)
+    block[i] = SONANT_SILENCE;
 }
 
-void sonant_batch_run(sonant_batch *batch, int64_t frames) {
-  const sonant_patch *patch = batch->patch;
-  kt_f32x4 cutoffs[SONANT_CHUNK];
-  kt_f32x4 steady = kt_splat(filter_coefficient(patch->cutoff_hz));
-  for (int i = 0; i < SONANT_CHUNK; i++)
-    cutoffs[i] = steady;
-
-  for (; frames > 0 && batch->frames_left > 0; frames -= SONANT_CHUNK) {
-    double envelope[SONANT_CHUNK];
-    kt_f32x4 signal[SONANT_CHUNK] = {0};
+void sonant_batch_run(sonant_batch *batch, int32_t frames) {
+  for (; frames > 0 && batch->frames_left > 0; frames -= CHUNK_FRAMES) {
+    double envelope[CHUNK_FRAMES];
+    kt_f32x4 signal[CHUNK_FRAMES] = {0};
     find_envelope(batch, envelope);
     for (int index = 0; index < 2; index++) {
-      if (patch->oscillators[index].volume)
+      if (batch->patch->oscillators[index].volume)
         add_oscillator(batch, index, envelope, signal);
     }
-    if (patch->noise)
-      add_noise(batch, envelope, signal);
-    for (int i = 0; i < SONANT_CHUNK; i++)
-      signal[i] *= (float)envelope[i] * (1.0F / 255);
-    if (batch->lfo_cutoffs)
-      find_cutoffs(batch, cutoffs);
-    if (patch->filter)
-      filter_chunk(batch, cutoffs, signal);
+    shape_chunk(batch, envelope, signal);
     store_chunk(batch, signal);
-    batch->frames_left -= SONANT_CHUNK;
+    batch->frames_left -= CHUNK_FRAMES;
   }
 
   // The last chunk runs past the notes' start, into the room before them.
-  for (; batch->frames_left <= 0 && batch->count; batch->count--) {
-    float *samples = batch->notes[batch->count - 1].samples;
+  while (batch->frames_left <= 0 && batch->count) {
+    float *samples = batch->notes[--batch->count].samples;
     sonant_fill_with_silence(samples - KT_BLOCK);
-    sonant_fill_with_silence(samples + sonant_note_frames(patch));
+    sonant_fill_with_silence(samples + sonant_note_frames(batch->patch));
   }
 }

@@ -9,41 +9,39 @@
 #include "sonant/patch.h"
 #include "song/instrument.h"
 
-enum { SONANT_CHUNK = 64 };
-
 typedef struct {
   float *samples; // with KT_BLOCK frames of room on both sides, which are made silent
-  int64_t start;  // where the LFO stands, as a frame of the song
   uint32_t pitch;
   uint32_t seed;
+  double start; // where the LFO stands, as a frame of the song
 } sonant_note;
 
-typedef struct {
+// A wrong edge of a saw is loud, so oscillators count their cycles in doubles.
+typedef union {
   double lanes[KT_LANES];
-} sonant_doubles;
+  kt_f64x2 pairs[2];
+} sonant_cycles;
 
 typedef struct {
   const sonant_patch *patch;
-  double lfo_rate;
-  // For each step of the LFO: its waveform and the filter's coefficient. NULL where it is not used.
-  float *lfo_wave, *lfo_cutoffs;
-
-  sonant_note notes[KT_LANES];
   uint32_t count;
   int32_t frames_left;
-  sonant_doubles speeds[2], phases[2]; // of each oscillator, in cycles
+  double lfo_rate;
+  sonant_note notes[KT_LANES];
+  sonant_cycles speeds[2], phases[2]; // of each oscillator
   kt_f32x4 low, band;
   kt_u32x4 noise;
+  // For each step of the LFO: the filter's coefficient, and its own exact value if it bends the pitch.
+  float cutoffs[SONANT_STEPS], lfo_wave[SONANT_STEPS];
 } sonant_batch;
 
-bool sonant_batch_open(sonant_batch *batch, kt_loader *loader, const sonant_patch *patch,
-                       int64_t row_frames);
+void sonant_batch_open(sonant_batch *batch, const sonant_patch *patch, double row_frames);
 
 // Call this once `count` notes, at least one, are in place.
 void sonant_batch_start(sonant_batch *batch);
 
 // Computes at least so many more frames, or all that are left. At the end, `count` becomes 0.
-void sonant_batch_run(sonant_batch *batch, int64_t frames);
+void sonant_batch_run(sonant_batch *batch, int32_t frames);
 
 // Far below hearing, but not 0: an echo fed with this never decays into slow, denormal numbers.
 #define SONANT_SILENCE 1e-20F

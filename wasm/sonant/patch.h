@@ -3,6 +3,7 @@
 #ifndef KT_SONANT_PATCH_H
 #define KT_SONANT_PATCH_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -33,9 +34,13 @@ static inline int32_t sonant_note_frames(const sonant_patch *patch) {
   return (int32_t)(patch->attack + patch->sustain + patch->release);
 }
 
+static inline bool sonant_lfo_jumps(const sonant_patch *patch) {
+  return patch->lfo_waveform == SONANT_SQUARE || patch->lfo_waveform == SONANT_SAW;
+}
+
 // Cycles for each frame of the LFO or the auto-pan. At speed 8, a cycle takes one row.
-static inline double sonant_sweep_rate(double speed, int64_t row_frames) {
-  return kt_exp2(speed - 8) / (double)row_frames;
+static inline double sonant_sweep_rate(double speed, double row_frames) {
+  return kt_exp2(speed - 8) / row_frames;
 }
 
 // Added to a count of cycles, this leaves their fraction in the low 32 bits of the double.

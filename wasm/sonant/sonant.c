@@ -2,10 +2,9 @@
 
 #include "sonant/stereo.h"
 
-// A track lasts until its echo is down to the first level. Below the second, it is not mixed at
-// all.
-#define SONANT_END_LEVEL 0.1
-#define SONANT_SLEEP_LEVEL 3e-5
+// A track lasts until its echo is down to a tenth. Below -84 dB, it is not mixed at all.
+#define SONANT_END_OCTAVES (-3.321928094887362)
+#define SONANT_SLEEP_OCTAVES (-14.0)
 
 enum { LONGEST_RUN_UP_FRAMES = 120 * KT_SONG_RATE };
 
@@ -39,7 +38,7 @@ static void sonant_mix(kt_instrument *instrument, int64_t now, float *left, floa
   if (self->voices.count)
     self->sleeps = now + KT_BLOCK + self->echo_decay;
   if (now < self->sleeps)
-    sonant_stereo_mix(&self->stereo, mono, now, left, right);
+    sonant_stereo_mix(&self->stereo, mono, (double)now, left, right);
 }
 
 // Only what the arithmetic needs. The wrapper checks songs first, and says which value is wrong.
@@ -65,14 +64,14 @@ kt_instrument *kt_sonant_open_instrument(kt_loader *loader, kt_bytes data, const
     return NULL;
   }
   if (!sonant_voices_open(&self->voices, loader, patch, part) ||
-      !sonant_stereo_open(&self->stereo, loader, patch, part->row_frames))
+      !sonant_stereo_open(&self->stereo, loader, patch, (double)part->row_frames))
     return NULL;
 
   self->echo_decay = patch->echo_amount < 255
-                         ? sonant_stereo_decay(&self->stereo, patch, SONANT_SLEEP_LEVEL)
+                         ? sonant_stereo_decay(&self->stereo, patch, SONANT_SLEEP_OCTAVES)
                          : KT_ENDLESS;
   self->instrument.tail =
-      sonant_note_frames(patch) + sonant_stereo_decay(&self->stereo, patch, SONANT_END_LEVEL);
+      sonant_note_frames(patch) + sonant_stereo_decay(&self->stereo, patch, SONANT_END_OCTAVES);
   self->instrument.seek = sonant_seek;
   self->instrument.prepare = sonant_prepare;
   self->instrument.mix = sonant_mix;

@@ -8,115 +8,96 @@ typedef struct {
 } pan_wave;
 
 bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_patch *patch,
-                        int64_t row_frames) {
+                        double row_frames) {
   stereo->pan_rate = sonant_sweep_rate(patch->pan_speed, row_frames);
-  stereo->pan_amount = (float)(patch->pan_amount / 256);
-  stereo->echo_gain = (float)(patch->echo_amount / 255);
-  int64_t delay =
-      patch->echo_amount ? (int64_t)(patch->echo_half_rows * (double)row_frames / 2) : 0;
-  stereo->echo_frames = kt_least(delay, KT_MAX_MEMORY);
-  if (!delay)
-    return true;
-  stereo->ring_frames = kt_block_start(stereo->echo_frames) + 2 * KT_BLOCK;
-  for (int channel = 0; channel < 2; channel++)
-    stereo->rings[channel] = KT_RESERVE(loader, float, stereo->ring_frames + KT_BLOCK);
-  return stereo->rings[1];
+  stereo->pan_amount = (float)patch->pan_amount / 256;
+  // sin(x) - sin(x - 2h) = 2 sin(h) cos(x - h), which keeps its precision when h is small.
+  stereo->pan_chord = 2 * (float)kt_sin_turns(stereo->pan_rate * PAN_STRIDE / 2);
+  stereo->echo_gain = (float)patch->echo_amount / 255;
+  double delay = patch->echo_amount ? patch->echo_half_rows * row_frames / 2 : 0;
+  stereo->echo_frames = (uint32_t)(delay < KT_MAX_MEMORY ? delay : KT_MAX_MEMORY);
+  stereo->ring_frames = (stereo->echo_frames / KT_BLOCK + 2) * KT_BLOCK;
+  stereo->ring = KT_RESERVE(loader, float, 2 * (stereo->ring_frames + KT_BLOCK));
+  return stereo->ring;
 }
 
-int64_t sonant_stereo_decay(const sonant_stereo *stereo, const sonant_patch *patch, double level) {
-  if (!stereo->echo_frames)
-    return 0;
+int64_t sonant_stereo_decay(const sonant_stereo *stereo, const sonant_patch *patch,
+                            double octaves) {
   // An echo that never falls is given the time of the slowest one that does.
-  double gain = (patch->echo_amount > 254 ? 254 : patch->echo_amount) / 255;
-  return stereo->echo_frames * (int64_t)__builtin_ceil(kt_log2(level) / kt_log2(gain + 1e-30));
+  double gain = (patch->echo_amount > 254 ? 254 : patch->echo_amount + 1e-30) / 255;
+  return stereo->echo_frames * (int64_t)__builtin_ceil(octaves / kt_log2(gain));
 }
 
 void sonant_stereo_clear(sonant_stereo *stereo) {
-  for (int channel = 0; stereo->echo_frames && channel < 2; channel++)
-    memset(stereo->rings[channel], 0, (stereo->ring_frames + KT_BLOCK) * sizeof(float));
+  memset(stereo->ring, 0, 2 * (stereo->ring_frames + KT_BLOCK) * sizeof(float));
 }
 
-// Starts the pan at `now`, and returns the factor by which it curves.
-static float start_pan(const sonant_stereo *stereo, int64_t now, pan_wave waves[2]) {
+static void start_pan(const sonant_stereo *stereo, double now, pan_wave waves[2]) {
   uint32_t move = sonant_phase(stereo->pan_rate);
   // Sonant's staircase runs half a step behind a smooth sine.
-  uint32_t start = sonant_phase((double)now * stereo->pan_rate - 0.5 / SONANT_STEPS);
-  // sin(x) - sin(x - 2h) = 2 sin(h) cos(x - h), which keeps its precision when h is small.
-  double chord = 2 * kt_sin_turns(kt_fraction(stereo->pan_rate * PAN_STRIDE / 2));
+  uint32_t start = sonant_phase(now * stereo->pan_rate - 0.5 / SONANT_STEPS);
   kt_u32x4 phases = start + (kt_u32x4){0, 1, 2, 3} * move;
   for (int i = 0; i < 2; i++, phases += KT_LANES * move) {
+    kt_f32x4 cosine = kt_sine(phases + ((1U << 30) - PAN_STRIDE / 2 * move));
     waves[i].value = kt_sine(phases) * stereo->pan_amount;
-    waves[i].slope = kt_sine(phases + ((1U << 30) - PAN_STRIDE / 2 * move)) *
-                     ((float)chord * stereo->pan_amount);
-  }
-  return (float)(chord * chord);
-}
-
-KT_INLINE kt_f32x4 next_pan(pan_wave *wave, float curve) {
-  kt_f32x4 value = wave->value;
-  wave->slope -= value * curve;
-  wave->value += wave->slope;
-  return value;
-}
-
-// Adds a panned block to `out`. With `past`, each side gets the other's echo from there, and the
-// result is kept in `present`. Without it, the sides feed each other at once.
-KT_INLINE void pan_block(const sonant_stereo *stereo, sonant_mono mono, int64_t now, float gain,
-                         float *const out[2], float *const past[2], float *const present[2]) {
-  pan_wave waves[2];
-  float curve = start_pan(stereo, now, waves);
-  for (int stride = 0; stride < KT_BLOCK; stride += PAN_STRIDE) {
-    KT_UNROLL(2)
-    for (int half = 0; half < 2; half++) {
-      int i = stride + half * KT_LANES;
-      kt_f32x4 centre = kt_load(mono.first + i) + kt_load(mono.second + i);
-      kt_f32x4 swing = centre * next_pan(&waves[half], curve);
-      kt_f32x4 left = centre - swing;
-      kt_f32x4 right = centre + swing;
-      left += gain * (past ? kt_load(past[1] + i) : right);
-      right += gain * (past ? kt_load(past[0] + i) : left);
-      if (past) {
-        kt_store(present[0] + i, left);
-        kt_store(present[1] + i, right);
-      }
-      kt_store(out[0] + i, kt_load(out[0] + i) + left);
-      kt_store(out[1] + i, kt_load(out[1] + i) + right);
-    }
+    waves[i].slope = cosine * (stereo->pan_chord * stereo->pan_amount);
   }
 }
 
-// For an echo so short that a block hears itself. `present` holds the panned block.
-static void echo_within_block(const sonant_stereo *stereo, uint32_t from, float *const present[2],
-                              float *const out[2]) {
+// For an echo so short that a block hears itself: adds it to a block that was mixed without it.
+static void echo_within_block(const sonant_stereo *stereo, uint32_t from, float *const out[2]) {
+  uint32_t side = stereo->ring_frames + KT_BLOCK;
   for (uint32_t i = 0; i < KT_BLOCK; i++) {
-    for (int channel = 0; channel < 2; channel++) {
-      float echo = stereo->rings[!channel][(from + i) % stereo->ring_frames];
-      out[channel][i] += present[channel][i] += stereo->echo_gain * echo;
+    for (uint32_t channel = 0; channel < 2; channel++) {
+      float echo = stereo->ring[!channel * side + (from + i) % stereo->ring_frames];
+      stereo->ring[channel * side + stereo->ring_position + i] += echo * stereo->echo_gain;
+      out[channel][i] += echo * stereo->echo_gain;
     }
   }
 }
 
-void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, int64_t now, float *left,
-                       float *right) {
-  float *const out[] = {left, right};
+void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, float *out_left,
+                       float *out_right) {
   uint32_t delay = stereo->echo_frames;
-  float *const *rings = stereo->rings;
-  uint32_t at = stereo->ring_position;
-  uint32_t from = at >= delay ? at - delay : at + stereo->ring_frames - delay;
-  if (delay < KT_BLOCK) {
-    float *const present[] = {delay ? rings[0] + at : left, delay ? rings[1] + at : right};
-    for (int channel = 0; delay && channel < 2; channel++)
-      memset(present[channel], 0, KT_BLOCK * sizeof(float));
-    pan_block(stereo, mono, now, delay ? 0 : stereo->echo_gain, present, NULL, NULL);
-    if (!delay)
-      return;
-    echo_within_block(stereo, from, present, out);
-  } else {
-    float *const past[] = {rings[0] + from, rings[1] + from};
-    float *const present[] = {rings[0] + at, rings[1] + at};
-    pan_block(stereo, mono, now, stereo->echo_gain, out, past, present);
-    for (int channel = 0; !at && channel < 2; channel++)
-      memcpy(rings[channel] + stereo->ring_frames, rings[channel], KT_BLOCK * sizeof(float));
+  uint32_t side = stereo->ring_frames + KT_BLOCK;
+  uint32_t from = (stereo->ring_position + stereo->ring_frames - delay) % stereo->ring_frames;
+  const float *past = stereo->ring + from;
+  float *present = stereo->ring + stereo->ring_position;
+  float echo = delay && delay < KT_BLOCK ? 0 : stereo->echo_gain;
+  float curve = stereo->pan_chord * stereo->pan_chord;
+  pan_wave waves[2];
+  start_pan(stereo, now, waves);
+  pan_wave wave = waves[0];
+  pan_wave other = waves[1];
+
+  KT_UNROLL(2)
+  for (int i = 0; i < KT_BLOCK; i += KT_LANES) {
+    kt_f32x4 centre = kt_load(mono.first + i) + kt_load(mono.second + i);
+    kt_f32x4 swing = centre * wave.value;
+    kt_f32x4 left = centre - swing;
+    kt_f32x4 right = centre + swing;
+    if (delay) {
+      left += kt_load(past + side + i) * echo;
+      right += kt_load(past + i) * echo;
+      kt_store(present + i, left);
+      kt_store(present + side + i, right);
+    } else {
+      left += right * echo;
+      right += left * echo;
+    }
+    kt_store(out_left + i, kt_load(out_left + i) + left);
+    kt_store(out_right + i, kt_load(out_right + i) + right);
+
+    // Two waves take turns, so that neither is waited for.
+    kt_f32x4 slope = wave.slope - wave.value * curve;
+    pan_wave moved = {wave.value + slope, slope};
+    wave = other;
+    other = moved;
   }
-  stereo->ring_position = (at + KT_BLOCK) % stereo->ring_frames;
+
+  if (delay && delay < KT_BLOCK)
+    echo_within_block(stereo, from, (float *[]){out_left, out_right});
+  for (uint32_t start = 0; !stereo->ring_position && start <= side; start += side)
+    memcpy(present + start + stereo->ring_frames, present + start, KT_BLOCK * sizeof(float));
+  stereo->ring_position = (stereo->ring_position + KT_BLOCK) % stereo->ring_frames;
 }

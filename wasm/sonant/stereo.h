@@ -8,22 +8,22 @@
 
 typedef struct {
   double pan_rate;
-  float pan_amount;
+  float pan_amount, pan_chord;
   float echo_gain;
   uint32_t echo_frames;
-  // The track's past, left and right: a ring of ring_frames, followed by a copy of its first block.
-  float *rings[2];
+  // The track's past, left and then right: each a ring of ring_frames and a copy of its first block.
+  float *ring;
   uint32_t ring_frames, ring_position;
 } sonant_stereo;
 
 bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_patch *patch,
-                        int64_t row_frames);
+                        double row_frames);
 
-// The frames that the echo takes to fall to `level`.
-int64_t sonant_stereo_decay(const sonant_stereo *stereo, const sonant_patch *patch, double level);
+// The frames that the echo takes to fall to the level 2^octaves.
+int64_t sonant_stereo_decay(const sonant_stereo *stereo, const sonant_patch *patch, double octaves);
 
 void sonant_stereo_clear(sonant_stereo *stereo);
-void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, int64_t now, float *left,
-                       float *right);
+void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, float *out_left,
+                       float *out_right);
 
 #endif
