@@ -5,7 +5,7 @@
 #include "song/song.h"
 
 #ifndef KT_SONANT_ONLY
-// jagex
+#include "jagex/jagex.h"
 
 // opl2
 
@@ -17,7 +17,7 @@
 static const kt_engine engines[] = {
     [KT_KIND_SONG] = {.open = kt_song_open, .open_instrument = kt_sonant_open_instrument},
 #ifndef KT_SONANT_ONLY
-    // jagex
+    [KT_KIND_JAGEX] = {.open = kt_jagex_open, .open_instrument = kt_jagex_open_instrument},
 
     // opl2
 
