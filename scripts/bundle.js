@@ -2,6 +2,7 @@
 
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { bundleTracker } from './bundle-tracker.js';
 
 /** @type {import('esbuild').BuildOptions} */
 const COMMON = { bundle: true, format: 'esm', target: 'es2022', minify: true, logLevel: 'warning' };
@@ -12,4 +13,5 @@ await Promise.all([
   build({ ...COMMON, entryPoints: ['js/cli/main.js'], outfile: 'dist/cli.js', platform: 'node' }),
   build({ ...COMMON, entryPoints: ['js/sonant.js'], outfile: 'dist/sonant.js' }),
   build({ ...COMMON, entryPoints: ['js/player/worklet.js'], outfile: 'dist/worklet.js' }),
+  bundleTracker(COMMON),
 ]);

@@ -11,6 +11,7 @@ import { linkCommand } from './link.js';
 import { writeOut } from './output.js';
 import { renderCommand } from './render.js';
 import { reportError, UsageError } from './report.js';
+import { trackerCommand } from './tracker.js';
 
 /**
  * @typedef {object} Flag
@@ -33,6 +34,7 @@ const COMMANDS = {
   convert: convertCommand,
   link: linkCommand,
   info: infoCommand,
+  tracker: trackerCommand,
 };
 
 /** @param {[string, string][]} rows */

@@ -4,7 +4,15 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { load, render } from '../../js/index.js';
-import { bestTimes, corpusFiles, geometricMean, heading, needPath, row, target } from '../measuring.js';
+import {
+  bestTimes,
+  corpusFiles,
+  geometricMean,
+  heading,
+  needPath,
+  row,
+  target,
+} from '../measuring.js';
 
 heading('Sonant: load and render, beside pl_synth (WASM)');
 const checkout = needPath('PL_SYNTH', 'a checkout of phoboslab/pl_synth');
@@ -16,7 +24,8 @@ const context = {
     const channels = Array.from({ length: count }, () => new Float32Array(frames));
     return {
       getChannelData: (/** @type {number} */ i) => channels[i],
-      copyToChannel: (/** @type {Float32Array} */ samples, /** @type {number} */ i) => channels[i].set(samples),
+      copyToChannel: (/** @type {Float32Array} */ samples, /** @type {number} */ i) =>
+        channels[i].set(samples),
     };
   },
 };
@@ -28,8 +37,13 @@ const peer = await new Promise((resolve) => openPeer(context, resolve));
 row('song', 'pl_synth ms', 'kilotone ms', 'ratio');
 const ratios = [];
 for (const file of corpusFiles('sonant', /\.url$/)) {
-  const { song } = /** @type {import('../../js/kinds/kind.js').SongPiece} */ (await load(readFileSync(file)));
-  const [theirs, ours] = await bestTimes([() => peer.song(song), async () => render(await load(song))]);
+  const { song } = /** @type {import('../../js/kinds/kind.js').SongPiece} */ (
+    await load(readFileSync(file))
+  );
+  const [theirs, ours] = await bestTimes([
+    () => peer.song(song),
+    async () => render(await load(song)),
+  ]);
   ratios.push(theirs / ours);
   row(basename(file, '.url'), theirs.toFixed(1), ours.toFixed(1), (theirs / ours).toFixed(1));
 }

@@ -1,0 +1,136 @@
+// Puts the model, the platform and the views together.
+
+import { commandGroups } from './commands.js';
+import { Editor } from './model/editor.js';
+import { instrumentPanel } from './panels/panel.js';
+import { Clipboard } from './platform/clipboard.js';
+import { Follower } from './platform/follower.js';
+import { Keeper } from './platform/keeper.js';
+import { Keyboard } from './platform/keyboard.js';
+import { acceptDrops, openAtStart } from './platform/opening.js';
+import { Performer } from './platform/performer.js';
+import { Playback } from './platform/playback.js';
+import { newSong } from './presets/index.js';
+import { h } from './views/dom.js';
+import { header } from './views/header.js';
+import { patternPane } from './views/patterns.js';
+import { piano } from './views/piano.js';
+import { sequencerPane } from './views/sequencer.js';
+import { statusBar } from './views/status.js';
+import { sentence } from './views/words.js';
+
+export class App {
+  /** @type {(() => void)[]} */
+  #painters = [];
+  /** @type {(() => void)[]} */
+  #animators = [];
+  #isStale = false;
+  #isAnimating = false;
+
+  /** The latest news, and a problem that stays until it is dismissed. */
+  message = '';
+  warning = '';
+
+  editor = new Editor(newSong());
+  /** @type {Playback} */
+  playback = new Playback(this);
+  /** @type {Follower} */
+  follower = new Follower(this);
+  /** @type {Performer} */
+  performer = new Performer(this);
+  /** @type {Clipboard} */
+  clipboard = new Clipboard(this);
+  /** @type {Keeper} */
+  keeper = new Keeper(this);
+  /** @type {Record<string, Record<string, import('./commands.js').Command>>} */
+  commandGroups = commandGroups(this);
+  /** @type {Record<string, import('./commands.js').Command>} */
+  commands = Object.assign({}, ...Object.values(this.commandGroups));
+
+  /** @param {HTMLElement} body */
+  start(body) {
+    const panes = h('main', {}, sequencerPane(this), patternPane(this), instrumentPanel(this));
+    body.append(header(this), panes, h('footer', {}, piano(this), statusBar(this)));
+    this.editor.subscribe(() => this.redraw());
+    new Keyboard(this);
+    acceptDrops(this);
+    this.redraw();
+    this.focusGrid();
+    return openAtStart(this);
+  }
+
+  /** Has a view brought up to date after every change. @param {() => void} paint */
+  onRedraw(paint) {
+    this.#painters.push(paint);
+  }
+
+  /** And on every frame while there is sound. @param {() => void} animate */
+  onFrame(animate) {
+    this.#animators.push(animate);
+  }
+
+  redraw() {
+    if (this.#isStale) return;
+    this.#isStale = true;
+    queueMicrotask(() => {
+      this.#isStale = false;
+      for (const paint of this.#painters) paint();
+      if (this.playback.isSounding && !this.#isAnimating) this.#animate();
+    });
+  }
+
+  #animate() {
+    this.#isAnimating = true;
+    requestAnimationFrame(() => {
+      this.follower.animate();
+      for (const animate of this.#animators) animate();
+      if (this.playback.isSounding) this.#animate();
+      else this.#isAnimating = false;
+    });
+  }
+
+  /** Makes a pane the one that commands and notes act on. @param {Editor['place']['pane']} pane */
+  enter(pane) {
+    if (this.editor.place.pane !== pane) this.editor.go({ pane });
+  }
+
+  focusGrid() {
+    const pane = this.editor.place.pane === 'sequence' ? 'sequence' : 'pattern';
+    document.getElementById(pane)?.focus({ preventScroll: true });
+  }
+
+  /**
+   * Does what the user asked for. If that fails, they are told why.
+   * @param {() => unknown} action
+   * @returns {Promise<boolean>} whether it succeeded
+   */
+  async attempt(action) {
+    try {
+      const result = action();
+      this.redraw();
+      await result;
+      return true;
+    } catch (error) {
+      this.warn(/** @type {Error} */ (error).message);
+      return false;
+    } finally {
+      this.redraw();
+    }
+  }
+
+  /** @param {string} message */
+  say(message) {
+    this.message = message;
+    this.redraw();
+  }
+
+  /** @param {string} warning */
+  warn(warning) {
+    this.warning = sentence(warning);
+    this.redraw();
+  }
+
+  dismissWarning() {
+    this.warn('');
+  }
+}

@@ -1,0 +1,67 @@
+import { h, setText } from '../views/dom.js';
+import { icon } from '../views/icons.js';
+import { sentence } from '../views/words.js';
+
+/** @import { Child } from '../views/dom.js' */
+
+/** A modal dialog, which shows its own failures. It exists only while it is open. */
+export class Dialog {
+  #app;
+  #problem = h('p', { class: 'problem', role: 'alert' });
+
+  /**
+   * @param {import('../app.js').App} app
+   * @param {string} title
+   */
+  constructor(app, title) {
+    this.#app = app;
+    const close = h(
+      'button',
+      { class: 'bare', 'aria-label': 'Close', onclick: () => this.close() },
+      icon('close'),
+    );
+    this.element = h(
+      'dialog',
+      { 'aria-label': title, closedby: 'any', onclose: () => this.element.remove() },
+      h('div', { class: 'tools' }, h('h2', {}, title), close),
+    );
+  }
+
+  /** @param {(Child | Child[])[]} content */
+  show(...content) {
+    for (const other of document.querySelectorAll('dialog')) other.close();
+    this.element.append(this.#problem, h('div', { class: 'content' }, ...content));
+    document.body.append(this.element);
+    this.element.showModal();
+  }
+
+  close() {
+    this.element.close();
+  }
+
+  /** @param {() => void} action */
+  onClose(action) {
+    this.element.addEventListener('close', action);
+  }
+
+  /** @param {() => unknown} action */
+  async attempt(action) {
+    setText(this.#problem, '');
+    try {
+      await action();
+    } catch (error) {
+      const { message } = /** @type {Error} */ (error);
+      if (this.element.open) setText(this.#problem, sentence(message));
+      else this.#app.warn(message);
+    }
+    this.#app.redraw();
+  }
+
+  /** Closes the dialog if the action succeeds. @param {() => unknown} action */
+  finishWith(action) {
+    return this.attempt(async () => {
+      await action();
+      this.close();
+    });
+  }
+}

@@ -1,0 +1,53 @@
+import { keysText } from '../views/buttons.js';
+import { h } from '../views/dom.js';
+import { Dialog } from './dialog.js';
+
+/** The keys that are no commands, by heading. @type {Record<string, [string, string[]][]>} */
+const OTHER_KEYS = {
+  Notes: [
+    ['Lower octave, by key position', ['Z S X D C V G B H N J M']],
+    ['Upper octave', ['Q 2 W 3 E R 5 T 6 Y 7 U']],
+  ],
+  Selection: [
+    ['Move the cursor', ['Arrows', 'PgUp', 'PgDn', 'Home', 'End']],
+    ['Select', ['Shift+Arrows']],
+    ['Sequencer to pattern, and back', ['Tab', 'Shift+Tab']],
+  ],
+  Arranging: [['Set the pattern of a step', ['0…9']]],
+};
+
+/** @param {import('../app.js').App} app */
+export function showHelp(app) {
+  const sections = Object.entries(app.commandGroups).map(([heading, commands]) => {
+    /** @type {[string, string[]][]} */
+    const own = Object.values(commands).map(({ label, keys = [] }) => [label, keys]);
+    const rows = [...(OTHER_KEYS[heading] ?? []), ...own].filter(([, keys]) => keys.length);
+    const entries = rows.map(([label, keys]) =>
+      h(
+        'div',
+        {},
+        h('dt', {}, label),
+        h(
+          'dd',
+          {},
+          keys.map((key) => h('kbd', {}, keysText(key))),
+        ),
+      ),
+    );
+    return rows.length > 0 && h('div', {}, h('h3', {}, heading), h('dl', {}, entries));
+  });
+  const dialog = new Dialog(app, 'Help');
+  dialog.element.className = 'help';
+  dialog.show(
+    h(
+      'p',
+      {},
+      'Each track has an instrument and its own patterns of 32 rows. The sequence says which pattern a track plays at each step. A note played into an empty step makes a pattern. While the cursor follows the song, notes are recorded in time.',
+    ),
+    h(
+      'div',
+      { class: 'shortcuts', tabindex: 0, role: 'group', 'aria-label': 'Shortcuts' },
+      sections,
+    ),
+  );
+}

@@ -1,0 +1,39 @@
+// A piece that can be played and converted, but not edited.
+
+import { info } from '../../js/index.js';
+import { h, setText } from '../views/dom.js';
+import { clock } from '../views/words.js';
+import { Dialog } from './dialog.js';
+import { showExportOf } from './export.js';
+
+/** @type {(app: import('../app.js').App, piece: import('../../js/index.js').Piece, name: string) => Promise<void>} */
+export async function showListen(app, piece, name) {
+  const { playback } = app;
+  const { seconds } = await info(piece);
+  const what = piece.kind === 'retro' ? 'Retro script' : 'OPL2 register log';
+  const dialog = new Dialog(app, what);
+  const toggle = () =>
+    dialog.attempt(() => (playback.piece ? playback.stop() : playback.playPiece(piece)));
+  const play = h('button', { class: 'primary', autofocus: true, onclick: toggle }, 'Stop');
+  const time = h('span', { class: 'time' });
+  const timer = setInterval(() => {
+    setText(play, playback.piece ? 'Stop' : 'Play');
+    setText(time, `${clock(playback.piece ? playback.seconds : 0)} / ${clock(seconds ?? 0)}`);
+  }, 100);
+  dialog.onClose(() => {
+    clearInterval(timer);
+    if (playback.piece === piece) playback.stop();
+  });
+  const onExport = () => showExportOf(app, piece, name.replace(/\.\w+$/, '') || piece.kind);
+  dialog.show(
+    h(
+      'p',
+      {},
+      h('b', {}, name),
+      ' has no patterns to edit, so it only plays. Your song is as you left it.',
+    ),
+    piece.warnings.map((warning) => h('p', {}, warning)),
+    h('div', { class: 'actions' }, play, h('button', { onclick: onExport }, 'Export'), time),
+  );
+  await dialog.attempt(() => playback.playPiece(piece));
+}

@@ -1,0 +1,155 @@
+// The dialogs that bring something in: Open, Import and the welcome of a first visit.
+
+import { open, resume } from '../platform/opening.js';
+import { h } from '../views/dom.js';
+import { icon } from '../views/icons.js';
+import { counted, ENGINE_NAMES } from '../views/words.js';
+import { Dialog } from './dialog.js';
+
+/**
+ * @import { App } from '../app.js'
+ * @import { Version } from '../model/autosave.js'
+ * @import { Part } from '../platform/opening.js'
+ */
+
+/** @type {(app: App, dialog: Dialog) => HTMLElement} */
+function examples(app, dialog) {
+  const cards = EXAMPLE_SONGS.map(({ title, engines, song }, i) => {
+    const onclick = () =>
+      dialog.finishWith(async () => {
+        await open(app, song);
+        await app.playback.play('song');
+        app.say('Space stops it. Edits are heard while it plays.');
+      });
+    const detail = engines.map((engine) => ENGINE_NAMES[engine]).join(', ');
+    return h(
+      'button',
+      { class: `hue${i % 8}`, onclick },
+      icon('play'),
+      h('b', {}, title),
+      h('small', {}, detail),
+    );
+  });
+  return h('div', { class: 'cards' }, cards);
+}
+
+/** @type {(app: App, dialog: Dialog, part?: Part) => HTMLElement[]} */
+function fileOrText(app, dialog, part) {
+  const picker = h('input', {
+    type: 'file',
+    hidden: true,
+    onchange() {
+      const [file] = picker.files ?? [];
+      if (file) dialog.finishWith(() => open(app, file, { part }));
+      picker.value = '';
+    },
+  });
+  const label = 'Paste a link, JSON, a JS array or a C struct';
+  const text = h('textarea', {
+    'aria-label': label,
+    placeholder: label,
+    rows: 3,
+    spellcheck: 'false',
+  });
+  const openText = () => dialog.finishWith(() => open(app, text.value, { name: 'the text', part }));
+  return [
+    text,
+    h(
+      'div',
+      { class: 'actions' },
+      h(
+        'button',
+        { class: 'primary', autofocus: true, onclick: () => picker.click() },
+        'Choose a file',
+      ),
+      h('button', { onclick: openText }, 'Open the text'),
+      picker,
+    ),
+  ];
+}
+
+/** @type {(app: App, dialog: Dialog, version: Version) => HTMLElement} */
+function versionRow(app, dialog, version) {
+  const [, tracks, extras] = Array.isArray(version.song) ? version.song : [];
+  const when = new Date(version.time).toLocaleString(undefined, {
+    dateStyle: 'medium',
+    timeStyle: 'medium',
+  });
+  const title = String(extras?.title ?? 'Untitled');
+  const forget = () => {
+    if (!confirm(`Remove “${title}” of ${when}? This cannot be undone.`)) return;
+    app.keeper.forget(version);
+    row.remove();
+  };
+  const row = h(
+    'li',
+    {},
+    h(
+      'button',
+      { onclick: () => dialog.finishWith(() => resume(app, version)) },
+      h('b', {}, title),
+      h('small', {}, `${counted(tracks?.length ?? 0, 'track')}, ${when}`),
+    ),
+    h(
+      'button',
+      { 'aria-label': `Remove the version of ${when}`, title: 'Remove', onclick: forget },
+      icon('close'),
+    ),
+  );
+  return row;
+}
+
+/** @param {App} app */
+export function showOpen(app) {
+  const dialog = new Dialog(app, 'Open');
+  const versions = app.keeper.versions().map((version) => versionRow(app, dialog, version));
+  dialog.show(
+    h(
+      'p',
+      {},
+      'A song replaces this one, and Undo brings it back. An instrument, a .synth or a SynthDef gets a new track. OPL2 logs and Retro scripts play. You can also drop or paste onto the page.',
+    ),
+    fileOrText(app, dialog),
+    EXAMPLE_SONGS.length > 0 && [h('h3', {}, 'Examples'), examples(app, dialog)],
+    h('h3', {}, 'Autosaved in this browser'),
+    versions.length
+      ? h('ul', { class: 'versions' }, versions)
+      : h('p', {}, 'Nothing yet. Every edit is saved here.'),
+  );
+}
+
+/** @type {(app: App, part: Part) => void} */
+export function showImport(app, part) {
+  const dialog = new Dialog(app, `Import an ${part}`);
+  const kinds =
+    part === 'effect'
+      ? 'A SynthDef that reads its input'
+      : 'An exported instrument, a .synth file or a SynthDef';
+  dialog.show(
+    h('p', {}, `${kinds}, for track ${app.editor.place.track + 1}.`),
+    fileOrText(app, dialog, part),
+  );
+}
+
+/** @param {App} app */
+export function showWelcome(app) {
+  const dialog = new Dialog(app, 'Welcome to kilotone');
+  dialog.show(
+    h(
+      'p',
+      {},
+      'Music and sound effects in a few hundred bytes. Pick a song to hear it, and change anything while it plays.',
+    ),
+    examples(app, dialog),
+    h(
+      'div',
+      { class: 'actions' },
+      h(
+        'button',
+        { class: 'primary', autofocus: true, onclick: () => dialog.close() },
+        'Start an empty song',
+      ),
+      h('button', { onclick: () => showOpen(app) }, 'Open a file or link'),
+    ),
+  );
+}

@@ -1,0 +1,151 @@
+// The song, the cursor and the history. Every edit passes through `apply`. Nothing here needs a DOM.
+
+import { MAX_PATTERNS, MAX_STEPS } from '../../js/limits.js';
+import { PATTERN_ROWS } from '../../js/song/score.js';
+import { History } from './history.js';
+import { patternSheet, sequenceSheet } from './sheets.js';
+import { patternAt, stepsOf } from './song.js';
+import { clamp, isSame } from './values.js';
+
+/**
+ * @import { Place } from './sheets.js'
+ * @import { Song } from './song.js'
+ *
+ * @typedef {{ x: number, y: number, width: number, height: number }} Area
+ * @typedef {'edit' | 'open' | 'move'} Change
+ */
+
+/** @type {Place} */
+const START = { pane: 'pattern', view: 'step', track: 0, step: 0, pattern: 0, row: 0 };
+
+/**
+ * The place after a move, kept inside the song.
+ * @type {(song: Song, from: Place, move: Partial<Place>) => Place}
+ */
+function settle(song, from, move) {
+  const place = { ...from, ...move };
+  place.track = clamp(place.track, 0, song.tracks.length - 1);
+  place.step = clamp(place.step, 0, MAX_STEPS - 1);
+  place.row = clamp(place.row, 0, PATTERN_ROWS - 1);
+  const track = song.tracks[place.track];
+  const played = patternAt(track, place.step);
+  const isLed = place.view === 'step' || place.pane === 'sequence' || place.step !== from.step;
+  if (isLed && played >= 0 && move.pattern === undefined) place.pattern = played;
+  place.pattern = clamp(place.pattern, 0, Math.min(track.patterns.length, MAX_PATTERNS - 1));
+  return place;
+}
+
+export class Editor {
+  /** @type {History<{ song: Song, place: Place }>} */
+  history = new History();
+  #song;
+  #firstSong;
+  #place = START;
+  /** @type {((change: Change) => void)[]} */
+  #listeners = [];
+
+  /** @param {Song} song */
+  constructor(song) {
+    this.#song = song;
+    this.#firstSong = song;
+  }
+
+  get song() {
+    return this.#song;
+  }
+
+  get place() {
+    return this.#place;
+  }
+
+  get track() {
+    return this.#song.tracks[this.#place.track];
+  }
+
+  /** The index of the pattern under the cursor, or -1. */
+  get pattern() {
+    const { view, pane, step, pattern } = this.#place;
+    if (view === 'step' || pane === 'sequence') return patternAt(this.track, step);
+    return pattern < this.track.patterns.length ? pattern : -1;
+  }
+
+  /** The sheet that the cursor is in. */
+  get sheet() {
+    const sheetOf = this.#place.pane === 'sequence' ? sequenceSheet : patternSheet;
+    return sheetOf(this.#song, this.#place);
+  }
+
+  /** The selected cells, or the cursor's. @returns {Area} */
+  get area() {
+    const { cursor, columns, rows } = this.sheet;
+    const anchor = this.#place.anchor ?? cursor;
+    const [x, y] = [Math.min(anchor.x, columns - 1), Math.min(anchor.y, rows - 1)];
+    return {
+      x: Math.min(x, cursor.x),
+      y: Math.min(y, cursor.y),
+      width: Math.abs(x - cursor.x) + 1,
+      height: Math.abs(y - cursor.y) + 1,
+    };
+  }
+
+  get hasSelection() {
+    const { width, height } = this.area;
+    return width * height > 1;
+  }
+
+  /** @param {(change: Change) => void} listener */
+  subscribe(listener) {
+    this.#listeners.push(listener);
+  }
+
+  /** @type {(change: Change, state: { song: Song, place: Place }) => void} */
+  #become(change, { song, place }) {
+    this.#song = song;
+    this.#place = place;
+    for (const listener of this.#listeners) listener(change);
+  }
+
+  /** Moves the cursor. The selection ends unless an anchor is given. @param {Partial<Place>} move */
+  go(move) {
+    const place = settle(this.#song, this.#place, { anchor: undefined, ...move });
+    this.#become('move', { song: this.#song, place });
+  }
+
+  /**
+   * Makes an edit. One that changes nothing leaves no step to undo.
+   * @param {string} label what it does, as in "Undo …"
+   * @param {Song} edited
+   * @param {{ move?: Partial<Place>, gesture?: string }} [options]
+   */
+  apply(label, edited, { move = {}, gesture } = {}) {
+    const isLoopLost = edited.loop >= Math.max(stepsOf(edited) * PATTERN_ROWS, 1);
+    const song = isLoopLost ? { ...edited, loop: 0 } : edited;
+    const place = settle(song, this.#place, move);
+    if (isSame(song, this.#song)) return this.#become('move', { song: this.#song, place });
+    this.history.record(label, { song: this.#song, place: this.#place }, { song, place }, gesture);
+    this.#become('edit', { song, place });
+  }
+
+  /** Replaces the song. That can be undone, unless nothing has happened yet. @param {Song} song */
+  open(song) {
+    const before = { song: this.#song, place: this.#place };
+    const after = { song, place: settle(song, START, { view: this.#place.view }) };
+    const isWorthUndoing =
+      (this.#song !== this.#firstSong || this.history.redoLabel) && !isSame(song, this.#song);
+    if (isWorthUndoing) this.history.record('open', before, after);
+    this.#become('open', after);
+  }
+
+  undo() {
+    this.#restore(this.history.undo());
+  }
+
+  redo() {
+    this.#restore(this.history.redo());
+  }
+
+  /** @param {{ song: Song, place: Place }} [state] */
+  #restore(state) {
+    if (state) this.#become('edit', state);
+  }
+}

@@ -1,0 +1,53 @@
+// What to give the player for "play song", "play pattern" and so on.
+
+import { PATTERN_ROWS } from '../../js/song/score.js';
+
+/**
+ * @import { Editor } from './editor.js'
+ * @import { Song } from './song.js'
+ *
+ * @typedef {'song' | 'cursor' | 'pattern' | 'selection'} PlayMode
+ *
+ * @typedef {object} Passage
+ * @property {PlayMode} mode
+ * @property {number} from the first row to be heard
+ * @property {[number, number]} [range] its first row, and the row after its last
+ * @property {[number, number]} [tracks] the first that sounds, and the one after the last
+ * @property {number} [pattern] played in place of their sequences
+ */
+
+/** @type {(editor: Editor, mode: PlayMode) => Passage} */
+export function passageAt({ place, area }, mode) {
+  const stepRow = place.step * PATTERN_ROWS;
+  if (mode === 'song') return { mode, from: 0 };
+  if (mode === 'cursor')
+    return { mode, from: stepRow + (place.pane === 'sequence' ? 0 : place.row) };
+
+  /** @type {(from: number, rows: number) => Passage} */
+  const span = (from, rows) => ({ mode, from, range: [from, from + rows] });
+  const isWhole = mode === 'pattern';
+  /** @type {[number, number] | undefined} */
+  const tracks = isWhole ? undefined : [area.x, area.x + area.width];
+  if (place.pane === 'sequence') {
+    const [step, steps] = isWhole ? [place.step, 1] : [area.y, area.height];
+    return { ...span(step * PATTERN_ROWS, steps * PATTERN_ROWS), tracks };
+  }
+  const [row, rows] = isWhole ? [0, PATTERN_ROWS] : [area.y, area.height];
+  if (place.view === 'step') return { ...span(stepRow + row, rows), tracks };
+  return { ...span(row, rows), tracks: [place.track, place.track + 1], pattern: place.pattern };
+}
+
+/**
+ * The song with only the passage's tracks sounding, and long enough to hold its range.
+ * @type {(song: Song, passage: Passage) => Song}
+ */
+export function songOf(song, { range, tracks: [first, end] = [0, Infinity], pattern }) {
+  if (!range) return song;
+  const steps = Math.ceil(range[1] / PATTERN_ROWS);
+  const tracks = song.tracks.map((track, i) => {
+    const own = pattern === undefined ? track.sequence : [pattern + 1];
+    const heard = i >= first && i < end ? own : [];
+    return { ...track, sequence: Array.from({ length: steps }, (_, step) => heard[step] ?? 0) };
+  });
+  return { ...song, loop: 0, tracks };
+}

@@ -1,0 +1,213 @@
+// The tracker's use of the player: passages that follow edits, notes, mute and solo, and the scope.
+
+import { createPlayer } from '../../js/index.js';
+import { MAX_TRACKS } from '../../js/limits.js';
+import { SONG_RATE } from '../../js/song/score.js';
+import { passageAt, songOf } from '../model/passage.js';
+import { toArray } from '../model/song.js';
+import { paced } from './pacing.js';
+
+/**
+ * @import { Piece, Player } from '../../js/index.js'
+ * @import { App } from '../app.js'
+ * @import { Passage, PlayMode } from '../model/passage.js'
+ */
+
+// An edit is drawn first, and then sent to the player.
+const REPLACE_DELAY_MS = 20;
+const SCOPE_FRAMES = 1024;
+
+export class Playback {
+  #app;
+  /** @type {Promise<Player> | undefined} */
+  #opening;
+  /** @type {Player | undefined} */
+  #player;
+  /** @type {AnalyserNode | undefined} */
+  #analyser;
+  #scope = new Float32Array(SCOPE_FRAMES);
+  /** Of the song that the player has, which can be an edit behind. 0 until it has one. */
+  #rowLen = 0;
+  /** @type {Set<{ stop(): void }>} */
+  #notes = new Set();
+  #refresh = paced(() => this.#app.attempt(() => this.#replace()), REPLACE_DELAY_MS);
+
+  /** What is playing of the song. @type {Passage | undefined} */
+  passage;
+  /** Or the piece that plays in its place. @type {Piece | undefined} */
+  piece;
+  loops = true;
+  /** The ids of tracks. @type {Record<'muted' | 'soloed', Set<number>>} */
+  marks = { muted: new Set(), soloed: new Set() };
+
+  /** @param {App} app */
+  constructor(app) {
+    this.#app = app;
+    app.editor.subscribe((change) => {
+      if (change === 'move') return;
+      const kept = change === 'open' ? [] : app.editor.song.tracks.map(({ id }) => id);
+      for (const ids of Object.values(this.marks)) {
+        for (const id of ids) if (!kept.includes(id)) ids.delete(id);
+      }
+      if (change === 'open') this.stop();
+      else if (this.passage) this.#refresh();
+    });
+  }
+
+  /** The context is made on the first gesture, since none may run before. */
+  #open() {
+    this.#opening ??= (async () => {
+      // Without this, the mute switch of an iPhone or iPad silences the page.
+      const { audioSession } = /** @type {{ audioSession?: { type: string } }} */ (navigator);
+      if (audioSession) audioSession.type = 'playback';
+      const context = new AudioContext({ latencyHint: 'interactive' });
+      context.onstatechange = () => this.#app.redraw();
+      const player = await createPlayer(context, { meter: true });
+      this.#analyser = new AnalyserNode(context, { fftSize: SCOPE_FRAMES });
+      player.node.connect(this.#analyser);
+      player.addEventListener('ended', () => this.stop());
+      this.#player = player;
+      return player;
+    })();
+    return this.#opening;
+  }
+
+  /** Whether the browser holds back sound that was asked for. */
+  get isBlocked() {
+    return (this.#player?.node.context.state ?? 'running') !== 'running';
+  }
+
+  get isSounding() {
+    return Boolean(this.passage || this.piece || this.#notes.size);
+  }
+
+  get seconds() {
+    return this.#player?.position ?? 0;
+  }
+
+  /** The row that sounds, with its fraction, or -1. */
+  get row() {
+    return this.passage && this.#rowLen ? (this.seconds * SONG_RATE + 1) / this.#rowLen : -1;
+  }
+
+  get peaks() {
+    return (this.passage && this.#player?.peaks) || [];
+  }
+
+  /** The latest output. */
+  get scope() {
+    if (this.isSounding) this.#analyser?.getFloatTimeDomainData(this.#scope);
+    else this.#scope.fill(0);
+    return this.#scope;
+  }
+
+  /** @param {PlayMode} mode */
+  async play(mode) {
+    this.stop();
+    const passage = passageAt(this.#app.editor, mode);
+    this.passage = passage;
+    await this.#start((player) => {
+      if (this.passage !== passage) return undefined;
+      const from = (passage.from * this.#app.editor.song.rowLen) / SONG_RATE;
+      return this.#send(passage, (song, options) => player.play(song, { ...options, from }));
+    });
+  }
+
+  /** @param {Piece} piece */
+  async playPiece(piece) {
+    this.stop();
+    this.piece = piece;
+    await this.#start((player) => {
+      this.#sendMarks();
+      return this.piece === piece && player.play(piece);
+    });
+  }
+
+  /** @param {(player: Player) => unknown} play */
+  async #start(play) {
+    try {
+      await play(await this.#open());
+    } catch (error) {
+      this.stop();
+      throw error;
+    }
+  }
+
+  /** @type {(passage: Passage, give: Player['replace']) => Promise<void>} */
+  async #send(passage, give) {
+    const { song } = this.#app.editor;
+    this.#sendMarks();
+    await give(toArray(songOf(song, passage)), { loop: this.loops, range: passage.range });
+    if (this.passage === passage) this.#rowLen = song.rowLen;
+  }
+
+  async #replace() {
+    const player = this.#player;
+    if (this.passage && player) await this.#send(this.passage, player.replace.bind(player));
+  }
+
+  stop() {
+    this.passage = undefined;
+    this.piece = undefined;
+    this.#rowLen = 0;
+    this.#player?.stop();
+    this.#app.redraw();
+  }
+
+  /** Stops the notes that were played by hand too. */
+  silence() {
+    this.stop();
+    for (const note of this.#notes) note.stop();
+  }
+
+  toggleLoop() {
+    this.loops = !this.loops;
+    this.#refresh();
+  }
+
+  /** @type {(mark: 'muted' | 'soloed', track: number) => void} */
+  toggleMark(mark, track) {
+    const { id } = this.#app.editor.song.tracks[track];
+    if (!this.marks[mark].delete(id)) this.marks[mark].add(id);
+    this.#sendMarks();
+    this.#app.redraw();
+  }
+
+  /** @param {number} track */
+  isHeard(track) {
+    const { muted, soloed } = this.marks;
+    const id = this.#app.editor.song.tracks[track]?.id;
+    return soloed.size ? soloed.has(id) : !muted.has(id);
+  }
+
+  #silenced = Array(MAX_TRACKS).fill(false);
+
+  #sendMarks() {
+    this.#silenced.forEach((was, track) => {
+      const isSilenced = !this.piece && !this.isHeard(track);
+      if (!this.#player || isSilenced === was) return;
+      this.#silenced[track] = isSilenced;
+      this.#player.mute(track, isSilenced);
+    });
+  }
+
+  /**
+   * Plays a note on the current track.
+   * @param {number} note
+   * @param {{ volume?: number, hold?: number }} [options] without `hold`, it has to be released
+   */
+  async playNote(note, { volume = 1, hold = Infinity } = {}) {
+    const { track, song } = this.#app.editor;
+    const options = {
+      hold,
+      rowLen: song.rowLen,
+      volume: volume * track.volume,
+      effect: track.effect,
+    };
+    const sound = await (await this.#open()).playNote(track.instrument, note, options);
+    this.#notes.add(sound);
+    sound.ended.then(() => this.#notes.delete(sound));
+    this.#app.redraw();
+    return sound;
+  }
+}

@@ -1,0 +1,140 @@
+// The pattern editor: every track at one step, or every pattern of one track.
+
+import { NOTE_OFF, PATTERN_ROWS } from '../../js/song/score.js';
+import { noteName, ROWS_A_BEAT } from '../model/notes.js';
+import { patternSheet } from '../model/sheets.js';
+import { patternAt } from '../model/song.js';
+import { times } from '../model/values.js';
+import { nameOf } from '../presets/index.js';
+import { commandButton, menuButton } from './buttons.js';
+import { classes, h, hueOf, setAttribute, setText } from './dom.js';
+import { Grid } from './grid.js';
+import { counted } from './words.js';
+
+/**
+ * @import { App } from '../app.js'
+ * @import { Track } from '../model/song.js'
+ */
+
+const ROWS_A_BAR = 4 * ROWS_A_BEAT;
+const NARROWEST_RANGE = 12;
+
+/** Places a note between the track's lowest and highest, from 0 to 1. @param {Track} track */
+function pitchScale({ patterns }) {
+  let [lowest, highest] = [Infinity, 0];
+  for (const notes of patterns) {
+    for (const note of notes) {
+      if (note > 0) [lowest, highest] = [Math.min(lowest, note), Math.max(highest, note)];
+    }
+  }
+  const range = Math.max(highest - lowest, NARROWEST_RANGE);
+  return (/** @type {number} */ note) => 0.5 + (note - (lowest + highest) / 2) / range;
+}
+
+/** @type {(app: App, x: number) => { index: number, pattern: number, title: string, detail: string }} */
+function columnAt({ editor: { song, place } }, x) {
+  const index = place.view === 'step' ? x : place.track;
+  const track = song.tracks[index];
+  if (place.view === 'step') {
+    const pattern = patternAt(track, place.step);
+    const detail = pattern < 0 ? 'empty' : `pattern ${pattern + 1}`;
+    return { index, pattern, title: `${x + 1} ${nameOf(track.instrument)}`, detail };
+  }
+  if (x === track.patterns.length)
+    return { index, pattern: -1, title: 'New pattern', detail: 'empty' };
+  const uses = track.sequence.filter((number) => number === x + 1).length;
+  return {
+    index,
+    pattern: x,
+    title: `Pattern ${x + 1}`,
+    detail: uses ? `in ${counted(uses, 'step')}` : 'unused',
+  };
+}
+
+/** @type {(app: App) => import('./grid.js').Scene} */
+function scene(app) {
+  const { song, place } = app.editor;
+  const sheet = patternSheet(song, place);
+  const scales = song.tracks.map(pitchScale);
+  const columns = times(sheet.columns, (x) => {
+    const column = columnAt(app, x);
+    const isSilent = !app.playback.isHeard(column.index);
+    return {
+      ...column,
+      look: classes(hueOf(column.index), column.pattern < 0 && 'absent', isSilent && 'silent'),
+    };
+  });
+  return {
+    sheet,
+    fillHeading(x, heading) {
+      const { look, title, detail } = columns[x];
+      setAttribute(heading, 'class', classes('heading', look, x === sheet.cursor.x && 'current'));
+      setAttribute(heading, 'title', title);
+      setText(heading.children[0], title);
+      setText(heading.children[1], detail);
+    },
+    row: (y) => ({
+      text: String(y + 1),
+      look: classes(y % ROWS_A_BEAT === 0 && 'beat', y % ROWS_A_BAR === 0 && 'bar'),
+    }),
+    cell(x, y) {
+      const note = sheet.at(x, y);
+      const { look, index } = columns[x];
+      if (note <= 0) return { text: note === NOTE_OFF ? noteName(note) : '', look };
+      return {
+        text: noteName(note),
+        look: `${look} filled`,
+        style: `--pitch:${scales[index](note).toFixed(2)}`,
+      };
+    },
+  };
+}
+
+/** The row that sounds, if it is one of the cursor's pattern. @param {App} app */
+function playhead({ editor, playback: { passage, row } }) {
+  const step = Math.floor(row / PATTERN_ROWS);
+  const sounding = passage?.pattern ?? patternAt(editor.track, step);
+  const isShown =
+    editor.place.view === 'step'
+      ? step === editor.place.step && passage?.pattern === undefined
+      : sounding === editor.place.pattern;
+  return row >= 0 && isShown ? Math.floor(row) % PATTERN_ROWS : -1;
+}
+
+/** @param {App} app */
+export function patternPane(app) {
+  const grid = new Grid(app, {
+    pane: 'pattern',
+    label: 'Pattern editor',
+    rowsLabel: 'Row',
+    makeHeading: () => [h('b'), h('small')],
+    scene: () => scene(app),
+    playhead: () => playhead(app),
+  });
+  const menu = menuButton(app, 'Pattern menu', [
+    ['cut', 'copy', 'paste', 'clear', 'selectAll'],
+    ['raise', 'lower', 'raiseOctave', 'lowerOctave'],
+    ['moveUp', 'moveDown', 'insertRow', 'removeRow'],
+    ['addPattern', 'duplicatePattern', 'placePattern', 'removePattern'],
+  ]);
+  grid.element.addEventListener('contextmenu', menu.onContextMenu);
+  const title = h('h2');
+  app.onRedraw(() => {
+    const { view, step, track } = app.editor.place;
+    setText(title, view === 'step' ? `Step ${step + 1}` : `Track ${track + 1}`);
+  });
+  const tools = h(
+    'div',
+    { class: 'tools' },
+    title,
+    commandButton(app, 'previousStep', { icon: 'up' }),
+    commandButton(app, 'nextStep', { icon: 'down' }),
+    commandButton(app, 'view', { text: 'All patterns', label: 'All patterns of the track' }),
+    commandButton(app, 'addPattern', { text: 'New' }),
+    commandButton(app, 'duplicatePattern', { text: 'Duplicate' }),
+    menu.element,
+  );
+  tools.addEventListener('click', () => app.enter('pattern'), { capture: true });
+  // The tools are drawn above the grid but come after it, so that Tab goes from grid to grid.
+  return h('section', { class: 'pane patterns', 'aria-label': 'Patterns' }, grid.element, tools);
+}

@@ -1,0 +1,59 @@
+// The line at the bottom: news, sizes and the autosave's state. Warnings appear above it.
+
+import { keepFocus } from './buttons.js';
+import { h, setAttribute, setText } from './dom.js';
+import { icon } from './icons.js';
+import { counted } from './words.js';
+
+/** @import { App } from '../app.js' */
+
+const MESSAGE_MS = 6000;
+const SAVE_STATES = { '': '', saving: 'Saving…', saved: 'Saved', failed: 'Not saved' };
+const HINTS = {
+  sequence: 'Type a pattern number. Enter edits the pattern. Space plays. ? shows all keys.',
+  pattern:
+    'Play notes on the two rows of keys. Space plays the song, Shift+Space the pattern. ? shows all keys.',
+  instrument: 'The keys play the instrument, and write nothing while you are in this panel.',
+};
+
+/** @param {App} app */
+export function statusBar(app) {
+  const { keeper, playback } = app;
+  const [hint, link, saved] = [
+    h('span', { class: 'hint' }),
+    h('span'),
+    h('span', { class: 'saved' }),
+  ];
+  const message = h('span', { role: 'status', class: 'message' });
+  const warning = h('p', { role: 'alert' });
+  const dismiss = h(
+    'button',
+    {
+      class: 'bare',
+      'aria-label': 'Dismiss',
+      onmousedown: keepFocus,
+      onclick: () => app.dismissWarning(),
+    },
+    icon('close'),
+  );
+  const toast = h('div', {}, warning, dismiss);
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  let fading;
+  app.onRedraw(() => {
+    const news = playback.isBlocked
+      ? 'The browser has paused the sound. Click or press a key.'
+      : app.message;
+    if (news !== message.textContent) {
+      clearTimeout(fading);
+      fading = setTimeout(() => app.say(''), MESSAGE_MS);
+    }
+    setText(message, news);
+    setText(hint, news ? '' : HINTS[app.editor.place.pane]);
+    setText(warning, app.warning);
+    setAttribute(toast, 'class', app.warning ? 'toast' : 'unseen');
+    setAttribute(dismiss, 'hidden', !app.warning);
+    setText(link, keeper.linkLength ? `Link ${counted(keeper.linkLength, 'character')}` : '');
+    setText(saved, SAVE_STATES[keeper.state]);
+  });
+  return h('div', { class: 'status' }, message, hint, link, saved, toast);
+}
