@@ -1,5 +1,9 @@
 // Four-lane vectors, as GCC and Clang extend C. They become WASM SIMD, SSE or NEON, and plain
 // arithmetic where there is none of those. A cast between two of these types keeps the bits.
+//
+// Clang 14 has a fault in WASM: where a number is loaded and spread over the lanes, and its place
+// is then overwritten with no branch or loop in between, the load may be moved after the store.
+// Store such state after the loop, or compute what is stored from the vector.
 
 #ifndef KT_CORE_SIMD_H
 #define KT_CORE_SIMD_H
