@@ -110,8 +110,8 @@ static void plan_batch(sonant_cache *cache, int64_t now) {
         return;
       // The same row of the LFO's first cycle, so that a note does not depend on which came first.
       int64_t lfo_start = cache->planned_row % cache->lfo_rows * part->row_frames;
-      batch->notes[batch->count] =
-          (sonant_note){samples_in(cache, slot), pitch, noise_seed(key, part->track), (double)lfo_start};
+      batch->notes[batch->count] = (sonant_note){samples_in(cache, slot), pitch,
+                                                 noise_seed(key, part->track), (double)lfo_start};
       if (!batch->count++)
         cache->batch_due = start;
     }

@@ -31,7 +31,8 @@ typedef struct {
   sonant_cycles speeds[2], phases[2]; // of each oscillator
   kt_f32x4 low, band;
   kt_u32x4 noise;
-  // For each step of the LFO: the filter's coefficient, and its own exact value if it bends the pitch.
+  // For each step of the LFO: the filter's coefficient, and its own exact value if it bends the
+  // pitch.
   float cutoffs[SONANT_STEPS], lfo_wave[SONANT_STEPS];
 } sonant_batch;
 

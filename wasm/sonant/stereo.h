@@ -11,7 +11,8 @@ typedef struct {
   float pan_amount, pan_chord;
   float echo_gain;
   uint32_t echo_frames;
-  // The track's past, left and then right: each a ring of ring_frames and a copy of its first block.
+  // The track's past, left and then right: each a ring of ring_frames and a copy of its first
+  // block.
   float *ring;
   uint32_t ring_frames, ring_position;
 } sonant_stereo;

@@ -12,11 +12,18 @@
   /* Operators */ \
   X(BinaryOpUGen) X(MulAdd) X(Sum3) X(Sum4) X(UnaryOpUGen) \
   /* Oscillators */ \
-  X(SinOsc) \
+  X(Blip) X(Formant) X(FSinOsc) X(Impulse) X(Klang) X(LFCub) X(LFPar) X(LFPulse) X(LFSaw) X(LFTri) \
+  X(Phasor) X(Pulse) X(Saw) X(SinOsc) X(SinOscFB) X(SyncSaw) X(VarSaw) X(Vibrato) \
   /* Envelopes */ \
+  X(Done) X(EnvGen) X(FreeSelf) X(FreeSelfWhenDone) X(Line) X(Linen) X(PauseSelf) \
+  X(PauseSelfWhenDone) X(XLine) \
   /* Panners */ \
+  X(Balance2) X(LinPan2) X(LinXFade2) X(Pan2) X(XFade2) \
   /* Ranges and rates */ \
+  X(A2K) X(AmpComp) X(Clip) X(DC) X(Fold) X(InRange) X(K2A) X(LinExp) X(Select) X(Wrap) \
   /* Information */ \
+  X(BlockSize) X(ControlDur) X(ControlRate) X(NumInputBuses) X(NumOutputBuses) \
+  X(RadiansPerSample) X(SampleDur) X(SampleRate) \
   /* Noise */ \
   /* Random numbers */ \
   /* Filters */ \

@@ -136,6 +136,12 @@ KT_INLINE float *kt_out(const kt_unit *unit, int output) {
 
 void kt_fill(float *out, int frames, float value);
 
+// Much faster than memcpy, which in WASM leaves the module.
+KT_INLINE void kt_copy_block(float *to, const float *from) {
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+    kt_store(to + i, kt_load(from + i));
+}
+
 // Whether a trigger has just risen above 0. It keeps the value in `last`.
 KT_INLINE bool kt_triggered(float *last, float value) {
   bool rose = *last <= 0 && value > 0;
