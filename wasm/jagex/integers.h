@@ -37,20 +37,4 @@ KT_INLINE kt_u32x4 jagex_shift(kt_u32x4 vector, int bits) {
   return (kt_u32x4)((kt_i32x4)vector >> bits);
 }
 
-// `divisor` is a constant over 1.
-KT_INLINE kt_u32x4 jagex_divide(kt_u32x4 vector, int32_t divisor) {
-#ifdef __wasm_simd128__
-  // WASM would divide lane by lane. Multiplying by this reciprocal is exact up to 2^31.
-  int bits = 31 - __builtin_clz(divisor - 1);
-  v128_t reciprocal = wasm_i32x4_splat((int32_t)((1ULL << (32 + bits)) / divisor + 1));
-  v128_t size = wasm_i32x4_abs((v128_t)vector);
-  v128_t high = wasm_i32x4_shuffle(wasm_u64x2_extmul_low_u32x4(size, reciprocal),
-                                   wasm_u64x2_extmul_high_u32x4(size, reciprocal), 1, 3, 5, 7);
-  kt_u32x4 sign = jagex_shift(vector, 31);
-  return (((kt_u32x4)high >> bits) ^ sign) - sign;
-#else
-  return (kt_u32x4)((kt_i32x4)vector / divisor);
-#endif
-}
-
 #endif

@@ -116,14 +116,17 @@ static void jagex_gate(jagex_tone *tone, int32_t *block) {
 
   int32_t time = tone->gate_time;
   bool open = tone->gate_open;
-  for (int i = 0; i < JAGEX_BLOCK; i++) {
-    time += JAGEX_GATE_TICK;
-    if (time >= stays[open][i]) {
-      time = 0;
-      open = !open;
-    }
-    if (!open)
-      block[i] = 0;
+  // A turn for each stretch between flips. The frame of a flip belongs to the stretch after it.
+  for (int i = 0, closed_from = 0;; i++, time = 0) {
+    const int32_t *stay = stays[open];
+    while (i < JAGEX_BLOCK && (time += JAGEX_GATE_TICK) < stay[i])
+      i++;
+    for (; !open && closed_from < i; closed_from++)
+      block[closed_from] = 0;
+    if (i == JAGEX_BLOCK)
+      break;
+    open = !open;
+    closed_from = i;
   }
   tone->gate_time = time;
   tone->gate_open = open;
@@ -137,8 +140,8 @@ static void jagex_echo(jagex_tone *tone, int32_t *block) {
   for (; i % KT_LANES && i < JAGEX_BLOCK; i++)
     block[i] = jagex_plus(block[i], jagex_times(block[i - delay], volume) / 100);
   for (; i < JAGEX_BLOCK; i += KT_LANES) {
-    kt_u32x4 echo = jagex_divide(jagex_load(block + i - delay) * (uint32_t)volume, 100);
-    jagex_store(block + i, jagex_load(block + i) + echo);
+    kt_i32x4 echo = (kt_i32x4)(jagex_load(block + i - delay) * (uint32_t)volume) / 100;
+    jagex_store(block + i, jagex_load(block + i) + (kt_u32x4)echo);
   }
 }
 

@@ -17,6 +17,8 @@ enum {
   JAGEX_TABLE_ROW = 128,
 };
 
+typedef int16_t jagex_i16x8 __attribute__((vector_size(16)));
+
 typedef struct {
   double cos, sin;
 } jagex_angle;
@@ -31,22 +33,30 @@ static jagex_angle jagex_add_angles(jagex_angle a, jagex_angle b) {
 }
 
 // Most effects are shorter than this table, so it has to be quick: each entry is the sine of a
-// row's angle plus a column's.
+// row's angle plus a column's. Adding 1.5 * 2^20 leaves a double's floor in its upper word.
 static void jagex_fill_sine(int16_t *table) {
-  double cosines[JAGEX_TABLE_ROW], sines[JAGEX_TABLE_ROW];
+  kt_f64x2 cosines[JAGEX_TABLE_ROW / 2], sines[JAGEX_TABLE_ROW / 2];
   jagex_angle column = {1 << JAGEX_SINE_BITS, 0};
   jagex_angle step = jagex_angle_of(1);
   for (int i = 0; i < JAGEX_TABLE_ROW; i++, column = jagex_add_angles(column, step)) {
-    cosines[i] = column.cos;
-    sines[i] = column.sin;
+    cosines[i / 2][i % 2] = column.cos;
+    sines[i / 2][i % 2] = column.sin;
   }
   jagex_angle row = {1, 0};
   step = jagex_angle_of(JAGEX_TABLE_ROW);
   for (int start = 0; start < JAGEX_CYCLE; start += JAGEX_TABLE_ROW) {
-    for (int i = 0; i < JAGEX_TABLE_ROW; i++)
-      table[start + i] = (int16_t)(int32_t)(row.sin * cosines[i] + row.cos * sines[i]);
+    // The second half is negative, and rounds up.
+    double bias = 0x1.8p20 + (start >= JAGEX_CYCLE / 2);
+    for (int i = 0; i < JAGEX_TABLE_ROW / 2; i += 2) {
+      kt_f64x2 first = row.sin * cosines[i] + row.cos * sines[i] + bias;
+      kt_f64x2 second = row.sin * cosines[i + 1] + row.cos * sines[i + 1] + bias;
+      jagex_i16x8 floors = __builtin_shufflevector((jagex_i16x8)first, (jagex_i16x8)second, 2, 6,
+                                                   10, 14, 2, 6, 10, 14);
+      memcpy(table + start + 2 * i, &floors, sizeof floors / 2);
+    }
     row = jagex_add_angles(row, step);
   }
+  table[JAGEX_CYCLE / 2] = 0; // which is just above zero
 }
 
 // Every column has a generator of its own, which leaps a row at a time.
@@ -73,10 +83,20 @@ void jagex_fill_tables(jagex_tables *tables, uint32_t waves) {
     jagex_fill_noise(tables->noise);
 }
 
+// Vectors have no division. An estimate in floats, rounded by adding 2^23, is at most one over.
+KT_INLINE kt_u32x4 jagex_noise_index(kt_u32x4 phase) {
+  kt_u32x4 sign = jagex_shift(phase, 31);
+  kt_f32x4 estimate =
+      kt_abs(kt_to_float((kt_i32x4)phase)) * (1.0F / JAGEX_PHASES_A_NOISE) + 0x1p23F;
+  kt_u32x4 quotient = (kt_u32x4)estimate - (kt_u32x4)kt_splat(0x1p23F);
+  quotient += jagex_shift((phase ^ sign) - sign - quotient * JAGEX_PHASES_A_NOISE, 31);
+  return (quotient ^ sign) - sign;
+}
+
 KT_INLINE kt_u32x4 jagex_wave(uint32_t wave, const jagex_tables *tables, kt_u32x4 phase,
                               kt_u32x4 amplitude) {
   if (wave == JAGEX_NOISE)
-    phase = jagex_divide(phase, JAGEX_PHASES_A_NOISE);
+    phase = jagex_noise_index(phase);
   kt_u32x4 at = phase % JAGEX_CYCLE;
   const int16_t *sine = tables->sine;
   const int8_t *noise = tables->noise;
@@ -99,6 +119,7 @@ KT_INLINE void jagex_oscillate_as(uint32_t wave, jagex_oscillator *oscillator,
   const kt_u32x4 zero = {0};
   const uint32_t base = oscillator->base, span = oscillator->span, gain = oscillator->gain;
   kt_u32x4 phase = zero + oscillator->phase;
+  KT_UNROLL(2)
   for (int i = 0; i < JAGEX_BLOCK; i += KT_LANES) {
     kt_u32x4 steps = jagex_shift(jagex_load(levels + i) * span, 16) + base;
     kt_u32x4 totals = steps + __builtin_shufflevector(zero, steps, 3, 4, 5, 6);
