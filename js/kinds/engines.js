@@ -2,13 +2,13 @@
 
 import { jagexEngine } from './jagex.js';
 
-// opl2
+import { opl2Engine } from './opl2.js';
 
 // synthdef
 
 /** @type {import('../song/instruments.js').InstrumentEngine[]} */
 export const INSTRUMENT_ENGINES = [
   jagexEngine,
-  // opl2
+  opl2Engine,
   // synthdef
 ];

@@ -3,7 +3,7 @@
 import { instrumentKind } from './instrument.js';
 import { jagexKind } from './jagex.js';
 
-// opl2
+import { opl2Kind } from './opl2.js';
 
 // retro
 
@@ -13,7 +13,7 @@ import { synthdefKind } from './synthdef.js';
 /** @type {import('./kind.js').Kind[]} */
 export const KINDS = [
   songKind,
-  // opl2
+  opl2Kind,
 
   // retro
 
