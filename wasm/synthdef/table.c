@@ -25,11 +25,21 @@
   X(BlockSize) X(ControlDur) X(ControlRate) X(NumInputBuses) X(NumOutputBuses) \
   X(RadiansPerSample) X(SampleDur) X(SampleRate) \
   /* Noise */ \
+  X(BrownNoise) X(ClipNoise) X(Crackle) X(Dust) X(Dust2) X(GrayNoise) X(LFClipNoise) \
+  X(LFDClipNoise) X(LFDNoise0) X(LFDNoise1) X(LFDNoise3) X(LFNoise0) X(LFNoise1) X(LFNoise2) \
+  X(PinkNoise) X(WhiteNoise) \
   /* Random numbers */ \
+  X(CoinGate) X(ExpRand) X(IRand) X(Rand) X(TExpRand) X(TIRand) X(TRand) \
   /* Filters */ \
+  X(BAllPass) X(BBandPass) X(BBandStop) X(BHiPass) X(BHiShelf) X(BLowPass) X(BLowShelf) X(BPeakEQ) \
+  X(BPF) X(BPZ2) X(BRF) X(BRZ2) X(Decay) X(Decay2) X(Delay1) X(Delay2) X(Formlet) X(HPF) X(HPZ1) \
+  X(HPZ2) X(Integrator) X(Klank) X(Lag) X(Lag2) X(Lag2UD) X(Lag3) X(Lag3UD) X(LagUD) X(LeakDC) \
+  X(LPF) X(LPZ1) X(LPZ2) X(MidEQ) X(MoogFF) X(OnePole) X(OneZero) X(Ramp) X(Resonz) X(RHPF) \
+  X(Ringz) X(RLPF) X(Slew) X(SOS) X(TwoPole) \
   /* Delays */ \
   /* Reverbs */ \
   /* Dynamics */ \
+  X(Amplitude) X(Compander) X(DetectSilence) X(Limiter) X(Normalizer) \
   /* Triggers */ \
   /* Demand */ \
   /* Buffers */ \
