@@ -11,7 +11,7 @@
 BIN := node_modules/.bin
 PACKAGES := node_modules/.package-lock.json
 
-C_SOURCES := $(sort $(wildcard wasm/*.c wasm/*/*.c wasm/*/*/*.c))
+C_SOURCES := $(filter-out wasm/pack/%,$(sort $(wildcard wasm/*.c wasm/*/*.c wasm/*/*/*.c)))
 C_FILES := $(shell find wasm tests examples -name '*.[ch]' -not -path 'tests/fixtures/*' | sort)
 ABI := kt_open kt_read kt_seek kt_prepare kt_send kt_feed kt_get kt_convert kt_output kt_message
 
@@ -46,6 +46,8 @@ SONANT_ABI := $(filter-out kt_convert kt_output kt_feed,$(ABI))
 $(eval $(call wasm_build,full,$(C_SOURCES),-O3 -msimd128,$(ABI)))
 $(eval $(call wasm_build,scalar,$(C_SOURCES),-O3,$(ABI)))
 $(eval $(call wasm_build,sonant,$(sort $(SONANT_SOURCES)),-Oz -flto -msimd128 -DKT_SONANT_ONLY,$(SONANT_ABI)))
+$(eval $(call wasm_build,pack-core,$(C_SOURCES) wasm/pack/core.c,-Oz -msimd128,kt_pack_play))
+$(eval $(call wasm_build,pack-sonant,wasm/core/maths.c wasm/pack/sonant.c,-Oz -flto -msimd128,kt_pack_play))
 
 build/embedded/%.js: build/%.wasm scripts/embed.js
 	@node scripts/embed.js $< $@
@@ -58,6 +60,7 @@ build/embedded/worklet.js: $(wildcard js/player/*.js js/core/*.js) scripts/embed
 	@node scripts/embed-worklet.js
 
 wasm: build/embedded/worklet.js build/embedded/full.js build/embedded/sonant.js build/embedded/version.js
+wasm: build/embedded/pack-core.js build/embedded/pack-sonant.js
 
 bundles: wasm $(PACKAGES)
 	node scripts/bundle.js

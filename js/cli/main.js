@@ -9,6 +9,7 @@ import { convertCommand } from './convert.js';
 import { infoCommand } from './info.js';
 import { linkCommand } from './link.js';
 import { writeOut } from './output.js';
+import { packCommand } from './pack.js';
 import { renderCommand } from './render.js';
 import { reportError, UsageError } from './report.js';
 import { trackerCommand } from './tracker.js';
@@ -33,6 +34,7 @@ const COMMANDS = {
   render: renderCommand,
   convert: convertCommand,
   link: linkCommand,
+  pack: packCommand,
   info: infoCommand,
   tracker: trackerCommand,
 };

@@ -41,7 +41,7 @@ function controlIn(assignment) {
  * @param {Record<string, any>} flags
  * @returns {Promise<Options>}
  */
-async function optionsFrom({ output: _, set, input, ...options }) {
+export async function optionsFrom({ output: _, set, input, ...options }) {
   for (const name of ['rate', 'seconds', 'loops', 'note', 'hold']) {
     if (name in options) options[name] = numberIn(options[name], `--${name}`);
   }

@@ -4,7 +4,9 @@
 
 // The letters that the kept words use most come first, as they have the shortest codes in a zip.
 const LETTERS = 'etarnolfhciusAMCDFBwgypdmbvkxjqzEGHIJKLNOPQRSTUVWXYZ_$';
-const KEPT_WORDS = new Set('Float32Array Math else for if let new of return'.split(' '));
+const KEPT_WORDS = new Set(
+  'Float32Array Math Uint8Array WebAssembly async await else for if let new of return'.split(' '),
+);
 
 /** @param {number} value */
 export function literal(value) {

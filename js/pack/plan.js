@@ -1,0 +1,127 @@
+// Works out, for one piece, what a packed file must play and which targets can.
+
+import { GET_FRAMES } from '../core/abi.js';
+import { runtime } from '../core/full.js';
+import { KilotoneError } from '../error.js';
+import { MAX_STEPS } from '../limits.js';
+import { checkRenderLength, Reader, readAll } from '../reader.js';
+import { jobFor } from '../render.js';
+import { PATTERN_ROWS, SONG_RATE } from '../song/score.js';
+import { rowsOf } from '../song/song.js';
+import { jsObstacle } from './js/index.js';
+
+/**
+ * @import { Job } from '../core/core.js'
+ * @import { InstrumentPiece, Piece, SongPiece } from '../kinds/kind.js'
+ * @import { Options } from '../options.js'
+ * @import { Song } from '../song/score.js'
+ *
+ * @typedef {object} Plan
+ * @property {Job} job
+ * @property {SongPiece | InstrumentPiece} [sonant] the piece with its options written into it, if a
+ *   player that knows only Sonant can play it
+ * @property {number} rate
+ * @property {number} channels
+ * @property {number} frames to be played
+ * @property {number} length of the AudioBuffer, which may end in silence
+ * @property {boolean} resized whether that is not the piece's own length
+ * @property {string[]} warnings
+ */
+
+// What every browser's createBuffer takes.
+const [LEAST_RATE, MOST_RATE] = [8000, 96000];
+
+/**
+ * What of the options takes the core.
+ * @param {SongPiece | InstrumentPiece} piece
+ * @param {Options} options
+ */
+function optionObstacle(piece, { rate = SONG_RATE, loops = 1, range }) {
+  if (rate !== SONG_RATE) return 'it has to be resampled';
+  if (loops === 1) return undefined;
+  if (piece.kind === 'instrument') return 'it is a lone note that loops';
+  const [, tracks, extras] = piece.song;
+  if (range || (extras?.loop ?? 0) % PATTERN_ROWS) return 'its loop is not made of whole steps';
+  const steps = (rowsOf(tracks) / PATTERN_ROWS) * loops;
+  return steps > MAX_STEPS ? `its loops come to over ${MAX_STEPS} steps` : undefined;
+}
+
+/**
+ * @param {Song} song
+ * @param {number} loops
+ * @returns {Song}
+ */
+function withLoopWrittenOut([rowLen, tracks, extras], loops) {
+  const start = (extras?.loop ?? 0) / PATTERN_ROWS;
+  const end = rowsOf(tracks) / PATTERN_ROWS;
+  return [
+    rowLen,
+    tracks.map((track) => {
+      const [instrument, sequence, ...rest] = track;
+      if (sequence.length <= start) return track;
+      const length = sequence.length + (loops - 1) * (end - start);
+      const steps = Array.from(
+        { length },
+        (_, i) => sequence[i < end ? i : start + ((i - start) % (end - start))] ?? 0,
+      );
+      return [instrument, steps, ...rest];
+    }),
+  ];
+}
+
+/**
+ * @param {SongPiece | InstrumentPiece} piece
+ * @param {Options} options
+ */
+function withOptions(piece, { note, loops = 1 }) {
+  if (piece.kind === 'instrument') return { ...piece, note: note ?? piece.note };
+  return { ...piece, song: withLoopWrittenOut(piece.song, loops) };
+}
+
+/**
+ * @param {Job} job
+ * @param {number} [seconds]
+ */
+async function measure(job, seconds) {
+  const stream = await runtime.open(job);
+  const own = stream.get(GET_FRAMES);
+  const reader = new Reader(runtime, stream, seconds);
+  const { rate, channels } = reader;
+  const shape = { job: { ...job, size: stream.size }, rate, channels };
+  if (reader.frames === Infinity) {
+    const whole = readAll(reader, job);
+    const { length } = whole.channels[0];
+    return { ...shape, frames: length, length, resized: false, warnings: whole.warnings };
+  }
+  reader.close();
+  checkRenderLength(reader);
+  const length = reader.frames;
+  return { ...shape, frames: Math.min(own, length), length, resized: length !== own, warnings: [] };
+}
+
+/**
+ * @param {Piece} piece
+ * @param {Options} options
+ * @param {'js' | 'wasm'} [target] to refuse the piece if that cannot hold it
+ * @returns {Promise<Plan>}
+ */
+export async function planPiece(piece, options, target) {
+  const job = await jobFor(piece, options);
+  const song = /** @type {SongPiece | InstrumentPiece} */ (piece);
+  const obstacle = jsObstacle(piece) ?? optionObstacle(song, options);
+  if (obstacle && target === 'js') {
+    const remedy = 'the wasm target can (--target wasm)';
+    throw new KilotoneError(
+      'unsupported',
+      `the js target cannot hold it, as ${obstacle}; ${remedy}`,
+    );
+  }
+  const plan = await measure(job, options.seconds);
+  if (plan.rate < LEAST_RATE || plan.rate > MOST_RATE) {
+    const range = `${LEAST_RATE} to ${MOST_RATE}`;
+    throw new KilotoneError('option', `rate is ${plan.rate}; an AudioBuffer takes ${range}`);
+  }
+  // An AudioBuffer cannot be empty.
+  plan.length ||= 1;
+  return obstacle ? plan : { ...plan, sonant: withOptions(song, options) };
+}

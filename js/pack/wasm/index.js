@@ -1,0 +1,89 @@
+// The WASM target: a build of our C, cut down to what the pieces reach, in a little JavaScript.
+//
+//   module.js   reads and writes WASM files, with instructions.js and bytes.js
+//   trace.js    plays the pieces and notes what they use
+//   trim.js     removes the rest
+//   player.js   writes the JavaScript
+
+import packedCore from '#built/pack-core.js';
+import packedSonant from '#built/pack-sonant.js';
+import { fromBase64 } from '../../formats/base64.js';
+import { decompress } from '../../formats/compression.js';
+import { joinBytes, roundUp } from './bytes.js';
+import { PAGE_BYTES, readModule, writeModule } from './module.js';
+import { writePlayer } from './player.js';
+import { sonantImage } from './sonant.js';
+import { BLOCK_FRAMES, Tracer } from './trace.js';
+import { trim } from './trim.js';
+
+/**
+ * @import { Plan } from '../plan.js'
+ * @import { Layout } from './player.js'
+ *
+ * @typedef {{ data: Uint8Array, memoryBytes: number }} Image a piece as kt_pack_play takes it
+ */
+
+const ALIGNMENT = 16;
+
+/** @type {Map<string, Promise<Tracer>>} */
+const tracers = new Map();
+
+/** @param {string} packed a WASM file, deflated, in base64 */
+function tracerOf(packed) {
+  const tracer =
+    tracers.get(packed) ??
+    decompress(fromBase64(packed), 'deflate').then(
+      (bytes) => new Tracer(readModule(/** @type {Uint8Array} */ (bytes))),
+    );
+  tracers.set(packed, tracer);
+  return tracer;
+}
+
+/**
+ * wasm/pack/core.c has the layout.
+ * @param {Plan} plan
+ * @returns {Image}
+ */
+function coreImage({ job: { kind, data, settings, size = 0 } }) {
+  const header = new Uint32Array([size, kind, data.length, settings.length / 2]);
+  return {
+    data: joinBytes([header, new Float64Array(settings), data]),
+    memoryBytes: 8 * BLOCK_FRAMES + size,
+  };
+}
+
+/**
+ * @param {Plan[]} plans
+ * @param {Image[]} images
+ * @param {number} start the first free address
+ * @returns {Layout}
+ */
+function layOut(plans, images, start) {
+  const padded = images.map(({ data }) => joinBytes([data, new Uint8Array(-data.length & 7)]));
+  const bytes = joinBytes(padded);
+  const workspace = roundUp(start + bytes.length, ALIGNMENT);
+  let end = start;
+  const pieces = plans.map(({ rate, channels, frames, length }, i) => {
+    const address = end;
+    end += padded[i].length;
+    const pages = Math.ceil((workspace + images[i].memoryBytes) / PAGE_BYTES);
+    return { address, pages, rate, channels, frames, length };
+  });
+  const pages = Math.min(...pieces.map((piece) => piece.pages));
+  return { segment: { address: start, bytes }, workspace, pages, pieces };
+}
+
+/**
+ * The source of a function `(audioContext, index = 0) => Promise<AudioBuffer>`, in ASCII.
+ * @param {Plan[]} plans
+ * @param {AbortSignal} [signal]
+ */
+export async function generateWasm(plans, signal) {
+  const small = plans.map(({ sonant }) => sonant && sonantImage(sonant));
+  const allSmall = small.every((image) => image !== undefined);
+  const tracer = await tracerOf(allSmall ? packedSonant : packedCore);
+  const layout = layOut(plans, allSmall ? small : plans.map(coreImage), tracer.free);
+  const module = trim(tracer.module, await tracer.trace(layout, signal));
+  module.segments.push(layout.segment);
+  return writePlayer(writeModule(module, layout.pages), layout);
+}
