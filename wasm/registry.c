@@ -7,7 +7,7 @@
 #ifndef KT_SONANT_ONLY
 #include "jagex/jagex.h"
 
-// opl2
+#include "opl2/opl2.h"
 
 // retro
 
@@ -19,7 +19,9 @@ static const kt_engine engines[] = {
 #ifndef KT_SONANT_ONLY
     [KT_KIND_JAGEX] = {.open = kt_jagex_open, .open_instrument = kt_jagex_open_instrument},
 
-    // opl2
+    [KT_KIND_OPL2] = {.open = kt_opl2_open,
+                      .convert = kt_opl2_convert,
+                      .open_instrument = kt_opl2_open_instrument},
 
     // retro
 
