@@ -61,6 +61,7 @@ export const MODULATORS = /** @type {const} */ ([
   ['gate', 'closed', 'open'],
 ]);
 
+const HEARD_HARMONICS = 5;
 const MAX_U16 = 65535;
 const MAX_SMART = 32767;
 const MAX_POINTS = 255;
@@ -190,15 +191,16 @@ function checkTone(value, place, warnings) {
   const padded = checkList(given.padded, place, MAX_SMARTS, 'padded numbers').map((index) =>
     checkInteger(index, `${place}: a padded number`, 0, MAX_SMARTS - 1),
   );
+  const harmonics = checkList(given.harmonics ?? [{}], place, MAX_HARMONICS, 'harmonics');
+  if (harmonics.length > HEARD_HARMONICS)
+    warnings.push(`${place}: only the first ${HEARD_HARMONICS} harmonics sound`);
   return {
     start: checkU16(given.start ?? 0, `${place}: start`),
     duration: checkU16(given.duration, `${place}: duration`),
     pitch: checkEnvelope(given.pitch, `${place}, pitch`, true),
     volume: checkEnvelope(given.volume, `${place}, volume`),
     ...Object.fromEntries(modulators),
-    harmonics: checkList(given.harmonics ?? [{}], place, MAX_HARMONICS, 'harmonics').map(
-      (harmonic, i) => checkHarmonic(harmonic, `${place}, harmonic ${i + 1}`),
-    ),
+    harmonics: harmonics.map((one, i) => checkHarmonic(one, `${place}, harmonic ${i + 1}`)),
     ...(echo && { echo }),
     ...(given.filter ? { filter: checkFilter(given.filter, `${place}, filter`, warnings) } : {}),
     ...(padded.length ? { padded } : {}),

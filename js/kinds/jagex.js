@@ -5,6 +5,8 @@ import { KIND_JAGEX, SET_EIGHT_BIT } from '../core/abi.js';
 import { formatJson } from '../formats/song-text.js';
 import { checkEffect, MODULATORS, OLD_LAYOUT, WAVES } from '../jagex/effect.js';
 import { fromSynth, toSynth } from '../jagex/synth.js';
+import { noteJob } from '../song/image.js';
+import { DEFAULT_NOTE, DEFAULT_ROW_LEN } from '../song/score.js';
 
 /**
  * @import { Effect, Tone } from '../jagex/effect.js'
@@ -33,11 +35,24 @@ function describeTone(tone, slot) {
   return { slot: slot + 1, start, duration, wave: pitch.wave, harmonics: harmonics.length, uses };
 }
 
+/**
+ * The effect as one note of a song.
+ * @param {Effect} instrument
+ * @param {number} note
+ * @param {import('../options.js').Options} options
+ */
+function transposedJob(instrument, note, options) {
+  const ends = instrument.tones.map((tone) => (tone ? tone.start + tone.duration : 0));
+  const hold = (Math.max(0, ...ends) / 1000) * 2 ** ((DEFAULT_NOTE - note) / 12);
+  const sound = { instrument, note, rowLen: DEFAULT_ROW_LEN };
+  return noteJob(sound, { ...options, hold }, jagexEngine.encode);
+}
+
 /** @type {Kind<FilePiece>} */
 export const jagexKind = {
   name: 'jagex',
   extensions: ['.synth'],
-  options: ['loops'],
+  options: ['loops', 'note'],
 
   guess({ bytes, extension }) {
     const isOurs =
@@ -52,11 +67,12 @@ export const jagexKind = {
     return { kind: 'jagex', bytes: toSynth(checkEffect(value, undefined, warnings)), warnings };
   },
 
-  job: ({ bytes }, { format }) => ({
-    kind: KIND_JAGEX,
-    data: bytes,
-    settings: format === 'u8' ? [SET_EIGHT_BIT, 1] : [],
-  }),
+  job(piece, options) {
+    const { note, format } = options;
+    if (note !== undefined) return transposedJob(effectOf(piece), note, options);
+    const settings = format === 'u8' ? [SET_EIGHT_BIT, 1] : [];
+    return { kind: KIND_JAGEX, data: piece.bytes, settings };
+  },
 
   describe(piece) {
     const { layout, loop, tones } = effectOf(piece);

@@ -64,21 +64,31 @@ static bool jagex_prepare_notes(kt_instrument *instrument) {
   return jagex_sampler_prepare(&((jagex_instrument *)instrument)->sampler);
 }
 
+static void jagex_add_voice(const jagex_sampler *sampler, const jagex_voice *voice, int64_t from,
+                            int32_t count, float *restrict left, float *restrict right) {
+  float samples[KT_BLOCK];
+  jagex_sampler_read(sampler, &voice->speed, from - voice->start, count, samples);
+  int32_t until_silent = voice->silent - from;
+  for (int32_t i = 0; i < count; i++) {
+    int32_t fade = until_silent - i < JAGEX_FADE_FRAMES ? until_silent - i : JAGEX_FADE_FRAMES;
+    float sample = samples[i] * ((float)fade * (JAGEX_NOTE_GAIN / JAGEX_FADE_FRAMES));
+    left[i] += sample;
+    right[i] += sample;
+  }
+}
+
 static void jagex_mix_notes(kt_instrument *instrument, int64_t now, float *left, float *right) {
   jagex_instrument *self = (jagex_instrument *)instrument;
   jagex_take_rows(self, now + KT_BLOCK);
   // Oldest first, so that the sum is rounded alike after a seek.
   for (uint32_t i = 0; i < JAGEX_VOICES; i++) {
     const jagex_voice *voice = &self->voices[(self->next_voice + i) % JAGEX_VOICES];
+    int64_t from = kt_most(voice->start, now);
     int64_t end = kt_least(voice->start + voice->speed.frames, voice->silent);
-    for (int64_t frame = kt_most(voice->start, now); frame < kt_least(end, now + KT_BLOCK);
-         frame++) {
-      int32_t fade = kt_least(voice->silent - frame, JAGEX_FADE_FRAMES);
-      float sample = jagex_sampler_read(&self->sampler, &voice->speed, frame - voice->start) *
-                     ((float)fade * (JAGEX_NOTE_GAIN / JAGEX_FADE_FRAMES));
-      left[frame - now] += sample;
-      right[frame - now] += sample;
-    }
+    int32_t count = kt_most(kt_least(end, now + KT_BLOCK) - from, 0);
+    if (count)
+      jagex_add_voice(&self->sampler, voice, from, count, left + (from - now),
+                      right + (from - now));
   }
 }
 

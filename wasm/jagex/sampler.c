@@ -60,6 +60,7 @@ static void jagex_design_kernel(float *kernel, float offset, float cutoff) {
 KT_INLINE kt_f32x4 jagex_weigh(const float *middle, const float *kernel) {
   const float *samples = middle + 1 - JAGEX_TAPS / 2;
   kt_f32x4 even = {0}, odd = {0};
+  KT_UNROLL(8)
   for (int i = 0; i < JAGEX_TAPS; i += 2 * KT_LANES) {
     even += kt_load(samples + i) * kt_load(kernel + i);
     odd += kt_load(samples + i + KT_LANES) * kt_load(kernel + i + KT_LANES);
@@ -89,14 +90,16 @@ bool jagex_sampler_prepare(jagex_sampler *sampler) {
   return false;
 }
 
-float jagex_sampler_read(const jagex_sampler *sampler, const jagex_speed *speed, int64_t frame) {
+void jagex_sampler_read(const jagex_sampler *sampler, const jagex_speed *speed, int64_t frame,
+                        int32_t count, float *output) {
+  const float *samples = sampler->octaves[speed->octave].samples;
   uint64_t position = frame * speed->step;
-  const float *middle = sampler->octaves[speed->octave].samples + (position >> 32);
-  uint32_t phase = (uint32_t)position >> (32 - JAGEX_PHASE_BITS);
-  uint32_t between = (uint32_t)position << JAGEX_PHASE_BITS;
-  kt_f32x4 value = jagex_weigh(middle, sampler->kernels[phase]);
-  if (between)
-    value +=
-        (jagex_weigh(middle, sampler->kernels[phase + 1]) - value) * ((float)between * 0x1p-32F);
-  return kt_sum(value);
+  for (int32_t i = 0; i < count; i++, position += speed->step) {
+    const float *middle = samples + (position >> 32);
+    uint32_t phase = (uint32_t)position >> (32 - JAGEX_PHASE_BITS);
+    float between = (float)((uint32_t)position << JAGEX_PHASE_BITS) * 0x1p-32F;
+    kt_f32x4 before = jagex_weigh(middle, sampler->kernels[phase]);
+    kt_f32x4 after = jagex_weigh(middle, sampler->kernels[phase + 1]);
+    output[i] = kt_sum(before + (after - before) * between);
+  }
 }

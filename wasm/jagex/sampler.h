@@ -43,7 +43,8 @@ bool jagex_sampler_prepare(jagex_sampler *sampler);
 
 jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, uint32_t note);
 
-// The sample of a note at a frame from its start, before speed->frames.
-float jagex_sampler_read(const jagex_sampler *sampler, const jagex_speed *speed, int64_t frame);
+// Writes a note's samples from a frame after its start. They must lie before speed->frames.
+void jagex_sampler_read(const jagex_sampler *sampler, const jagex_speed *speed, int64_t frame,
+                        int32_t count, float *output);
 
 #endif
