@@ -89,11 +89,11 @@ KT_INLINE kt_f32x4 kt_floor(kt_f32x4 vector) {
 #endif
 }
 
-KT_INLINE kt_f64x2 kt_fraction_pair(kt_f64x2 pair) {
+KT_INLINE kt_f64x2 kt_floor_pair(kt_f64x2 pair) {
 #ifdef __wasm_simd128__
-  return pair - (kt_f64x2)wasm_f64x2_floor((v128_t)pair);
+  return (kt_f64x2)wasm_f64x2_floor((v128_t)pair);
 #else
-  return pair - (kt_f64x2){__builtin_floor(pair[0]), __builtin_floor(pair[1])};
+  return (kt_f64x2){__builtin_floor(pair[0]), __builtin_floor(pair[1])};
 #endif
 }
 

@@ -13,12 +13,16 @@ enum {
   STALE_FRAMES = 45 * KT_SONG_RATE,
 };
 
-static int64_t rows_of_lfo_cycle(const sonant_patch *patch) {
-  if (!patch->lfo_on_pitch && !(patch->lfo_on_cutoff && patch->filter))
+static int64_t rows_of_lfo_cycle(const sonant_patch *patch, double row_frames) {
+  if (!patch->lfo_amount || !(patch->lfo_on_pitch || (patch->lfo_on_cutoff && patch->filter)))
     return 1;
-  // An LFO that jumps can do so a frame sooner in one cycle than in another, by rounding. In the
-  // pitch, that shifts the phase of all the rest of the note.
-  if ((patch->lfo_on_pitch && sonant_lfo_jumps(patch)) || kt_fraction(patch->lfo_speed))
+  // At one tempo in eight, pl_synth's rounding has the LFO step a frame late in some of its cycles.
+  // That matters only if it moves an edge. A row of this number is the likeliest to be late.
+  const double row = 0xFFFFF;
+  bool is_uneven = row * row_frames * (1 / row_frames) < row;
+  bool has_edge = sonant_has_edge(patch->lfo_waveform) ||
+                  (patch->lfo_on_pitch && sonant_has_edge(patch->oscillators[0].waveform));
+  if ((is_uneven && has_edge) || kt_fraction(patch->lfo_speed))
     return KT_ENDLESS;
   return patch->lfo_speed < 8 ? 256 >> (int)patch->lfo_speed : 1;
 }
@@ -28,7 +32,7 @@ bool sonant_cache_open(sonant_cache *cache, kt_loader *loader, const sonant_patc
   sonant_batch_open(&cache->batch, patch, (double)part->row_frames);
   cache->part = part;
   cache->note_frames = sonant_note_frames(patch);
-  cache->lfo_rows = rows_of_lfo_cycle(patch);
+  cache->lfo_rows = rows_of_lfo_cycle(patch, (double)part->row_frames);
   cache->pitch_mask = patch->oscillators[0].volume || patch->oscillators[1].volume ? 255 : 0;
   cache->take_mask = patch->noise ? 3 : 0;
   cache->slot_frames = cache->note_frames + 2 * KT_BLOCK;

@@ -7,12 +7,17 @@
 // No stable filter comes near this level.
 #define RUNAWAY_LEVEL 32.0F
 
-// Index i of a chunk is frame frames_left - 1 - i of the notes.
 enum { CHUNK_FRAMES = 128, STEP_SHIFT = 32 - SONANT_STEP_BITS };
 
-// A waveform, from -1 to 1, at phases that have 2^32 to the cycle.
+// Index i is frame frames_left - 1 - i of the notes.
+typedef struct {
+  kt_f32x4 signal[CHUNK_FRAMES];
+  double envelope[CHUNK_FRAMES];
+  uint32_t lfo_steps[CHUNK_FRAMES][KT_LANES];
+} sonant_chunk;
+
+// A waveform, from -1 to 1, at the phases of its steps, with 2^32 to the cycle.
 KT_INLINE kt_f32x4 sonant_wave(int waveform, kt_u32x4 phase) {
-  phase &= ~0U << STEP_SHIFT;
   if (waveform == SONANT_SINE)
     return kt_sine(phase);
   if (waveform == SONANT_TRIANGLE)
@@ -57,10 +62,11 @@ void sonant_batch_start(sonant_batch *batch) {
       const sonant_oscillator *oscillator = &batch->patch->oscillators[i];
       double semitones = note->pitch + oscillator->octave * 12 + oscillator->semitones - 224;
       batch->speeds[i].lanes[lane] =
-          kt_exp2(semitones * SONANT_SEMITONE_OCTAVES - 8) * (1 + 0.0008 * oscillator->detune);
-      batch->phases[i].lanes[lane] = 0;
+          kt_exp2(semitones * SONANT_SEMITONE_OCTAVES + 4) * (1 + 0.0008 * oscillator->detune);
+      batch->steps[i].lanes[lane] = 0;
     }
     batch->noise[lane] = note->seed;
+    batch->starts.lanes[lane] = note->start;
   }
   batch->low = batch->band = kt_splat(0);
   batch->frames_left = sonant_note_frames(batch->patch);
@@ -81,62 +87,50 @@ static void find_envelope(const sonant_batch *batch, double envelope[CHUNK_FRAME
   }
 }
 
-KT_INLINE kt_u32x4 phases_of(kt_f64x2 first, kt_f64x2 second) {
-  return __builtin_shufflevector((kt_u32x4)(first + SONANT_PHASE_BIAS),
-                                 (kt_u32x4)(second + SONANT_PHASE_BIAS), 0, 2, 4, 6);
+// The whole numbers in four counts of steps, as far as 32 bits hold them.
+KT_INLINE kt_u32x4 whole_steps(kt_f64x2 first, kt_f64x2 second) {
+  // The sums have them in their low bits.
+  kt_u32x4 low = (kt_u32x4)(kt_floor_pair(first) + 0x1.8p52);
+  kt_u32x4 high = (kt_u32x4)(kt_floor_pair(second) + 0x1.8p52);
+  return __builtin_shufflevector(low, high, 0, 2, 4, 6);
 }
 
-static void find_lfo_bends(const sonant_batch *batch, sonant_cycles bends[CHUNK_FRAMES]) {
-  for (int lane = 0; lane < KT_LANES; lane++) {
-    double frame = batch->notes[lane].start + batch->frames_left;
-    for (int i = 0; i < CHUNK_FRAMES; i++) {
-      double step = __builtin_floor(--frame * batch->lfo_rate * SONANT_STEPS);
-      float wave = batch->lfo_wave[sonant_phase(step / SONANT_STEPS) >> STEP_SHIFT];
-      bends[i].lanes[lane] = wave * (batch->patch->lfo_amount / 512) + 0.5;
-    }
+static void find_lfo_steps(const sonant_batch *batch, sonant_chunk *chunk) {
+  double rate = batch->lfo_rate * SONANT_STEPS;
+  kt_f64x2 first = batch->starts.pairs[0] + (double)batch->frames_left;
+  kt_f64x2 second = batch->starts.pairs[1] + (double)batch->frames_left;
+  for (int i = 0; i < CHUNK_FRAMES; i++) {
+    kt_u32x4 steps = whole_steps((first -= 1) * rate, (second -= 1) * rate) % SONANT_STEPS;
+    memcpy(chunk->lfo_steps[i], &steps, sizeof steps);
   }
 }
 
-// Moves an oscillator through a chunk.
-static void find_phases(sonant_batch *batch, int index, const double *envelope, kt_u32x4 *phases) {
-  bool follows_envelope = batch->patch->oscillators[index].follows_envelope;
-  bool follows_lfo = batch->patch->lfo_on_pitch && !index;
-  const kt_f64x2 *speeds = batch->speeds[index].pairs;
-  kt_f64x2 *cycles = batch->phases[index].pairs;
-  kt_f64x2 first = cycles[0];
-  kt_f64x2 second = cycles[1];
-  if (follows_envelope || follows_lfo) {
-    sonant_cycles bends[CHUNK_FRAMES];
-    if (follows_lfo)
-      find_lfo_bends(batch, bends);
-    for (int i = 0; i < CHUNK_FRAMES; i++) {
-      double bend = follows_envelope ? envelope[i] * envelope[i] : 1;
-      kt_f64x2 moves[] = {speeds[0] * bend, speeds[1] * bend};
-      first += follows_lfo ? moves[0] * bends[i].pairs[0] : moves[0];
-      second += follows_lfo ? moves[1] * bends[i].pairs[1] : moves[1];
-      phases[i] = phases_of(first, second);
-    }
-  } else {
-    // 32 bits are precise enough for one chunk.
-    kt_u32x4 phase = phases_of(first, second);
-    kt_u32x4 move = phases_of(speeds[0], speeds[1]);
-    for (int i = 0; i < CHUNK_FRAMES; i++)
-      phases[i] = phase += move;
-    first += speeds[0] * CHUNK_FRAMES;
-    second += speeds[1] * CHUNK_FRAMES;
-  }
-  cycles[0] = kt_fraction_pair(first);
-  cycles[1] = kt_fraction_pair(second);
-}
-
-static void add_oscillator(sonant_batch *batch, int index, const double *envelope, kt_f32x4 *sum) {
+static void add_oscillator(sonant_batch *batch, int index, sonant_chunk *chunk) {
   const sonant_oscillator *oscillator = &batch->patch->oscillators[index];
   float volume = (float)oscillator->volume;
   int waveform = (int)oscillator->waveform;
-  kt_u32x4 phases[CHUNK_FRAMES];
-  find_phases(batch, index, envelope, phases);
-  for (int i = 0; i < CHUNK_FRAMES; i++)
-    sum[i] += sonant_wave(waveform, phases[i]) * volume;
+  bool follows_envelope = oscillator->follows_envelope;
+  bool follows_lfo = batch->patch->lfo_on_pitch && !index;
+  double lfo_amount = batch->patch->lfo_amount / 512;
+  sonant_lanes speeds = batch->speeds[index];
+  sonant_lanes steps = batch->steps[index];
+  for (int i = 0; i < CHUNK_FRAMES; i++) {
+    kt_f64x2 first = speeds.pairs[0];
+    kt_f64x2 second = speeds.pairs[1];
+    if (follows_lfo) {
+      const uint32_t *lfo = chunk->lfo_steps[i];
+      first *= (kt_f64x2){batch->lfo_wave[lfo[0]], batch->lfo_wave[lfo[1]]} * lfo_amount + 0.5;
+      second *= (kt_f64x2){batch->lfo_wave[lfo[2]], batch->lfo_wave[lfo[3]]} * lfo_amount + 0.5;
+    }
+    if (follows_envelope) {
+      double bend = chunk->envelope[i] * chunk->envelope[i];
+      first *= bend;
+      second *= bend;
+    }
+    kt_u32x4 phases = whole_steps(steps.pairs[0] += first, steps.pairs[1] += second) << STEP_SHIFT;
+    chunk->signal[i] += sonant_wave(waveform, phases) * volume;
+  }
+  batch->steps[index] = steps;
 }
 
 static kt_f32x4 hold_back(kt_f32x4 level) {
@@ -144,14 +138,8 @@ static kt_f32x4 hold_back(kt_f32x4 level) {
 }
 
 // Adds the noise, and applies the envelope, the filter and the master volume.
-static void shape_chunk(sonant_batch *batch, const double *envelope, kt_f32x4 *signal) {
+static void shape_chunk(sonant_batch *batch, sonant_chunk *chunk) {
   const sonant_patch *patch = batch->patch;
-  uint32_t lfo_move = sonant_phase(batch->lfo_rate);
-  uint32_t lfo[KT_LANES];
-  KT_UNROLL(4)
-  for (int lane = 0; lane < KT_LANES; lane++)
-    lfo[lane] = sonant_phase((batch->notes[lane].start + batch->frames_left) * batch->lfo_rate);
-
   // Each filter is a mix of three signals: the notch, the low and the band.
   static const int8_t mixes[][3] = {{1, 0, 0}, {1, -1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 0}};
   const int8_t *mix = mixes[(int)patch->filter];
@@ -170,12 +158,12 @@ static void shape_chunk(sonant_batch *batch, const double *envelope, kt_f32x4 *s
   bool sweeps = patch->lfo_on_cutoff;
   for (int i = 0; i < CHUNK_FRAMES; i++) {
     if (sweeps) {
-      KT_UNROLL(4)
-      for (int lane = 0; lane < KT_LANES; lane++)
-        f[lane] = batch->cutoffs[(lfo[lane] -= lfo_move) >> STEP_SHIFT];
+      const uint32_t *lfo = chunk->lfo_steps[i];
+      const float *cutoffs = batch->cutoffs;
+      f = (kt_f32x4){cutoffs[lfo[0]], cutoffs[lfo[1]], cutoffs[lfo[2]], cutoffs[lfo[3]]};
     }
-    kt_f32x4 level = kt_splat((float)envelope[i]);
-    kt_f32x4 input = signal[i];
+    kt_f32x4 level = kt_splat((float)chunk->envelope[i]);
+    kt_f32x4 input = chunk->signal[i];
     if (noise_volume) {
       noise = noise * 1664525 + 1013904223;
       input += kt_to_float((kt_i32x4)noise) * (level * noise_volume);
@@ -187,7 +175,7 @@ static void shape_chunk(sonant_batch *batch, const double *envelope, kt_f32x4 *s
     kt_f32x4 next_band = band * (1 - damping - f * f) + (input * damping - low * f);
     low += band * f;
     band = next_band;
-    signal[i] = notch * notch_gain + low * low_gain + band * band_gain;
+    chunk->signal[i] = notch * notch_gain + low * low_gain + band * band_gain;
   }
   batch->low = hold_back(low * 0x1p-8F) * 0x1p8F;
   batch->band = hold_back(band * 0x1p-8F) * 0x1p8F;
@@ -215,15 +203,17 @@ void sonant_fill_with_silence(float block[KT_BLOCK]) {
 
 void sonant_batch_run(sonant_batch *batch, int32_t frames) {
   for (; frames > 0 && batch->frames_left > 0; frames -= CHUNK_FRAMES) {
-    double envelope[CHUNK_FRAMES];
-    kt_f32x4 signal[CHUNK_FRAMES] = {0};
-    find_envelope(batch, envelope);
+    sonant_chunk chunk;
+    memset(chunk.signal, 0, sizeof chunk.signal);
+    find_envelope(batch, chunk.envelope);
+    if (batch->patch->lfo_on_pitch || batch->patch->lfo_on_cutoff)
+      find_lfo_steps(batch, &chunk);
     for (int index = 0; index < 2; index++) {
       if (batch->patch->oscillators[index].volume)
-        add_oscillator(batch, index, envelope, signal);
+        add_oscillator(batch, index, &chunk);
     }
-    shape_chunk(batch, envelope, signal);
-    store_chunk(batch, signal);
+    shape_chunk(batch, &chunk);
+    store_chunk(batch, chunk.signal);
     batch->frames_left -= CHUNK_FRAMES;
   }
 

@@ -16,11 +16,10 @@ typedef struct {
   double start; // where the LFO stands, as a frame of the song
 } sonant_note;
 
-// A wrong edge of a saw is loud, so oscillators count their cycles in doubles.
 typedef union {
   double lanes[KT_LANES];
   kt_f64x2 pairs[2];
-} sonant_cycles;
+} sonant_lanes;
 
 typedef struct {
   const sonant_patch *patch;
@@ -28,7 +27,10 @@ typedef struct {
   int32_t frames_left;
   double lfo_rate;
   sonant_note notes[KT_LANES];
-  sonant_cycles speeds[2], phases[2]; // of each oscillator
+  sonant_lanes starts;
+  // Of each oscillator, in steps of its waveform. A saw's edge in the wrong frame is loud, and
+  // nothing short of doubles puts every one where pl_synth has it.
+  sonant_lanes speeds[2], steps[2];
   kt_f32x4 low, band;
   kt_u32x4 noise;
   // For each step of the LFO: the filter's coefficient, and its own exact value if it bends the

@@ -34,8 +34,8 @@ static inline int32_t sonant_note_frames(const sonant_patch *patch) {
   return (int32_t)(patch->attack + patch->sustain + patch->release);
 }
 
-static inline bool sonant_lfo_jumps(const sonant_patch *patch) {
-  return patch->lfo_waveform == SONANT_SQUARE || patch->lfo_waveform == SONANT_SAW;
+static inline bool sonant_has_edge(double waveform) {
+  return waveform == SONANT_SQUARE || waveform == SONANT_SAW;
 }
 
 // Cycles for each frame of the LFO or the auto-pan. At speed 8, a cycle takes one row.
@@ -43,12 +43,10 @@ static inline double sonant_sweep_rate(double speed, double row_frames) {
   return kt_exp2(speed - 8) / row_frames;
 }
 
-// Added to a count of cycles, this leaves their fraction in the low 32 bits of the double.
-#define SONANT_PHASE_BIAS 0x1.8p20
-
 // A count of cycles as a phase with 2^32 to the cycle.
 static inline uint32_t sonant_phase(double cycles) {
-  double biased = kt_fraction(cycles) + SONANT_PHASE_BIAS;
+  // The sum has the fraction in its low 32 bits.
+  double biased = kt_fraction(cycles) + 0x1.8p20;
   uint64_t bits;
   memcpy(&bits, &biased, sizeof bits);
   return (uint32_t)bits;
