@@ -46,7 +46,8 @@ export async function openWorklet(node, runtime, url) {
     mode: 'worklet',
     post(order) {
       worklet.port.postMessage(order);
-      if (!order) worklet.port.close();
+      // Only a node that is connected to nothing is run once more, so that it can end.
+      if (!order) worklet.disconnect();
       return isOffline && new Promise((resolve) => underWay.push(resolve));
     },
   };

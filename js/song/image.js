@@ -60,7 +60,7 @@ export function songJob(song, { range }, encode, hold = HOLD_NONE) {
   if (range) {
     const most = MAX_STEPS * PATTERN_ROWS;
     const start = checkInteger(range[0], 'the start of the range', 0, most - 1, 'option');
-    const end = checkInteger(range[1], 'its end', start + 1, most, 'option');
+    const end = checkInteger(range[1], 'the end of the range', start + 1, most, 'option');
     settings.push(SET_LOOP_START, start, SET_LOOP_END, end);
   }
   const data = writeImage(song, encode, hold);
