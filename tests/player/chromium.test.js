@@ -1,0 +1,148 @@
+// The player in real time: what comes out of it, and where it works.
+
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { render } from '../../js/index.js';
+import { assertSameSound, peak, snr } from '../support/audio.js';
+import { launchChromium, serve } from '../support/browser.js';
+import { BUSY_SONG, sonant } from '../support/songs.js';
+import { buildPage, openPage } from './page.js';
+
+const STRICT_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'";
+
+const { folder, fileUrl } = buildPage();
+const httpUrl = async (headers) => `${(await serve(folder, headers)).url}index.html`;
+const browser = await launchChromium();
+after(() => browser.close());
+
+/** Plays half a second, with a bad song in the middle of it. Runs in the page. */
+async function capture(song, rate, options, entry) {
+  const { context, player, now, record } = await tools.live(rate, options, globalThis[entry]);
+  const start = now();
+  await player.play(song);
+  const refusal = await player.play([0, []]).catch((error) => [error.name, error.code]);
+  await tools.until(() => player.position > 0.8);
+  const channels = await record(start, now());
+  context.close();
+  return { channels, refusal, mode: player.mode };
+}
+
+/** Music that starts as soon as it can starts with a block. */
+async function assertCaptured({ channels, refusal }, rate) {
+  const expected = (await render(BUSY_SONG, { rate, seconds: 0.5 })).channels;
+  const onset = (samples) => samples.findIndex((x) => Math.abs(x) > 1e-3);
+  const start = onset(channels[0]) - onset(expected[0]);
+  assertSameSound(
+    channels.map((one) => one.subarray(start, start + rate / 2)),
+    expected,
+  );
+  assert.deepEqual(refusal, ['KilotoneError', 'invalid']);
+}
+
+for (const [origin, url] of [
+  ['http', await httpUrl()],
+  ['file', fileUrl],
+]) {
+  for (const [rate, entry] of [
+    [44100, 'kilotone'],
+    [48000, 'kilotone'],
+    [48000, 'sonant'],
+  ]) {
+    test(`the worklet's output equals a render: ${entry} over ${origin} at ${rate} Hz`, async () => {
+      const result = await (await openPage(browser, url))(capture, BUSY_SONG, rate, {}, entry);
+      assert.equal(result.mode, 'worklet');
+      await assertCaptured(result, rate);
+    });
+  }
+}
+
+test('under a strict policy, the worklet loads from its file', async () => {
+  const run = await openPage(browser, await httpUrl({ 'content-security-policy': STRICT_POLICY }));
+  const result = await run(capture, BUSY_SONG, 48000, { workletUrl: 'worklet.js' }, 'kilotone');
+  assert.equal(result.mode, 'worklet');
+  await assertCaptured(result, 48000);
+  const outcome = async (options) =>
+    kilotone.createPlayer(new AudioContext(), options).then(
+      ({ mode }) => mode,
+      ({ code }) => code,
+    );
+  assert.equal(await run(outcome, {}), 'buffers');
+  assert.equal(await run(outcome, { workletUrl: 'gone.js' }), 'platform');
+});
+
+test('a policy that forbids WASM is named', async () => {
+  const run = await openPage(
+    browser,
+    await httpUrl({ 'content-security-policy': "script-src 'self'" }),
+  );
+  assert.match(
+    await run(async () => kilotone.createPlayer(new AudioContext()).catch(String)),
+    /KilotoneError.*Content Security/,
+  );
+});
+
+test('with no AudioWorklet, scheduled buffers give the same sound', async () => {
+  const run = await openPage(browser, fileUrl);
+  const { channels, mode } = await run(async (song) => {
+    const { context, now, record, player: other } = await tools.live(48000);
+    Object.defineProperty(context, 'audioWorklet', { value: undefined });
+    const player = await kilotone.createPlayer(context, { destination: other.node });
+    const start = now() + 48000;
+    await player.play(song, { when: start / 48000 });
+    return { channels: await record(start, start + 9600), mode: player.mode };
+  }, BUSY_SONG);
+  assert.equal(mode, 'buffers');
+  assert.ok(snr((await render(BUSY_SONG, { rate: 48000, seconds: 0.2 })).channels, channels) > 90);
+});
+
+test('a context that may not start yet starts with the first click', async () => {
+  const strict = await launchChromium(['--autoplay-policy=document-user-activation-required']);
+  after(() => strict.close());
+  // Code that the test evaluates counts as a gesture, so the page starts the music itself.
+  const { fileUrl: url } = buildPage(`globalThis.context = new AudioContext();
+    kilotone.createPlayer(context).then(async (player) => {
+      await (globalThis.player = player).play(${JSON.stringify(BUSY_SONG)});
+      console.log(context.state);
+    });`);
+  const page = await strict.newPage();
+  const said = page.waitForEvent('console', (message) => message.type() === 'log');
+  await page.goto(url);
+  assert.equal((await said).text(), 'suspended');
+  await page.click('button');
+  await page.waitForFunction('player.position > 0.1');
+});
+
+test('ended is fired, and a disposed player is silent', async () => {
+  const run = await openPage(browser, fileUrl);
+  const result = await run(
+    async (blip, song) => {
+      const { player, now, record } = await tools.live(44100);
+      await player.play(blip);
+      await new Promise((resolve) => player.addEventListener('ended', resolve));
+      const atEnd = [player.state, player.position];
+      await player.play(song, { loop: true });
+      const effect = await player.playEffect(song);
+      await tools.until(() => player.position > 0.1);
+      player.dispose();
+      await effect.ended;
+      const refusal = await player.play(song).catch(({ message }) => message);
+      await tools.sleep(300);
+      return { atEnd, refusal, channels: await record(now() + 4000, now() + 8000) };
+    },
+    sonant(),
+    BUSY_SONG,
+  );
+  assert.deepEqual(
+    [result.atEnd, result.refusal, peak(result.channels[0])],
+    [['stopped', 0], 'the player is disposed', 0],
+  );
+});
+
+test('renderBuffer gives an AudioBuffer at the rate of the context', async () => {
+  const run = await openPage(browser, fileUrl);
+  const channels = await run(async (song) => {
+    const buffer = await kilotone.renderBuffer(new AudioContext({ sampleRate: 32000 }), song);
+    return [buffer.getChannelData(0), buffer.getChannelData(1)];
+  }, sonant());
+  assertSameSound(channels, (await render(sonant(), { rate: 32000 })).channels);
+});

@@ -1,0 +1,123 @@
+// A page with both entries in it, built as a user's bundler would, and ways to record a player.
+
+import { copyFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
+import { ROOT, scratchFolder } from '../support/command.js';
+
+// Passes on every block that it hears, with the block's frame.
+const TAP = `registerProcessor('tap', class extends AudioWorkletProcessor {
+  process([channels]) {
+    this.port.postMessage([currentFrame, channels]);
+    return true;
+  }
+});`;
+
+/** These run in the page. */
+const tools = {
+  sleep: (ms) => new Promise((resolve) => setTimeout(resolve, ms)),
+
+  async until(condition) {
+    while (!condition()) await tools.sleep(5);
+  },
+
+  /** A running context, a player in it, and `record(from, to)`, which gives its output by frames. */
+  async live(rate, options = {}, entry = kilotone) {
+    const context = new AudioContext({ sampleRate: rate });
+    await context.audioWorklet.addModule(
+      location.protocol === 'file:' ? `data:text/javascript,${encodeURIComponent(TAP)}` : 'tap.js',
+    );
+    const tap = new AudioWorkletNode(context, 'tap', { channelCountMode: 'explicit' });
+    const blocks = [];
+    tap.port.onmessage = ({ data }) => blocks.push(data);
+    tap.connect(context.destination);
+    const player = await entry.createPlayer(context, { destination: tap, ...options });
+    const now = () => blocks.at(-1)?.[0] ?? 0;
+    async function record(from, to) {
+      await tools.until(() => now() > to);
+      const channels = [new Float32Array(to - from), new Float32Array(to - from)];
+      for (const [frame, block] of blocks.filter(([frame]) => frame + 128 > from && frame < to)) {
+        block.forEach((samples, channel) => {
+          for (const [i, x] of samples.entries()) channels[channel][frame + i - from] = x;
+        });
+      }
+      return channels;
+    }
+    return { context, player, now, record };
+  },
+
+  /** Renders what `act` makes a player do. `at(seconds, action)` lets it step in later. */
+  async offline(rate, seconds, act, entry = kilotone) {
+    const context = new OfflineAudioContext(2, seconds * rate, rate);
+    const player = await entry.createPlayer(context, { meter: true });
+    const at = (time, action) =>
+      context.suspend(time).then(async () => {
+        // Let the player's reports arrive first, and its orders after.
+        await player.playEffect([1, []]);
+        await action();
+        await player.playEffect([1, []]);
+        context.resume();
+      });
+    await act(player, at);
+    const buffer = await context.startRendering();
+    return [0, 1].map((channel) => buffer.getChannelData(channel));
+  },
+
+  /** Sound crosses to the test as text, which is many times quicker than as numbers. */
+  pack(value) {
+    const encode = (samples) =>
+      btoa(
+        Array.from(new Uint8Array(samples.buffer), (byte) => String.fromCharCode(byte)).join(''),
+      );
+    return JSON.stringify(value, (_, item) =>
+      item instanceof Float32Array ? { samples: encode(item.slice()) } : item,
+    );
+  },
+};
+
+export const unpack = (text) =>
+  JSON.parse(text ?? 'null', (_, item) =>
+    item?.samples
+      ? new Float32Array(new Uint8Array(Buffer.from(item.samples, 'base64')).buffer)
+      : item,
+  );
+
+/** Writes the page, with `script` at its end, to a new folder. */
+export function buildPage(script = '') {
+  const folder = scratchFolder();
+  const methods = Object.entries(tools).map(([name, code]) =>
+    `${code}`.startsWith('(') ? `${name}: ${code}` : code,
+  );
+  buildSync({
+    stdin: {
+      contents: `import * as kilotone from 'kilotone';
+        import * as sonant from 'kilotone/sonant';
+        const TAP = ${JSON.stringify(TAP)};
+        const tools = { ${methods} };
+        Object.assign(globalThis, { kilotone, sonant, tools });
+        ${script}`,
+      resolveDir: ROOT,
+    },
+    bundle: true,
+    minify: true,
+    target: 'es2020',
+    outfile: join(folder, 'page.js'),
+  });
+  copyFileSync(join(ROOT, 'dist/worklet.js'), join(folder, 'worklet.js'));
+  writeFileSync(join(folder, 'tap.js'), TAP);
+  writeFileSync(
+    join(folder, 'index.html'),
+    '<!doctype html><button>Play</button><script src="page.js"></script>',
+  );
+  return { folder, fileUrl: pathToFileURL(join(folder, 'index.html')).href };
+}
+
+/** Opens a page and returns a function that runs code in it. */
+export async function openPage(browser, url) {
+  const page = await browser.newPage();
+  await page.goto(url);
+  const run = async (code, ...args) =>
+    unpack(await page.evaluate(`(${code})(...${JSON.stringify(args)}).then(tools.pack)`));
+  return Object.assign(run, { page });
+}
