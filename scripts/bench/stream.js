@@ -1,0 +1,59 @@
+// What a stream asks of an audio thread: its worst read of 128 frames, and the wait for its first.
+
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import * as full from '../../js/index.js';
+import * as small from '../../js/sonant.js';
+import { corpusFiles, heading, row, target } from '../measuring.js';
+
+const FRAMES = 128;
+const BLOCK_MS = (1000 * FRAMES) / 44100;
+const PASSES = 5;
+
+/**
+ * Each read counts with its best time, since the machine may stall any one.
+ * @param {(piece: any) => Promise<import('../../js/reader.js').Reader>} stream
+ * @param {unknown} piece
+ */
+async function measure(stream, piece) {
+  const channels = [new Float32Array(FRAMES), new Float32Array(FRAMES)];
+  let first = Infinity;
+  let best = new Float64Array();
+  for (let pass = 0; pass < PASSES; pass++) {
+    const called = performance.now();
+    const reader = await stream(piece);
+    if (!pass) best = new Float64Array(Math.ceil(reader.frames / FRAMES)).fill(Infinity);
+    for (let i = 0; i < best.length; i++) {
+      const start = performance.now();
+      reader.read(channels);
+      const end = performance.now();
+      best[i] = Math.min(best[i], end - start);
+      if (!i) first = Math.min(first, end - called);
+    }
+    reader.close();
+  }
+  return { first, worst: (100 * best.reduce((a, b) => Math.max(a, b))) / BLOCK_MS };
+}
+
+/**
+ * @param {string} title
+ * @param {Parameters<typeof measure>[0]} stream
+ * @param {string[]} files
+ */
+async function report(title, stream, files) {
+  heading(`Streaming: ${title}`);
+  row('song', 'first ms', 'worst read %');
+  let [first, worst] = [0, 0];
+  for (const file of files) {
+    const result = await measure(stream, await full.load(readFileSync(file)));
+    row(basename(file, extname(file)), result.first.toFixed(1), result.worst.toFixed(1));
+    [first, worst] = [Math.max(first, result.first), Math.max(worst, result.worst)];
+  }
+  target(`Worst read: ${worst.toFixed(1)}% of its ${BLOCK_MS.toFixed(1)} ms`, '25%', worst <= 25);
+  target(`Longest wait for the first frames: ${first.toFixed(1)} ms`, '20 ms', first <= 20);
+}
+
+const examples = readdirSync('examples/songs').map((name) => `examples/songs/${name}`);
+await report('the example songs, of all engines', full.stream, examples);
+await report('the corpus songs', full.stream, corpusFiles('sonant', /\.url$/));
+await report('the corpus songs, through kilotone/sonant', small.stream, corpusFiles('sonant', /\.url$/));
