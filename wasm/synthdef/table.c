@@ -37,12 +37,20 @@
   X(LPF) X(LPZ1) X(LPZ2) X(MidEQ) X(MoogFF) X(OnePole) X(OneZero) X(Ramp) X(Resonz) X(RHPF) \
   X(Ringz) X(RLPF) X(Slew) X(SOS) X(TwoPole) \
   /* Delays */ \
+  X(AllpassC) X(AllpassL) X(AllpassN) X(CombC) X(CombL) X(CombN) X(DelayC) X(DelayL) X(DelayN) \
+  X(PitchShift) X(Pluck) \
   /* Reverbs */ \
+  X(FreeVerb) X(FreeVerb2) X(GVerb) \
   /* Dynamics */ \
   X(Amplitude) X(Compander) X(DetectSilence) X(Limiter) X(Normalizer) \
   /* Triggers */ \
+  X(Gate) X(Latch) X(PulseCount) X(PulseDivider) X(Schmidt) X(SetResetFF) X(Stepper) X(Sweep) \
+  X(TDelay) X(ToggleFF) X(Trig) X(Trig1) \
   /* Demand */ \
+  X(Demand) X(Dgeom) X(Diwhite) X(Drand) X(Dseq) X(Dser) X(Dseries) X(Dswitch1) X(Duty) X(Dwhite) \
+  X(TDuty) \
   /* Buffers */ \
+  X(BufFrames) X(BufRd) X(BufWr) X(ClearBuf) X(Index) X(LocalBuf) X(MaxLocalBufs) X(SetBuf) \
   /* end */
 // clang-format on
 

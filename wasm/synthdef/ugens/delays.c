@@ -1,0 +1,164 @@
+// Delays, combs and allpasses, with each of the three interpolations, and Pluck.
+
+#include "synthdef/ugens/delay_line.h"
+#include "synthdef/ugens/settings.h"
+
+bool kt_open_delay_line(kt_unit *unit, kt_delay_line *line, double frames) {
+  uint32_t length = 1;
+  while (length < frames && length < 1U << 30)
+    length *= 2;
+  *line = (kt_delay_line){kt_unit_take(unit, (double)length * sizeof(float)), length - 1, 0};
+  return line->samples;
+}
+
+// A variant is one of these plus a number of points.
+enum { DELAY_PLAIN = 8, DELAY_COMB = 16, DELAY_ALLPASS = 32, DELAY_POINTS = 7 };
+
+enum { DELAY_IN, DELAY_LONGEST, DELAY_SECONDS, DELAY_DECAY };
+
+typedef struct {
+  kt_delay_line line;
+  int first; // what to add to the inputs' numbers above
+  float least_age, age, feedback;
+} delay_state;
+
+static float age_within(const delay_state *delay, float age) {
+  float most = (float)(delay->line.mask + 1);
+  age = age < most ? age : most;
+  return age > delay->least_age ? age : delay->least_age;
+}
+
+static float delay_age(const kt_unit *unit, const delay_state *delay, int frame) {
+  float seconds = kt_at(unit, delay->first + DELAY_SECONDS, frame);
+  return age_within(delay, seconds * (float)kt_sample_rate(unit));
+}
+
+static float delay_feedback(const kt_unit *unit, const delay_state *delay, int frame) {
+  if (unit->ugen->variant & DELAY_PLAIN)
+    return 0;
+  double seconds = kt_at(unit, delay->first + DELAY_SECONDS, frame);
+  double decay = kt_at(unit, delay->first + DELAY_DECAY, frame);
+  if (seconds == 0 || decay == 0)
+    return 0;
+  return __builtin_copysign(kt_exp(KT_LOG_60_DB * seconds / __builtin_fabs(decay)), decay);
+}
+
+static void open_delay(kt_unit *unit, delay_state *delay, int first) {
+  float longest = kt_in(unit, first + DELAY_LONGEST);
+  double frames = __builtin_ceil(longest * kt_sample_rate(unit) + 1) + kt_block_frames(unit);
+  if (!kt_open_delay_line(unit, &delay->line, frames))
+    return;
+  // A loop cannot read the frame that it is about to write.
+  int variant = unit->ugen->variant;
+  delay->least_age = (float)(!(variant & DELAY_PLAIN) + ((variant & DELAY_POINTS) == KT_CUBIC));
+  delay->first = first;
+  delay->age = delay_age(unit, delay, 0);
+  delay->feedback = delay_feedback(unit, delay, 0);
+}
+
+typedef struct {
+  float age, feedback;
+} delay_slopes;
+
+static delay_slopes aim_delay(kt_unit *unit, const delay_state *delay, int frames) {
+  if (!kt_changed(unit, delay->first + DELAY_SECONDS, unit->ugen->variant & DELAY_PLAIN ? 1 : 2))
+    return (delay_slopes){0};
+  return (delay_slopes){(delay_age(unit, delay, 0) - delay->age) / (float)frames,
+                        (delay_feedback(unit, delay, 0) - delay->feedback) / (float)frames};
+}
+
+KT_INLINE void slide_delay(delay_state *delay, delay_slopes slopes) {
+  if (slopes.age != 0)
+    delay->age = age_within(delay, delay->age + slopes.age);
+  delay->feedback += slopes.feedback;
+}
+
+KT_INLINE float step_delay(delay_state *delay, int variant, float x) {
+  int points = variant & DELAY_POINTS;
+  if (variant & DELAY_PLAIN) {
+    kt_push(&delay->line, x);
+    kt_delay_line before = {delay->line.samples, delay->line.mask, delay->line.now - 1};
+    return kt_tap_between(&before, delay->age, points);
+  }
+  float echo = kt_tap_between(&delay->line, delay->age, points);
+  float fed = x + delay->feedback * echo;
+  kt_push(&delay->line, fed);
+  return variant & DELAY_COMB ? echo : echo - delay->feedback * fed;
+}
+
+static void run_delay(kt_unit *unit, int frames) {
+  delay_state *state = unit->state;
+  bool follows = kt_varies(unit, DELAY_SECONDS);
+  delay_slopes slopes = follows ? (delay_slopes){0} : aim_delay(unit, state, frames);
+  float scratch[KT_SYNTH_BLOCK];
+  const float *in = kt_held(unit, DELAY_IN, scratch);
+  delay_state delay = *state;
+  int variant = unit->ugen->variant;
+  for (int i = 0; i < frames; i++) {
+    if (follows) {
+      delay.age = delay_age(unit, state, i);
+      delay.feedback = delay_feedback(unit, state, i);
+    }
+    slide_delay(&delay, slopes);
+    unit->out[i] = step_delay(&delay, variant, in[i]);
+  }
+  *state = delay;
+}
+
+static void start_delay(kt_unit *unit) { open_delay(unit, unit->state, 0); }
+
+#define KT_DELAY(kind, points)                                                                     \
+  {                                                                                                \
+    .start = start_delay, .run = run_delay, .state = sizeof(delay_state),                          \
+    .inputs = (kind) == DELAY_PLAIN ? 3 : 4, .outputs = 1, .variant = (kind) + (points)            \
+  }
+
+const kt_ugen kt_DelayN = KT_DELAY(DELAY_PLAIN, KT_TRUNCATED);
+const kt_ugen kt_DelayL = KT_DELAY(DELAY_PLAIN, KT_LINEAR);
+const kt_ugen kt_DelayC = KT_DELAY(DELAY_PLAIN, KT_CUBIC);
+const kt_ugen kt_CombN = KT_DELAY(DELAY_COMB, KT_TRUNCATED);
+const kt_ugen kt_CombL = KT_DELAY(DELAY_COMB, KT_LINEAR);
+const kt_ugen kt_CombC = KT_DELAY(DELAY_COMB, KT_CUBIC);
+const kt_ugen kt_AllpassN = KT_DELAY(DELAY_ALLPASS, KT_TRUNCATED);
+const kt_ugen kt_AllpassL = KT_DELAY(DELAY_ALLPASS, KT_LINEAR);
+const kt_ugen kt_AllpassC = KT_DELAY(DELAY_ALLPASS, KT_CUBIC);
+
+// Pluck is Karplus and Strong's string: a comb with a one-pole filter in its loop, which a trigger
+// opens to the input for one period.
+
+enum { PLUCK_IN, PLUCK_TRIGGER, PLUCK_SECONDS = 3, PLUCK_POLE = 5, PLUCK_INPUTS };
+
+typedef struct {
+  delay_state delay;
+  float trigger, level;
+  int32_t open_frames;
+} pluck_state;
+
+static void start_pluck(kt_unit *unit) { open_delay(unit, unit->state, 1); }
+
+static void run_pluck(kt_unit *unit, int frames) {
+  pluck_state *pluck = unit->state;
+  delay_state *delay = &pluck->delay;
+  delay_slopes slopes = aim_delay(unit, delay, frames);
+  float scratch[KT_SYNTH_BLOCK];
+  const float *poles = kt_ramped(unit, PLUCK_POLE, scratch);
+  for (int i = 0; i < frames; i++) {
+    if (kt_triggered(&pluck->trigger, kt_at(unit, PLUCK_TRIGGER, i)))
+      pluck->open_frames = kt_to_int(kt_in(unit, PLUCK_SECONDS) * kt_sample_rate(unit) + 0.5);
+    bool is_open = pluck->open_frames > 0;
+    pluck->open_frames -= is_open;
+    slide_delay(delay, slopes);
+    float echo = kt_tap_between(&delay->line, delay->age, KT_CUBIC);
+    float level = (1 - __builtin_fabsf(poles[i])) * echo + poles[i] * pluck->level;
+    kt_push(&delay->line, (is_open ? kt_at(unit, PLUCK_IN, i) : 0) + delay->feedback * level);
+    unit->out[i] = pluck->level = level;
+  }
+  pluck->level = kt_flush(pluck->level);
+}
+
+const kt_ugen kt_Pluck = {.start = start_pluck,
+                          .run = run_pluck,
+                          .state = sizeof(pluck_state),
+                          .inputs = PLUCK_INPUTS,
+                          .outputs = 1,
+                          .variant = DELAY_COMB + KT_CUBIC};
