@@ -36,7 +36,7 @@ static kt_stream *begin_loading(void *block, uint32_t size, uint32_t length, con
   loader->used = sizeof(kt_stream);
   loader->settings = settings;
   loader->setting_count = setting_count;
-  if (length > KT_MAX_INPUT)
+  if (KT_FULL_CORE && length > KT_MAX_INPUT)
     kt_refuse(loader, KT_LIMIT, "it is over the limit of 32 MiB");
   return stream;
 }
@@ -46,7 +46,7 @@ static uint32_t finish_loading(kt_loader *loader, bool loaded) {
   int64_t needed = (int64_t)loader->used + KT_ALIGNMENT;
   if (needed > KT_MAX_MEMORY)
     kt_refuse(loader, KT_LIMIT, "it needs more than the limit of 512 MiB of engine memory");
-  if (loader->used <= loader->size && !loaded)
+  if (KT_FULL_CORE && loader->used <= loader->size && !loaded)
     kt_refuse(loader, KT_UNSUPPORTED, "this build cannot do that with this kind of piece");
   if (loader->status != KT_OK)
     return 0;
@@ -65,7 +65,7 @@ uint32_t kt_open(void *block, uint32_t size, uint32_t kind, const void *data, ui
     stream->engine = engine->open(loader, (kt_bytes){data, length});
   if (stream->engine) {
     double rate = kt_setting(loader, KT_SET_RATE, stream->engine->rate);
-    if (rate >= KT_MIN_RATE && rate <= KT_MAX_RATE)
+    if (!KT_FULL_CORE || (rate >= KT_MIN_RATE && rate <= KT_MAX_RATE))
       stream->output = kt_resample(loader, stream->engine, (uint32_t)rate);
     else
       kt_refuse(loader, KT_INVALID, "the rate must be 1000 to 384000");

@@ -17,6 +17,14 @@ enum {
   KT_ALIGNMENT = 16,
 };
 
+// The small core, for kilotone/sonant, plays only plain pl_synth songs that its wrapper has
+// checked. Code that it can do without stands behind this.
+#ifdef KT_SONANT_ONLY
+#define KT_FULL_CORE false
+#else
+#define KT_FULL_CORE true
+#endif
+
 typedef struct {
   const uint8_t *at;
   uint32_t length;

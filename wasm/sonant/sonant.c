@@ -59,7 +59,8 @@ kt_instrument *kt_sonant_open_instrument(kt_loader *loader, kt_bytes data, const
   if (!self)
     return NULL;
   sonant_patch *patch = &self->patch;
-  if (data.length != sizeof *patch || !patch_is_playable(memcpy(patch, data.at, sizeof *patch))) {
+  memcpy(patch, data.at, KT_FULL_CORE && data.length < sizeof *patch ? 0 : sizeof *patch);
+  if (KT_FULL_CORE && (data.length != sizeof *patch || !patch_is_playable(patch))) {
     kt_refuse(loader, KT_INVALID, "a Sonant value is out of range");
     return NULL;
   }

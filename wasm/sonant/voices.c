@@ -38,7 +38,7 @@ static void update_queue(sonant_voices *voices, int64_t now) {
           sonant_cache_find(&voices->cache, voices->next_row, voices->notes_before++);
       queue[voices->count++] = (sonant_voice){samples, start, KT_ENDLESS};
     }
-    for (uint32_t i = 0; note == KT_NOTE_OFF && i < voices->count; i++)
+    for (uint32_t i = 0; KT_FULL_CORE && note == KT_NOTE_OFF && i < voices->count; i++)
       queue[i].note_off = kt_least(queue[i].note_off, start);
   }
 }
@@ -70,7 +70,7 @@ sonant_mono sonant_voices_sum(sonant_voices *voices, int64_t now) {
   for (uint32_t i = 0; i < voices->count; i++) {
     const sonant_voice *voice = &voices->queue[i];
     const float *samples = voice->samples + (now - voice->start);
-    if (voice->note_off < KT_ENDLESS) {
+    if (KT_FULL_CORE && voice->note_off < KT_ENDLESS) {
       // These are the oldest, so nothing else has been gathered yet.
       float faded = (float)(now - voice->note_off) * voices->fade_rate;
       add_fading(voices->sum, signals[0], samples, faded, voices->fade_rate);

@@ -68,7 +68,7 @@ static bool sequencer_send(kt_source *source, uint32_t command, uint32_t target,
     track->target_gain = (float)value;
     if (!song->started)
       track->gain = track->target_gain;
-  } else if (command == KT_DO_RELEASE && song->held) {
+  } else if (KT_FULL_CORE && command == KT_DO_RELEASE && song->held) {
     song->held = false;
     for (uint32_t i = 0; i < song->track_count; i++)
       song->tracks[i].part.end = kt_block_start(song->position + 2 * KT_BLOCK - 1);

@@ -20,7 +20,7 @@ typedef struct {
 // Takes the next bytes off `rest`. If there are too few, this and all later calls give NULL.
 static const uint8_t *cut_off(kt_bytes *rest, uint32_t length) {
   const uint8_t *start = rest->at;
-  if (!start || length > rest->length)
+  if (KT_FULL_CORE && (!start || length > rest->length))
     return rest->at = NULL;
   rest->at += length;
   rest->length -= length;
@@ -29,14 +29,22 @@ static const uint8_t *cut_off(kt_bytes *rest, uint32_t length) {
 
 static bool read_header(kt_bytes *rest, void *header, uint32_t length) {
   const uint8_t *start = cut_off(rest, length);
-  return start && memcpy(header, start, length);
+  return (!KT_FULL_CORE || start) && memcpy(header, start, length);
+}
+
+static bool track_is_in_range(const kt_track_header *header) {
+  return header->step_count <= KT_MAX_STEPS && header->pattern_count <= KT_MAX_PATTERNS &&
+         header->volume >= 0 && header->volume <= KT_MAX_GAIN && __builtin_fabsf(header->pan) <= 1;
+}
+
+static bool song_is_in_range(const kt_song_header *header) {
+  return header->version == KT_IMAGE_VERSION && header->row_frames > 0 &&
+         header->track_count <= KT_MAX_TRACKS;
 }
 
 static bool read_track(kt_bytes *rest, kt_track *track, track_sounds *sounds) {
   kt_track_header header;
-  if (!read_header(rest, &header, sizeof header) || header.step_count > KT_MAX_STEPS ||
-      header.pattern_count > KT_MAX_PATTERNS ||
-      !(header.volume >= 0 && header.volume <= KT_MAX_GAIN && __builtin_fabsf(header.pan) <= 1))
+  if (!read_header(rest, &header, sizeof header) || (KT_FULL_CORE && !track_is_in_range(&header)))
     return false;
   sounds->kind = header.kind;
   sounds->instrument =
@@ -47,10 +55,12 @@ static bool read_track(kt_bytes *rest, kt_track *track, track_sounds *sounds) {
   track->part.step_count = header.step_count;
   track->part.pattern_count = header.pattern_count;
   // A balance control, since tracks are stereo already: it only ever turns one side down.
-  track->levels[0] = header.volume * (header.pan > 0 ? 1 - header.pan : 1);
-  track->levels[1] = header.volume * (header.pan < 0 ? 1 + header.pan : 1);
+  if (KT_FULL_CORE) {
+    track->levels[0] = header.volume * (header.pan > 0 ? 1 - header.pan : 1);
+    track->levels[1] = header.volume * (header.pan < 0 ? 1 + header.pan : 1);
+  }
   track->gain = track->target_gain = 1;
-  return rest->at;
+  return !KT_FULL_CORE || rest->at;
 }
 
 // Completes a part that has its row length and its loop.
@@ -71,7 +81,7 @@ static bool open_sounds(kt_loader *loader, kt_track *track, const track_sounds *
   if (!engine->open_instrument)
     return false;
   track->instrument = engine->open_instrument(loader, sounds->instrument, &track->part);
-  if (!track->instrument || !sounds->effect.length)
+  if (!track->instrument || !KT_FULL_CORE || !sounds->effect.length)
     return track->instrument;
   engine = kt_find_engine(KT_KIND_SYNTHDEF);
   track->effect = engine->open_effect ? engine->open_effect(loader, sounds->effect) : NULL;
@@ -80,8 +90,8 @@ static bool open_sounds(kt_loader *loader, kt_track *track, const track_sounds *
 
 kt_source *kt_song_open(kt_loader *loader, kt_bytes image) {
   kt_song_header header = {0};
-  bool sound = read_header(&image, &header, sizeof header) && header.version == KT_IMAGE_VERSION &&
-               header.row_frames > 0 && header.track_count <= KT_MAX_TRACKS;
+  bool sound =
+      read_header(&image, &header, sizeof header) && (!KT_FULL_CORE || song_is_in_range(&header));
   kt_sequencer *song = KT_TAKE(loader, kt_sequencer, 1);
   kt_track *tracks = KT_TAKE(loader, kt_track, sound ? header.track_count : 0);
   if (!tracks)

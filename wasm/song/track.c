@@ -3,12 +3,14 @@
 #include "core/maths.h"
 #include "core/simd.h"
 
+static bool has_effect(const kt_track *track) { return KT_FULL_CORE && track->effect; }
+
 int64_t kt_track_tail(const kt_track *track) {
-  return track->instrument->tail + (track->effect ? track->effect->tail : 0);
+  return track->instrument->tail + (has_effect(track) ? track->effect->tail : 0);
 }
 
 int64_t kt_track_seek(kt_track *track, int64_t frame) {
-  if (track->effect) {
+  if (has_effect(track)) {
     track->effect->reset(track->effect);
     frame = kt_most(frame - track->effect->tail, 0);
   }
@@ -34,17 +36,18 @@ void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metere
   kt_instrument *instrument = track->instrument;
   if (now < track->wakes)
     return;
-  if (!metered && !track->effect && track->levels[0] == 1 && track->levels[1] == 1 &&
-      track->gain == 1 && track->target_gain == 1) {
+  bool is_plain =
+      !KT_FULL_CORE || (!track->effect && track->levels[0] == 1 && track->levels[1] == 1);
+  if (is_plain && !metered && track->gain == 1 && track->target_gain == 1) {
     instrument->mix(instrument, now, bus[0], bus[1]);
     return;
   }
 
   _Alignas(KT_ALIGNMENT) float block[2][KT_BLOCK] = {0};
   instrument->mix(instrument, now, block[0], block[1]);
-  if (track->effect)
+  if (has_effect(track))
     track->effect->process(track->effect, block[0], block[1]);
   for (int channel = 0; channel < 2; channel++)
-    fade_into(track, block[channel], bus[channel], track->levels[channel]);
+    fade_into(track, block[channel], bus[channel], KT_FULL_CORE ? track->levels[channel] : 1);
   track->gain = track->target_gain;
 }
