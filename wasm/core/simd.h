@@ -3,7 +3,7 @@
 //
 // Clang 14 has a fault in WASM: where a number is loaded and spread over the lanes, and its place
 // is then overwritten with no branch or loop in between, the load may be moved after the store.
-// Store such state after the loop, or compute what is stored from the vector.
+// Store such state after the loop, or pass the number through kt_loaded_now.
 
 #ifndef KT_CORE_SIMD_H
 #define KT_CORE_SIMD_H
@@ -32,6 +32,14 @@ typedef double kt_f64x2 __attribute__((vector_size(16)));
 #else
 #define KT_UNROLL(times) KT_PRAGMA(GCC unroll times)
 #endif
+
+// The same number, which the compiler can no longer trace to memory.
+KT_INLINE float kt_loaded_now(float value) {
+#ifdef __wasm_simd128__
+  __asm__("" : "+r"(value));
+#endif
+  return value;
+}
 
 KT_INLINE kt_f32x4 kt_splat(float value) { return (kt_f32x4){value, value, value, value}; }
 

@@ -120,7 +120,7 @@ typedef struct {
 // value. Call it once in each block.
 KT_INLINE kt_ramp kt_glide(kt_unit *unit, int input) {
   kt_input *in = &unit->in[input];
-  float from = kt_is_audio(unit) ? in->last : *in->at;
+  float from = kt_loaded_now(kt_is_audio(unit) ? in->last : *in->at);
   in->last = *in->at;
   return (kt_ramp){from, from == in->last ? 0 : (in->last - from) / KT_SYNTH_BLOCK};
 }

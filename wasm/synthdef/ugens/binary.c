@@ -117,13 +117,14 @@ static float apply_binary(kt_unit *unit, float a, float b) {
   case OP_CLIP2:
     return clip_both_ways(a, b);
   case OP_EXCESS:
-    return a - clip_both_ways(a, b);
+    return a - (float)kt_clip(a, -b, b);
   case OP_FOLD2:
     return kt_fold(a, -b, b);
   case OP_WRAP2:
     return kt_wrap(a, -b, b);
   case OP_FIRST_ARG:
-    return a;
+    // scsynth lacks it, and so adds, where only the second operand is at audio rate.
+    return kt_varies(unit, 1) && !kt_varies(unit, 0) ? a + b : a;
   case OP_RRAND:
     return a + (b - a) * kt_random(unit);
   case OP_EXPRAND:

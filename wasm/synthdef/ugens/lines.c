@@ -25,7 +25,7 @@ static void start_line(kt_unit *unit) {
   line->step = multiplies ? 0 : (to - from) / frames;
   line->level = from * line->gain + line->step;
   line->frames_left = frames;
-  *unit->out = from;
+  *unit->out = multiplies ? from : line->level;
 }
 
 static void run_line(kt_unit *unit, int frames) {

@@ -111,12 +111,15 @@ static double turns_per_frame(const kt_unit *unit, double hertz) {
   return hertz * kt_sample_seconds(unit);
 }
 
+// scsynth rounds this to a float, which detunes low sines.
+static double ringing_gain(double step) { return (float)(2 * kt_sin_turns(step + 0.25)); }
+
 // Its next sample is at `radians`.
 static ringing_sine ringing_sine_at(const kt_unit *unit, float hertz, double level,
                                     double radians) {
   double step = turns_per_frame(unit, hertz);
   double turns = radians / (2 * KT_PI) - step;
-  return (ringing_sine){2 * kt_sin_turns(step + 0.25), level * kt_sin_turns(turns),
+  return (ringing_sine){ringing_gain(step), level * kt_sin_turns(turns),
                         level * kt_sin_turns(turns - step), hertz};
 }
 
@@ -140,7 +143,7 @@ static void run_fast_sin_osc(kt_unit *unit, int frames) {
   ringing_sine *sine = unit->state;
   if (sine->hertz != kt_in(unit, 0)) {
     sine->hertz = kt_in(unit, 0);
-    sine->gain = 2 * kt_sin_turns(turns_per_frame(unit, sine->hertz) + 0.25);
+    sine->gain = ringing_gain(turns_per_frame(unit, sine->hertz));
   }
   kt_fill(unit->out, frames, 0);
   add_ringing_sine(sine, unit->out, frames);
