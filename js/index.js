@@ -8,6 +8,7 @@ export { load } from './load.js';
 export { pack } from './pack/index.js';
 export { createPlayer, renderBuffer } from './play.js';
 export { render, stream } from './render.js';
+export { synthdefControls, synthdefInstrument } from './synthdef/instrument.js';
 
 /**
  * @typedef {import('./kinds/kind.js').Piece} Piece

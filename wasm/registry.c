@@ -25,7 +25,10 @@ static const kt_engine engines[] = {
 
     // retro
 
-    [KT_KIND_SYNTHDEF] = {.open = kt_synthdef_open, .convert = kt_synthdef_convert},
+    [KT_KIND_SYNTHDEF] = {.open = kt_synthdef_open,
+                          .convert = kt_synthdef_convert,
+                          .open_instrument = kt_synthdef_open_instrument,
+                          .open_effect = kt_synthdef_open_effect},
 #endif
 };
 

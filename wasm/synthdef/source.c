@@ -76,7 +76,8 @@ static double get_from_synthdef(kt_source *source, uint32_t property, uint32_t i
 
 static void feed_synthdef(kt_source *source, const float *left, const float *right,
                           uint32_t frames) {
-  ((synthdef_source *)source)->input = (kt_synth_input){{left, right}, frames, KT_FIRST_INPUT_BUS};
+  ((synthdef_source *)source)->input =
+      (kt_synth_input){{left, right}, frames, KT_FIRST_INPUT_BUS, false};
 }
 
 // Reads the whole file, so that damage anywhere in it is reported.
@@ -123,12 +124,12 @@ kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
     kt_fail(loader, KT_LIMIT, "%u voices are over the limit of %d", voices, MOST_SYNTHS);
     return NULL;
   }
-  uint32_t bytes = kt_measure_synth(loader, &self->graph);
-  if (!bytes)
+  kt_synth trial;
+  if (!kt_try_synth(loader, &self->graph, &trial))
     return NULL;
   self->on_command = voices;
   self->synth_count = voices ? voices : 1;
-  self->synths = kt_make_synths(loader, &self->graph, self->synth_count, bytes, true);
+  self->synths = kt_make_synths(loader, &self->graph, self->synth_count, trial.size);
   self->gate = kt_find_control(&def, KT_TEXT("gate"));
   self->source = (kt_source){
       .rate = KT_SYNTH_RATE,

@@ -27,5 +27,7 @@
 
 kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data);
 bool kt_synthdef_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
+kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);
+kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data);
 
 #endif

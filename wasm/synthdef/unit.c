@@ -20,9 +20,21 @@ const float *kt_ramped(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]) 
   if (unit->in[input].mask || !kt_is_audio(unit))
     return unit->in[input].at;
   kt_ramp ramp = kt_glide(unit, input);
-  for (int i = 0; i < KT_SYNTH_BLOCK; i++)
-    scratch[i] = ramp.from + (float)i * ramp.slope;
+  kt_f32x4 frames = {0, 1, 2, 3};
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, frames += (float)KT_LANES)
+    kt_store(scratch + i, ramp.from + frames * ramp.slope);
   return scratch;
+}
+
+void kt_write_scaled(float *out, const float *in, kt_ramp gain) {
+  kt_f32x4 gains = gain.from + gain.slope * (kt_f32x4){0, 1, 2, 3};
+  kt_f32x4 next = gains + gain.slope * KT_LANES;
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += 2 * KT_LANES) {
+    kt_store(out + i, kt_load(in + i) * gains);
+    kt_store(out + i + KT_LANES, kt_load(in + i + KT_LANES) * next);
+    gains += gain.slope * (2 * KT_LANES);
+    next += gain.slope * (2 * KT_LANES);
+  }
 }
 
 void kt_advance(kt_unit *unit) { unit->run(unit, 1); }

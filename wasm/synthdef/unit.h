@@ -136,6 +136,9 @@ KT_INLINE float *kt_out(const kt_unit *unit, int output) {
 
 void kt_fill(float *out, int frames, float value);
 
+// A whole block of `in`, times a ramp.
+void kt_write_scaled(float *out, const float *in, kt_ramp gain);
+
 // Much faster than memcpy, which in WASM leaves the module.
 KT_INLINE void kt_copy_block(float *to, const float *from) {
   for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)

@@ -147,12 +147,13 @@ static void run_control_unit(kt_synth *synth, uint32_t index) {
 static void write_input_buses(kt_synth *synth) {
   const kt_synth_input *input = synth->input;
   int64_t count = kt_least(input->frames - synth->input_frame, KT_SYNTH_BLOCK);
-  for (int channel = 0; channel < SYNTH_INPUT_BUSES && count > 0; channel++) {
+  for (int channel = 0; channel < SYNTH_INPUT_BUSES - input->is_mono && count > 0; channel++) {
     kt_bus *bus = kt_claim_bus(synth, input->bus + channel);
     if (!bus)
       return;
-    memset(bus->samples, 0, sizeof bus->samples);
-    memcpy(bus->samples, input->channels[channel] + synth->input_frame, count * sizeof(float));
+    const float *samples = input->channels[channel] + synth->input_frame;
+    for (int i = 0; i < KT_SYNTH_BLOCK; i++)
+      bus->samples[i] = i < count ? samples[i] : 0;
     bus->written = synth->voice.block;
   }
   synth->input_frame += KT_SYNTH_BLOCK;
@@ -201,7 +202,7 @@ uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frame
       run_synth_block(synth);
     uint32_t count = kt_least(frames - done, KT_SYNTH_BLOCK - synth->played);
     add_output_bus(synth, 0, left + done, count);
-    add_output_bus(synth, 1, right + done, count);
+    add_output_bus(synth, !synth->centres_mono || kt_find_bus(synth, 1), right + done, count);
     done += count;
     synth->played += count;
     if (synth->played == KT_SYNTH_BLOCK && synth->voice.ended)
@@ -238,27 +239,23 @@ bool kt_set_synth_control(kt_synth *synth, uint32_t slot, float value) {
   return true;
 }
 
-uint32_t kt_measure_synth(kt_loader *loader, const kt_graph *graph) {
-  kt_synth synth = {.graph = graph, .measuring = loader};
-  if (!kt_reserve(loader, 0))
-    return 0;
-  uint64_t before = loader->used;
-  synth.memory = kt_reserve(loader, fixed_synth_bytes(graph));
-  if (!synth.memory)
-    return 0;
-  kt_cue_synth(&synth, 0);
-  start_synth(&synth);
+bool kt_try_synth(kt_loader *loader, const kt_graph *graph, kt_synth *synth) {
+  *synth = (kt_synth){.graph = graph, .measuring = loader};
+  synth->memory = kt_reserve(loader, fixed_synth_bytes(graph));
+  if (!synth->memory)
+    return false;
+  kt_cue_synth(synth, 0);
+  start_synth(synth);
   if (loader->status != KT_OK || loader->used > loader->size)
-    return 0;
-  uint32_t bytes = loader->used - before;
-  loader->used = before;
-  return bytes;
+    return false;
+  synth->size = loader->memory + loader->used - synth->memory;
+  loader->used -= synth->size;
+  return true;
 }
 
-kt_synth *kt_make_synths(kt_loader *loader, const kt_graph *graph, uint32_t count, uint32_t bytes,
-                         bool roomy) {
+kt_synth *kt_make_synths(kt_loader *loader, const kt_graph *graph, uint32_t count, uint32_t bytes) {
   uint32_t lines = bytes - fixed_synth_bytes(graph);
-  if (roomy && lines)
+  if (lines)
     bytes += kt_least(lines, 4 * SPARE_SYNTH_BYTES) + SPARE_SYNTH_BYTES;
   kt_synth *synths = KT_TAKE(loader, kt_synth, count);
   uint8_t *memory = kt_reserve(loader, (uint64_t)count * bytes);

@@ -25,6 +25,7 @@ typedef struct {
   const float *channels[2];
   int64_t frames;
   int32_t bus;
+  bool is_mono; // only the first is written
 } kt_synth_input;
 
 typedef struct {
@@ -41,18 +42,19 @@ typedef struct {
   bool starved;         // the unit that is starting got none
 
   enum { KT_SYNTH_SILENT, KT_SYNTH_DUE, KT_SYNTH_SOUNDING } stage;
+  bool centres_mono;   // bus 0 goes to both sides if bus 1 is never written
   uint32_t played;     // frames of the current block
   int64_t input_frame; // where its next block is in the input
   const kt_synth_input *input;
 } kt_synth;
 
-// The bytes that a synth needs when it starts with the graph's present controls, or 0 on failure.
-// The largest answer must then be given to kt_make_synths.
-uint32_t kt_measure_synth(kt_loader *loader, const kt_graph *graph);
+// Starts a synth with the graph's present controls, in memory that is only borrowed: it may be
+// played until the loader's next use. Its `size` is what kt_make_synths must then be given, at
+// least.
+bool kt_try_synth(kt_loader *loader, const kt_graph *graph, kt_synth *synth);
 
-// With `roomy`, they have memory to spare for voices that start with other controls.
-kt_synth *kt_make_synths(kt_loader *loader, const kt_graph *graph, uint32_t count, uint32_t bytes,
-                         bool roomy);
+// They have memory to spare for voices that start with other controls.
+kt_synth *kt_make_synths(kt_loader *loader, const kt_graph *graph, uint32_t count, uint32_t bytes);
 
 // Makes a synth start with the next frame that is mixed. Controls set until then are its first.
 void kt_cue_synth(kt_synth *synth, uint32_t seed);

@@ -31,6 +31,11 @@ static float clip_both_ways(float x, float limit) {
   return x > -limit ? x : -limit;
 }
 
+// For these rates scsynth lacks firstArg, and clips in the other order for excess.
+static bool only_second_varies(const kt_unit *unit) {
+  return kt_varies(unit, 1) && !kt_varies(unit, 0);
+}
+
 static float apply_binary(kt_unit *unit, float a, float b) {
   switch (unit->special) {
   case OP_SUBTRACT:
@@ -117,16 +122,17 @@ static float apply_binary(kt_unit *unit, float a, float b) {
   case OP_CLIP2:
     return clip_both_ways(a, b);
   case OP_EXCESS:
-    return a - (float)kt_clip(a, -b, b);
+    return a - (only_second_varies(unit) ? (float)kt_clip(a, -b, b) : clip_both_ways(a, b));
   case OP_FOLD2:
     return kt_fold(a, -b, b);
   case OP_WRAP2:
     return kt_wrap(a, -b, b);
   case OP_FIRST_ARG:
-    // scsynth lacks it, and so adds, where only the second operand is at audio rate.
-    return kt_varies(unit, 1) && !kt_varies(unit, 0) ? a + b : a;
+    return only_second_varies(unit) ? a + b : a;
   case OP_RRAND:
-    return a + (b - a) * kt_random(unit);
+    // At audio rate, scsynth's reaches as far below the lower end as above it.
+    return (a < b ? a : b) +
+           __builtin_fabsf(b - a) * (kt_is_audio(unit) ? kt_random_signed(unit) : kt_random(unit));
   case OP_EXPRAND:
     return a * kt_power(b / a, kt_random(unit));
   default:
@@ -140,8 +146,83 @@ static void run_binary(kt_unit *unit, int frames) {
   const float *b = kt_ramped(unit, 1, scratch[1]);
   for (int i = 0; i < frames; i++)
     unit->out[i] = apply_binary(unit, a[i], b[i]);
+}
+
+static void run_binary_once(kt_unit *unit, int frames) {
+  (void)frames;
+  *unit->out = apply_binary(unit, kt_in(unit, 0), kt_in(unit, 1));
   if (unit->special < OP_RRAND)
     kt_sleep(unit);
+}
+
+// The operators that make up most of a graph run four frames at a time.
+
+KT_INLINE kt_f32x4 apply_to_lanes(int op, kt_f32x4 a, kt_f32x4 b) {
+  switch (op) {
+  case OP_ADD:
+    return a + b;
+  case OP_SUBTRACT:
+    return a - b;
+  case OP_MULTIPLY:
+    return a * b;
+  case OP_DIVIDE:
+    return a / b;
+  default:
+    return (kt_f32x4)((a < b) & (kt_i32x4)kt_splat(1));
+  }
+}
+
+KT_INLINE void apply_to_block(int op, float *out, const float *a, const float *b) {
+  KT_UNROLL(4)
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+    kt_store(out + i, apply_to_lanes(op, kt_load(a + i), kt_load(b + i)));
+}
+
+static void run_vector_binary(kt_unit *unit, int frames) {
+  (void)frames;
+  float scratch[2][KT_SYNTH_BLOCK];
+  const float *a = unit->in[0].mask ? unit->in[0].at : kt_ramped(unit, 0, scratch[0]);
+  const float *b = unit->in[1].mask ? unit->in[1].at : kt_ramped(unit, 1, scratch[1]);
+  switch (unit->special) {
+  case OP_ADD:
+    apply_to_block(OP_ADD, unit->out, a, b);
+    break;
+  case OP_SUBTRACT:
+    apply_to_block(OP_SUBTRACT, unit->out, a, b);
+    break;
+  case OP_MULTIPLY:
+    apply_to_block(OP_MULTIPLY, unit->out, a, b);
+    break;
+  case OP_DIVIDE:
+    apply_to_block(OP_DIVIDE, unit->out, a, b);
+    break;
+  case OP_LESS:
+    apply_to_block(OP_LESS, unit->out, a, b);
+    break;
+  default:
+    apply_to_block(OP_LESS, unit->out, b, a);
+  }
+}
+
+// An audio signal times a slower one.
+static void run_gain(kt_unit *unit, int frames) {
+  (void)frames;
+  int slower = !unit->in[1].mask;
+  kt_write_scaled(unit->out, unit->in[!slower].at, kt_glide(unit, slower));
+}
+
+static void start_binary(kt_unit *unit) {
+  if (unit->rate == KT_DEMAND_RATE)
+    return;
+  run_binary_once(unit, 1);
+  int op = unit->special;
+  if (!kt_is_audio(unit))
+    unit->run = run_binary_once;
+  else if (op == OP_MULTIPLY && unit->in[0].mask != unit->in[1].mask)
+    unit->run = run_gain;
+  else if ((op >= OP_ADD && op <= OP_MULTIPLY) || op == OP_DIVIDE || op == OP_LESS ||
+           op == OP_GREATER)
+    unit->run = run_vector_binary;
 }
 
 static float pull_binary(kt_unit *unit, int frame) {
@@ -163,8 +244,12 @@ static void run_fused(kt_unit *unit, int frames) {
   for (int input = 1; input < unit->ugen->inputs; input++, sum = out) {
     const float *in = kt_ramped(unit, input, scratch[1]);
     bool multiplies = input == unit->ugen->variant;
-    for (int i = 0; i < frames; i++)
-      out[i] = multiplies ? sum[i] * in[i] : sum[i] + in[i];
+    if (frames == 1)
+      *out = multiplies ? *sum * *in : *sum + *in;
+    else if (multiplies)
+      apply_to_block(OP_MULTIPLY, out, sum, in);
+    else
+      apply_to_block(OP_ADD, out, sum, in);
   }
   kt_sleep(unit);
 }
@@ -178,8 +263,12 @@ static float pull_fused(kt_unit *unit, int frame) {
   return sum;
 }
 
-const kt_ugen kt_BinaryOpUGen = {
-    .run = run_binary, .pull = pull_binary, .rewind = rewind_operands, .inputs = 2, .outputs = 1};
+const kt_ugen kt_BinaryOpUGen = {.start = start_binary,
+                                 .run = run_binary,
+                                 .pull = pull_binary,
+                                 .rewind = rewind_operands,
+                                 .inputs = 2,
+                                 .outputs = 1};
 
 #define KT_FUSED_OPERATOR(count, multiplies)                                                       \
   {                                                                                                \

@@ -23,10 +23,12 @@ static void run_bus_in(kt_unit *unit, int frames) {
     // scsynth counts the buses of a synth at time 0 as written just before it, with zeros.
     bool has_default = variant == BUS_IS_LOCAL && channel < unit->input_count && now > 0;
     float *out = kt_out(unit, channel);
-    if (bus && (keeps_value || bus->written >= now - (variant != BUS_READS_NOW)))
-      memcpy(out, bus->samples, frames * sizeof(float));
-    else
+    if (!bus || (!keeps_value && bus->written < now - (variant != BUS_READS_NOW)))
       kt_fill(out, frames, has_default ? kt_in(unit, channel) : 0);
+    else if (frames == 1)
+      *out = *bus->samples;
+    else
+      kt_copy_block(out, bus->samples);
   }
 }
 
@@ -53,8 +55,7 @@ static void run_bus_out(kt_unit *unit, int frames) {
       for (int i = 0; i < frames; i++)
         out[i] = is_fresh ? fade[i] * in[i] : out[i] + fade[i] * (in[i] - out[i]);
     } else if (is_fresh && frames == KT_SYNTH_BLOCK) {
-      for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
-        kt_store(out + i, kt_load(in + i));
+      kt_copy_block(out, in);
     } else {
       for (int i = 0; i < frames; i++)
         out[i] = is_fresh ? in[i] : out[i] + in[i];

@@ -34,15 +34,10 @@ static void find_pan_gains(const kt_unit *unit, float position, float level, flo
 }
 
 static void write_weighed(float *out, const float *in, int frames, float from, float to) {
-  if (frames == 1) {
+  if (frames == 1)
     *out = *in * from;
-    return;
-  }
-  float slope = (to - from) / KT_SYNTH_BLOCK;
-  kt_f32x4 gains = from + slope * (kt_f32x4){0, 1, 2, 3};
-  KT_UNROLL(4)
-  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, gains += slope * KT_LANES)
-    kt_store(out + i, kt_load(in + i) * gains);
+  else
+    kt_write_scaled(out, in, (kt_ramp){from, (to - from) / KT_SYNTH_BLOCK});
 }
 
 static void run_panner(kt_unit *unit, int frames) {

@@ -1,0 +1,106 @@
+// A def as a track's effect: one voice, with the track's sound on the buses that it reads.
+
+#include "core/text.h"
+#include "synthdef/patch.h"
+#include "synthdef/synthdef.h"
+
+extern const kt_ugen kt_In, kt_InFeedback, kt_XOut;
+
+typedef struct {
+  kt_effect effect;
+  kt_graph graph;
+  kt_synth *synth;
+  kt_synth_input input;
+} synthdef_effect;
+
+static void reset_synthdef_effect(kt_effect *effect) {
+  kt_cue_synth(((synthdef_effect *)effect)->synth, 0);
+}
+
+static void process_synthdef_effect(kt_effect *effect, float *left, float *right) {
+  synthdef_effect *self = (synthdef_effect *)effect;
+  float dry[2][KT_BLOCK];
+  for (int i = 0; i < KT_BLOCK; i++) {
+    dry[0][i] = self->input.is_mono ? (left[i] + right[i]) / 2 : left[i];
+    dry[1][i] = right[i];
+    left[i] = right[i] = 0;
+  }
+  self->input.channels[0] = dry[0];
+  self->input.channels[1] = dry[1];
+  self->synth->input_frame = 0;
+  // One that frees itself, say on silence, is there again for the next sound.
+  for (uint32_t done = 0; done < KT_BLOCK;) {
+    if (self->synth->stage == KT_SYNTH_SILENT)
+      reset_synthdef_effect(effect);
+    done += kt_mix_synth(self->synth, left + done, right + done, KT_BLOCK - done);
+  }
+  self->input.channels[0] = self->input.channels[1] = NULL;
+}
+
+// A def with a control for its input bus is meant to be put between two buses. Left on bus 0, its
+// Out would add to the dry sound. XOut wants just that.
+static void separate_effect_buses(kt_graph *graph) {
+  for (uint32_t i = 0; i < graph->def.unit_count; i++) {
+    if (graph->nodes[i].ugen == &kt_XOut)
+      return;
+  }
+  const kt_bytes names[] = {KT_TEXT("in"), KT_TEXT("in_bus"), KT_TEXT("inBus"), KT_TEXT("inbus")};
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    int32_t slot = kt_find_control(&graph->def, names[i]);
+    if (slot >= 0 && graph->controls[slot] == 0)
+      graph->controls[slot] = KT_FIRST_INPUT_BUS;
+  }
+}
+
+// The lowest bus that a started synth reads, and the one after it.
+static bool find_effect_input(synthdef_effect *self, const kt_synth *trial) {
+  int32_t lowest = KT_BUS_RANGE;
+  int32_t end = 0;
+  for (const kt_unit *unit = trial->units; unit < trial->units + self->graph.def.unit_count;
+       unit++) {
+    if (kt_is_audio(unit) && (unit->ugen == &kt_In || unit->ugen == &kt_InFeedback)) {
+      int32_t first = kt_int_within(kt_in(unit, 0), 0, KT_BUS_RANGE - 2);
+      lowest = kt_least(lowest, first);
+      end = kt_most(end, first + unit->output_count);
+    }
+  }
+  self->input.bus = lowest;
+  self->input.is_mono = end == lowest + 1;
+  return end;
+}
+
+static int32_t measure_effect_ring(const synthdef_effect *self, kt_synth *trial) {
+  float noise[KT_TRIAL_FRAMES];
+  uint32_t random = 1;
+  for (int i = 0; i < KT_TRIAL_FRAMES; i++)
+    noise[i] = (float)(int32_t)(random = random * 1664525 + 1013904223) * 0x1p-32F;
+  kt_synth_input input = {{noise, noise}, KT_TRIAL_FRAMES, self->input.bus, self->input.is_mono};
+  trial->input = &input;
+  int32_t ring = kt_measure_ring(trial, -1);
+  trial->input = NULL;
+  return kt_most(ring, 0);
+}
+
+kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data) {
+  synthdef_effect *self = KT_TAKE(loader, synthdef_effect, 1);
+  if (!self || !kt_open_patch(loader, data, &self->graph))
+    return NULL;
+  separate_effect_buses(&self->graph);
+  kt_synth trial;
+  if (!kt_try_synth(loader, &self->graph, &trial))
+    return NULL;
+  if (!find_effect_input(self, &trial)) {
+    kt_fail(loader, KT_INVALID, "def %.*s reads no bus, so it cannot be an effect",
+            KT_NAME(self->graph.def.name));
+    return NULL;
+  }
+  self->effect = (kt_effect){measure_effect_ring(self, &trial), reset_synthdef_effect,
+                             process_synthdef_effect};
+  self->input.frames = KT_BLOCK;
+  self->synth = kt_make_synths(loader, &self->graph, 1, trial.size);
+  if (!self->synth)
+    return NULL;
+  self->synth->input = &self->input;
+  self->synth->centres_mono = true;
+  return &self->effect;
+}
