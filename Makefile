@@ -2,11 +2,12 @@
 # make test     sets up, builds, lints, type-checks and tests
 # make bench    measures speed; see docs/performance.md for the peers' paths
 # make size     measures sizes
+# make fuzz     fuzzes every parser for FUZZ_SECONDS; needs clang's libFuzzer (libclang-rt-dev)
 # make format   lays the code out as the linters want it
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all setup wasm bundles dist test lint lint-c lint-js types bench size format clean
+.PHONY: all setup wasm bundles dist test lint lint-c lint-js types bench size fuzz format clean
 
 BIN := node_modules/.bin
 PACKAGES := node_modules/.package-lock.json
@@ -78,8 +79,26 @@ build/sanitized/%.o: %.c Makefile
 build/sanitized/render: $(C_SOURCES:%.c=build/sanitized/%.o) build/sanitized/tests/native/render.o
 	@$(CC) $(SANITIZERS) $^ -lm -o $@
 
-build/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
+FUZZ_SECONDS := 600
+FUZZ_TARGETS := song jagex opl2 retro synthdef js
+
+build/fuzz/%.o: %.c Makefile
 	@mkdir -p $(@D)
+	@echo "clang fuzz: $<"
+	@clang $(C_FLAGS) $(SANITIZERS) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp \
+	  -DKT_FENCE_MEMORY -O1 -g -MMD -MP -c $< -o $@
+
+build/fuzz/target: $(C_SOURCES:%.c=build/fuzz/%.o) build/fuzz/tests/fuzz/target.o
+	@clang $(SANITIZERS) -fsanitize=fuzzer $^ -lm -o $@
+
+fuzz: $(FUZZ_TARGETS:%=fuzz-%)
+
+fuzz-%: wasm build/fuzz/target
+	node tests/fuzz/run.js $* $(FUZZ_SECONDS)
+
+build/tidy/%.ok: %.c .clang-tidy
+	@mkdir -p $(@D)
+	@$(CC) -Iwasm -MM -MP -MT $@ $< -MF $@.d
 	@clang-tidy --quiet $< -- $(C_FLAGS) 2> $@ || { cat $@; false; }
 
 lint-c: $(patsubst %.c,build/tidy/%.ok,$(filter %.c,$(C_FILES)))

@@ -7,7 +7,12 @@ import { delimiter, dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { CLI, ROOT, scratchFolder } from './support/command.js';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 
 /** A folder like the checkout's root, with the package installed. */
 function workplace() {
@@ -18,10 +23,20 @@ function workplace() {
   symlinkSync(CLI, join(cwd, 'bin/kilotone'));
   symlinkSync(join(ROOT, 'dist'), join(cwd, 'dist'));
   cpSync(join(ROOT, 'examples'), join(cwd, 'examples'), { recursive: true });
-  return { cwd, stdio: 'pipe', env: { ...process.env, PATH: join(cwd, 'bin') + delimiter + process.env.PATH } };
+  return {
+    cwd,
+    stdio: 'pipe',
+    env: { ...process.env, PATH: join(cwd, 'bin') + delimiter + process.env.PATH },
+  };
 }
 
-const anchorsIn = (text) => [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+const anchorsIn = (text) =>
+  [...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
 
 for (const page of PAGES) {
   const text = readFileSync(join(ROOT, page), 'utf8');
@@ -35,7 +50,8 @@ for (const page of PAGES) {
     test(`the examples in ${page} run`, () => {
       const options = workplace();
       for (const line of commands) execFileSync('sh', ['-ec', line], options);
-      for (const code of scripts) execFileSync(process.execPath, ['--input-type=module', '-e', code], options);
+      for (const code of scripts)
+        execFileSync(process.execPath, ['--input-type=module', '-e', code], options);
     });
   }
 

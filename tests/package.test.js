@@ -9,14 +9,18 @@ import { pathToFileURL } from 'node:url';
 import { ROOT, scratchFolder } from './support/command.js';
 import { sonant } from './support/songs.js';
 
-const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+const run = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
 function installAndUse(specifier) {
   const project = scratchFolder();
   writeFileSync(join(project, 'package.json'), '{"type": "module"}');
   writeFileSync(join(project, 'blip.json'), JSON.stringify(sonant()));
   run(project, 'npm', 'install', '--offline', '--no-audit', '--no-fund', specifier);
-  assert.deepEqual(readdirSync(join(project, 'node_modules')).filter((name) => name[0] !== '.'), ['kilotone']);
+  assert.deepEqual(
+    readdirSync(join(project, 'node_modules')).filter((name) => name[0] !== '.'),
+    ['kilotone'],
+  );
 
   run(project, 'node_modules/.bin/kilotone', 'render', 'blip.json', '-o', 'blip.wav');
   assert.equal(readFileSync(join(project, 'blip.wav')).length, 44 + 4 * 7050);
@@ -55,8 +59,10 @@ test('installed from npm pack, with types', () => {
 
 test('installed from a git URL', () => {
   const repository = scratchFolder();
-  for (const name of ['dist', 'package.json', '.gitignore']) cpSync(join(ROOT, name), join(repository, name), { recursive: true });
-  const git = (...args) => run(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.org', ...args);
+  for (const name of ['dist', 'package.json', '.gitignore'])
+    cpSync(join(ROOT, name), join(repository, name), { recursive: true });
+  const git = (...args) =>
+    run(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.org', ...args);
   git('init');
   git('add', '.');
   git('commit', '-m', 'Release');

@@ -56,4 +56,8 @@ async function report(title, stream, files) {
 const examples = readdirSync('examples/songs').map((name) => `examples/songs/${name}`);
 await report('the example songs, of all engines', full.stream, examples);
 await report('the corpus songs', full.stream, corpusFiles('sonant', /\.url$/));
-await report('the corpus songs, through kilotone/sonant', small.stream, corpusFiles('sonant', /\.url$/));
+await report(
+  'the corpus songs, through kilotone/sonant',
+  small.stream,
+  corpusFiles('sonant', /\.url$/),
+);

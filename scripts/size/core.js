@@ -7,7 +7,13 @@ const gzipped = (path) => gzipSync(readFileSync(path), { level: 9 }).length;
 
 heading('The core and the entries, in bytes');
 row('file', 'plain', 'gzipped');
-for (const path of ['build/full.wasm', 'build/sonant.wasm', 'dist/kilotone.js', 'dist/sonant.js', 'dist/worklet.js']) {
+for (const path of [
+  'build/full.wasm',
+  'build/sonant.wasm',
+  'dist/kilotone.js',
+  'dist/sonant.js',
+  'dist/worklet.js',
+]) {
   row(path, readFileSync(path).length, gzipped(path));
 }
 const [core, entry] = [gzipped('build/full.wasm'), gzipped('dist/sonant.js')];

@@ -2,10 +2,27 @@
 
 #include <string.h>
 
+#ifdef KT_FENCE_MEMORY
+#include <sanitizer/asan_interface.h>
+
+// For fuzzing: the sanitizer sees the block as one piece, unless it is told of gaps in it.
+static void *kt_fence_off(kt_loader *loader, uint8_t *memory, uint64_t bytes) {
+  const uint64_t gap = 64;
+  ASAN_UNPOISON_MEMORY_REGION(memory, bytes);
+  if (bytes && loader->used + gap <= loader->size) {
+    ASAN_POISON_MEMORY_REGION(memory + bytes, gap);
+    loader->used += gap;
+  }
+  return memory;
+}
+#else
+#define kt_fence_off(loader, memory, bytes) (memory)
+#endif
+
 void *kt_reserve(kt_loader *loader, uint64_t bytes) {
   uint64_t start = (loader->used + KT_ALIGNMENT - 1) / KT_ALIGNMENT * KT_ALIGNMENT;
   loader->used = start + (bytes > KT_MAX_MEMORY ? KT_MAX_MEMORY : bytes);
-  return loader->used > loader->size ? NULL : loader->memory + start;
+  return loader->used > loader->size ? NULL : kt_fence_off(loader, loader->memory + start, bytes);
 }
 
 void *kt_take(kt_loader *loader, uint64_t bytes) {

@@ -1,0 +1,125 @@
+// Seeded mutation of everything that `load` reads, starting from the examples in all their forms.
+
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import LZString from 'lz-string';
+import { convert, info, KilotoneError, load, render, toLink } from '../../js/index.js';
+import { kindOf } from '../../js/kinds/index.js';
+import { SONANT_FIELDS } from '../../js/song/sonant.js';
+import { examplePath } from '../support/songs.js';
+
+const ODD_VALUES = [
+  '-1',
+  '0',
+  '0.5',
+  '255',
+  '256',
+  '65536',
+  '1e9',
+  '1e99',
+  '1e999',
+  'null',
+  'true',
+  '"x"',
+  '""',
+  '[]',
+  '{}',
+  '[[]]',
+  'x',
+  '{"toString":1}',
+  '{"__proto__":[]}',
+];
+
+const ignoreRefusal = (error) => {
+  if (!(error instanceof KilotoneError)) throw error;
+};
+
+export function examplePieces() {
+  const names = readdirSync(examplePath(''), { recursive: true }).filter((name) =>
+    /\.(json|synth|opl2|retro|scsyndef)$/.test(name),
+  );
+  return Promise.all(
+    names.sort().map((name) => load(readFileSync(join(examplePath(''), name)), { name })),
+  );
+}
+
+function legacyOf([rowLen, tracks]) {
+  const songData = tracks.map(([values, p, patterns]) => ({
+    ...Object.fromEntries(SONANT_FIELDS.map((name, i) => [name, values[i]])),
+    p,
+    c: patterns.map((n) => ({ n })),
+  }));
+  return JSON.stringify({ rowLen, endPattern: 9, songData });
+}
+
+/** Files, as bytes. */
+export async function seedFiles() {
+  const files = [];
+  for (const piece of await examplePieces()) {
+    for (const format of Object.keys(kindOf(piece).writers))
+      files.push(await convert(piece, format).catch(ignoreRefusal));
+    files.push(
+      piece.bytes,
+      await toLink(piece),
+      await toLink(piece, { plSynth: true }).catch(ignoreRefusal),
+    );
+    if (piece.song?.length !== 2) continue;
+    const legacy = legacyOf(piece.song);
+    files.push(
+      legacy,
+      `#${LZString.compressToBase64(legacy)}`,
+      gzipSync(legacy),
+      Buffer.alloc(3333, 1),
+    );
+  }
+  return files.filter(Boolean).map((file) => Buffer.from(file));
+}
+
+/** Returns a function that gives whole numbers below its argument. */
+export function randomNumbers(seed) {
+  let state = seed;
+  return (limit) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * limit);
+  };
+}
+
+export function mutate(file, below) {
+  const at = below(file.length);
+  const splice = (length, ...parts) =>
+    Buffer.concat([file.subarray(0, at), ...parts, file.subarray(at + length)]);
+  const swapValue = () => {
+    const text = file.toString('latin1');
+    const odd = ODD_VALUES[below(ODD_VALUES.length)];
+    const pattern = below(3) ? /-?\d[\d.]*|"\w*"(?!:)/ : /\[[^[\]]*\]|\{[^{}]*\}/;
+    return Buffer.from(text.slice(0, at) + text.slice(at).replace(pattern, odd), 'latin1');
+  };
+  const from = below(file.length);
+  return [
+    swapValue,
+    swapValue,
+    swapValue,
+    () => splice(1, Buffer.of(below(256))),
+    () => splice(1, Buffer.of(file[at] ^ (1 << below(8)))),
+    () => splice(1 + below(20)),
+    () => splice(0, file.subarray(from, from + below(60))),
+    () => file.subarray(0, at),
+  ][below(8)]();
+}
+
+/** Damaged input must end in finite sound or a KilotoneError. Returns whether it was accepted. */
+export async function assertHandled(file) {
+  const piece = await load(file).catch(ignoreRefusal);
+  if (!piece) return false;
+  const audio = await render(piece, { seconds: 0.2 }).catch(ignoreRefusal);
+  assert.ok(
+    !audio || audio.channels.every((samples) => samples.every(Number.isFinite)),
+    'a sample is not finite',
+  );
+  await info(piece);
+  for (const format of Object.keys(kindOf(piece).writers))
+    await convert(piece, format).catch(ignoreRefusal);
+  return true;
+}
