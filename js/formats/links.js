@@ -1,7 +1,9 @@
-// Finds a link in text as people paste it, and unpacks the links of pl_synth and Sonant-X Live.
+// Finds a link in text as people paste it, and unpacks it: ours, pl_synth's or Sonant-X Live's.
 
 import LZString from 'lz-string';
 import { KilotoneError } from '../error.js';
+import { LINK_START } from '../link/frame.js';
+import { unpackPiece } from '../link/pieces.js';
 import { fromBase64, toBase64 } from './base64.js';
 import { compress, decompress } from './compression.js';
 
@@ -20,8 +22,15 @@ const LONGEST_SONANT_X_LINK = 16384;
 // Words after a link that was wrapped over lines cannot be told from it, except by trying.
 const MOST_STRAY_WORDS = 40;
 
+// Each try reads the whole link, so a very long one gets fewer.
+const MOST_TRIED_CHARACTERS = 2 ** 25;
+
+// A link follows a #, or opens the text after any quotes or Markdown. Ours can be told anywhere.
+const BEFORE_LINK = /^[\s"'<>`*_([]*#?|#|%23|(?<![a-zA-Z\d])(?=kt\d[a-zA-Z\d]{9})/g;
+
 /** @type {LinkForm[]} */
 const LINK_FORMS = [
+  { name: 'kilotone', start: LINK_START, unpack: unpackPiece },
   {
     name: 'pl_synth',
     start: /^e[AFJN]/,
@@ -51,7 +60,7 @@ const LINK_FORMS = [
  * @param {string} text
  */
 export function findLink(text) {
-  for (const { 0: lead, index } of text.matchAll(/^\s*["'<]?#?|#|%23/g)) {
+  for (const { 0: lead, index } of text.matchAll(BEFORE_LINK)) {
     const start = index + lead.length;
     const form = LINK_FORMS.find((one) => one.start.test(text.slice(start, start + 16)));
     if (!form) continue;
@@ -71,7 +80,9 @@ const decodePercent = (text) =>
 
 /** @param {{ form: LinkForm, words: string[] }} link */
 export async function unpackLink({ form, words }) {
-  const counts = Array.from({ length: MOST_STRAY_WORDS }, (_, i) => words.length - i);
+  const characters = words.reduce((sum, word) => sum + word.length, 0);
+  const tries = Math.min(MOST_STRAY_WORDS, Math.ceil(MOST_TRIED_CHARACTERS / characters));
+  const counts = Array.from({ length: tries }, (_, i) => words.length - i);
   for (const count of new Set([1, ...counts.filter((one) => one > 0)])) {
     const fragment = decodePercent(words.slice(0, count).join('')).replace(/\s/g, '');
     const source = /^[\w+/=-]+$/.test(fragment) && (await form.unpack(fragment));

@@ -1,0 +1,45 @@
+// What a link of any version looks like: `kt`, a digit for the version, the content, and a check.
+// There are only letters and digits in it, since Markdown and mail give `_` and `-` meanings.
+
+import { checkVersion } from '../check.js';
+import { RADIX } from './range.js';
+
+export const LINK_VERSION = 1;
+
+/** The start of a link, or as much as is left of it. */
+export const LINK_START = /^k(t\d|t?\s*$)/;
+
+const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+const START_LENGTH = 3;
+const CHECK_LENGTH = 4;
+const CHECK_MODULUS = 14776331; // the largest prime that fits
+
+/** @param {string} text */
+function checkOf(text) {
+  let sum = 0;
+  for (let i = 0; i < text.length; i++) sum = (sum * 127 + text.charCodeAt(i)) % CHECK_MODULUS;
+  let check = '';
+  for (; check.length < CHECK_LENGTH; sum = Math.floor(sum / RADIX)) check += DIGITS[sum % RADIX];
+  return check;
+}
+
+/** @param {Uint8Array} digits */
+export function frame(digits) {
+  const content = new TextDecoder().decode(digits.map((digit) => DIGITS.charCodeAt(digit)));
+  const text = `kt${LINK_VERSION}${content}`;
+  return text + checkOf(text);
+}
+
+/**
+ * @param {string} fragment whatever follows its letters and digits is ignored
+ * @returns {Uint8Array | undefined} the digits of the content, or nothing if the check fails
+ */
+export function unframe(fragment) {
+  const [link] = fragment.split(/[^a-z\d]/i, 1);
+  const text = link.slice(0, -CHECK_LENGTH);
+  if (text.length <= START_LENGTH || !link.endsWith(checkOf(text))) return undefined;
+  checkVersion(Number(text[START_LENGTH - 1]), 'the link', LINK_VERSION);
+  const codes = new TextEncoder().encode(text.slice(START_LENGTH));
+  const values = new Uint8Array(128).map((_, code) => DIGITS.indexOf(String.fromCharCode(code)));
+  return codes.map((code) => values[code]);
+}

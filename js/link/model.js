@@ -1,0 +1,168 @@
+// Codes whole numbers bit by bit. Each context and each guess has counts of the bits that followed
+// it before, and a mixer learns how far to trust them. Links depend on every number here: see
+// docs/links.md.
+
+/** Bounds the time and the memory that any link can take. */
+const MAX_BITS = 2 ** 21;
+
+/** Thrown for content that the model does not take: too long, or too deep. */
+export class TooLarge extends Error {}
+
+/** Each field has contexts and weights of its own. */
+export const [PLAIN, TYPE, LENGTH, NUMBER, DECIMAL, ATOM, BYTE, STEP, NOTE] = Array(9).keys();
+const FIELDS = 9;
+
+// A number's bits say: whether it is 0, how long it is, and then its digits.
+const [IS_ZERO, IS_LONGER, DIGIT] = [0, 1, 2];
+const PHASES = 3;
+
+const MOST_INPUTS = 16;
+const FIRST_WEIGHT = 8192; // in 65,536ths
+const LARGEST_COUNT = 30;
+const LARGEST_LOGIT = 2815; // in 256ths
+
+// A slot holds the count of zeros, the count of ones, and a check on whose they are.
+const SLOT_BITS = 20;
+const SLOT_BYTES = 4;
+const CHECK = 2;
+const NO_SLOT = -1;
+
+/** The chance of a 1, in 65,536ths, for each logit from 0 up. */
+const CHANCES = new Uint16Array(LARGEST_LOGIT + 1);
+for (let logit = 0, odds = 2 ** 30; logit <= LARGEST_LOGIT; logit++, odds -= odds >> 8) {
+  CHANCES[logit] = Math.floor(2 ** 46 / (2 ** 30 + odds));
+}
+
+/** @type {(hash: number, number: number) => number} */
+function mix(hash, number) {
+  const product = Math.imul(hash + number + 1, 0x2f0b4c47);
+  return product ^ (product >>> 15);
+}
+
+/** @param {number[]} numbers */
+export const hashOf = (...numbers) => numbers.reduce(mix, 0);
+
+export class Model {
+  /**
+   * Until this is replaced, the model only learns.
+   * @type {{ bit(chance: number, bit: number): number }}
+   */
+  coder = { bit: (_, bit) => bit };
+
+  #bitsLeft = MAX_BITS;
+  #table = new Uint8Array(SLOT_BYTES << SLOT_BITS);
+  #weights = new Int32Array(FIELDS * PHASES * MOST_INPUTS * 2).fill(FIRST_WEIGHT);
+  #uses = new Int32Array(FIELDS * PHASES);
+  #wasRight = new Uint8Array(FIELDS * MOST_INPUTS);
+
+  // For each input to the bit at hand.
+  #slots = new Int32Array(MOST_INPUTS);
+  #strengths = new Int32Array(MOST_INPUTS);
+  #weightIndices = new Int32Array(MOST_INPUTS);
+
+  /** @param {number} key */
+  #slotOf(key) {
+    const table = this.#table;
+    const slot = (key >>> (32 - SLOT_BITS)) * SLOT_BYTES;
+    if (table[slot + CHECK] !== (key & 255)) {
+      table[slot] = table[slot + 1] = 0;
+      table[slot + CHECK] = key;
+    }
+    return slot;
+  }
+
+  /**
+   * @param {number} mixer
+   * @param {number} inputs
+   * @returns {number} the chance of a 1
+   */
+  #predict(mixer, inputs) {
+    let sum = 0;
+    for (let i = 0; i < inputs; i++) {
+      const slot = this.#slots[i];
+      if (slot === NO_SLOT) continue;
+      const zeros = this.#table[slot];
+      const ones = this.#table[slot + 1];
+      const isMixed = zeros && ones ? 1 : 0;
+      this.#strengths[i] = ((ones - zeros) * (isMixed ? 512 : 768)) / (ones + zeros + 1);
+      this.#weightIndices[i] = (mixer * MOST_INPUTS + i) * 2 + isMixed;
+      sum += this.#strengths[i] * this.#weights[this.#weightIndices[i]];
+    }
+    const likelier = CHANCES[Math.min(Math.floor(Math.abs(sum) / 65536), LARGEST_LOGIT)];
+    return sum < 0 ? 65536 - likelier : likelier;
+  }
+
+  /**
+   * @param {number} given
+   * @param {number} mixer
+   * @param {number} inputs
+   */
+  #bit(given, mixer, inputs) {
+    if (!this.#bitsLeft--) throw new TooLarge();
+    const chance = this.#predict(mixer, inputs);
+    const bit = this.coder.bit(chance, given);
+    const rate = 2 + Math.floor(2048 / (256 + this.#uses[mixer]++));
+    const error = (bit * 65536 - chance) * rate;
+    const table = this.#table;
+    for (let i = 0; i < inputs; i++) {
+      const slot = this.#slots[i];
+      if (slot === NO_SLOT) continue;
+      this.#weights[this.#weightIndices[i]] += (error * this.#strengths[i] + 32768) >> 16;
+      if (table[slot + bit] < LARGEST_COUNT) table[slot + bit]++;
+      // What has just been contradicted counts for less.
+      const other = slot + 1 - bit;
+      if (table[other] > 3) table[other] = (table[other] + 3) >> 1;
+    }
+    return bit;
+  }
+
+  /**
+   * Codes a number from 0 to 2^31 - 1, and returns it.
+   * @param {number} field
+   * @param {number | undefined} value nothing when reading
+   * @param {number[]} contexts hashes of what is known so far
+   * @param {number[]} guesses
+   */
+  number(field, value = 0, contexts, guesses = []) {
+    // With this added, a number is a 1 and then its digits.
+    const bias = field === BYTE ? 256 : 1;
+    const seeds = [0, ...contexts].map((context, i) => hashOf(field, i, context));
+    const wasRight = field * MOST_INPUTS;
+    let path = 0;
+    let alive = (1 << guesses.length) - 1; // a bit for each guess that is right so far
+
+    /** @type {(phase: number, place: number) => number} */
+    const codeBit = (phase, place) => {
+      /** @param {number} number */
+      const bitOf = (number) => {
+        const rest = (number + bias) >>> place;
+        return phase === DIGIT ? rest & 1 : rest > 1 ? 1 : 0;
+      };
+      let input = 0;
+      for (const seed of seeds) this.#slots[input++] = this.#slotOf(mix(seed, path));
+      const mixer = field * PHASES + phase;
+      let ones = 0;
+      for (let i = 0; i < guesses.length; i++) {
+        const bit = bitOf(guesses[i]);
+        ones |= bit << i;
+        const key = mix(mix(mix(mixer, input), bit), this.#wasRight[wasRight + i]);
+        this.#slots[input++] = (alive >> i) & 1 ? this.#slotOf(key) : NO_SLOT;
+      }
+      this.#slots[input] = this.#slotOf(mix(mix(mix(mixer, input), alive), alive & ones));
+      const bit = this.#bit(bitOf(value), mixer, input + 1);
+      alive &= bit ? ones : ~ones;
+      path = mix(path, bit);
+      return bit;
+    };
+
+    let digits = field === BYTE ? 8 : 0;
+    while (field !== BYTE && digits < 31 && codeBit(digits ? IS_LONGER : IS_ZERO, digits)) digits++;
+    let biased = 1;
+    while (digits--) biased = 2 * biased + codeBit(DIGIT, digits);
+    const result = biased - bias;
+    guesses.forEach((guess, i) => {
+      if (guess || result) this.#wasRight[wasRight + i] = guess === result ? 1 : 0;
+    });
+    return result;
+  }
+}
