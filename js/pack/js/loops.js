@@ -112,7 +112,7 @@ export function noteLoop(plan) {
   const lfoWaveAtFrame = wave(`${isSequenced ? '(start + frame)' : 'frame'} * sweep`, lfoWave);
   const source = sum(
     ...oscillators.map(({ level }) => level),
-    product('(random = random * 69069 + 1 | 0) / 2 ** 31', noise, 'envelope'),
+    product('(random = Math.imul(random, 69069) + 1) / 2 ** 31', noise, 'envelope'),
   );
   const variables = list(
     'sample, envelope',
