@@ -5,11 +5,18 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as abi from '../../js/core/abi.js';
+import { KIND_JAGEX, KIND_OPL2, KIND_RETRO, KIND_SONG, KIND_SYNTHDEF } from '../../js/core/abi.js';
 import { load } from '../../js/index.js';
 import { jobFor } from '../../js/render.js';
 import { assertHandled, examplePieces, mutate, randomNumbers, seedFiles } from './mutation.js';
 
+const KINDS = {
+  song: KIND_SONG,
+  jagex: KIND_JAGEX,
+  opl2: KIND_OPL2,
+  retro: KIND_RETRO,
+  synthdef: KIND_SYNTHDEF,
+};
 const LARGEST_SEED = 16384;
 const SLOW_MS = 10000;
 
@@ -48,7 +55,7 @@ async function fuzzJs() {
 }
 
 async function fuzzC() {
-  const kind = abi[`KIND_${target.toUpperCase()}`];
+  const kind = KINDS[target];
   const more = [];
   for (const file of moreFiles) more.push(await load(file).catch(() => undefined));
   for (const [i, piece] of [...(await examplePieces()), ...more.filter(Boolean)].entries()) {
