@@ -9,7 +9,7 @@
 
 #include "opl2/opl2.h"
 
-// retro
+#include "retro/retro.h"
 
 #include "synthdef/synthdef.h"
 #endif
@@ -23,7 +23,7 @@ static const kt_engine engines[] = {
                       .convert = kt_opl2_convert,
                       .open_instrument = kt_opl2_open_instrument},
 
-    // retro
+    [KT_KIND_RETRO] = {.open = kt_retro_open, .convert = kt_retro_convert},
 
     [KT_KIND_SYNTHDEF] = {.open = kt_synthdef_open,
                           .convert = kt_synthdef_convert,

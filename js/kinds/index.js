@@ -5,7 +5,7 @@ import { jagexKind } from './jagex.js';
 
 import { opl2Kind } from './opl2.js';
 
-// retro
+import { retroKind } from './retro.js';
 
 import { songKind } from './song.js';
 import { synthdefKind } from './synthdef.js';
@@ -15,7 +15,7 @@ export const KINDS = [
   songKind,
   opl2Kind,
 
-  // retro
+  retroKind,
 
   synthdefKind,
 
