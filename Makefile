@@ -60,6 +60,10 @@ build/embedded/version.js: package.json
 build/embedded/worklet.js: $(wildcard js/player/*.js js/core/*.js) scripts/embed-worklet.js | $(PACKAGES)
 	@node scripts/embed-worklet.js
 
+build/embedded/examples.js: $(wildcard examples/songs examples/songs/* examples/synthdef/*) scripts/embed-examples.js
+	@node scripts/embed-examples.js
+
+wasm: build/embedded/examples.js
 wasm: build/embedded/worklet.js build/embedded/full.js build/embedded/sonant.js build/embedded/version.js
 wasm: build/embedded/pack-core.js build/embedded/pack-sonant.js
 

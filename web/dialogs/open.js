@@ -1,9 +1,11 @@
 // The dialogs that bring something in: Open, Import and the welcome of a first visit.
 
+import { songs } from '#built/examples.js';
+import { engineName } from '../../js/song/instruments.js';
 import { open, resume } from '../platform/opening.js';
 import { h } from '../views/dom.js';
 import { icon } from '../views/icons.js';
-import { counted, ENGINE_NAMES } from '../views/words.js';
+import { counted, ENGINE_NAMES, sentence } from '../views/words.js';
 import { Dialog } from './dialog.js';
 
 /**
@@ -14,7 +16,11 @@ import { Dialog } from './dialog.js';
 
 /** @type {(app: App, dialog: Dialog) => HTMLElement} */
 function examples(app, dialog) {
-  const cards = EXAMPLE_SONGS.map(({ title, engines, song }, i) => {
+  const cards = Object.entries(songs).map(([name, song], i) => {
+    /** @type {import('../../js/index.js').Song} */
+    const [, tracks, extras] = JSON.parse(song);
+    const title = extras?.title ?? sentence(name.replaceAll('-', ' '));
+    const engines = [...new Set(tracks.map(([instrument]) => engineName(instrument)))];
     const onclick = () =>
       dialog.finishWith(async () => {
         await open(app, song);
@@ -110,7 +116,7 @@ export function showOpen(app) {
       'A song replaces this one, and Undo brings it back. An instrument, a .synth or a SynthDef gets a new track. OPL2 logs and Retro scripts play. You can also drop or paste onto the page.',
     ),
     fileOrText(app, dialog),
-    EXAMPLE_SONGS.length > 0 && [h('h3', {}, 'Examples'), examples(app, dialog)],
+    h('h3', {}, 'Examples'), examples(app, dialog),
     h('h3', {}, 'Autosaved in this browser'),
     versions.length
       ? h('ul', { class: 'versions' }, versions)

@@ -2,6 +2,7 @@
 
 import { checkInstrument } from '../../js/song/instruments.js';
 import { PATTERN_ROWS } from '../../js/song/score.js';
+import { checkTrackExtras } from '../../js/song/song.js';
 import * as edits from './edits.js';
 import { newTrack, stepsOf } from './song.js';
 import { setIn } from './values.js';
@@ -127,8 +128,12 @@ export function setInTrack(editor, path, value, continues = false) {
   const [part] = path;
   const index = editor.place.track;
   let track = setIn(editor.track, path, value);
-  if ((part === 'instrument' || part === 'effect') && track[part]) {
-    track = { ...track, [part]: checkInstrument(track[part], `track ${index + 1}`, []) };
+  const place = `track ${index + 1}`;
+  if (part === 'instrument') {
+    track = { ...track, instrument: checkInstrument(track.instrument, place, []) };
+  } else {
+    const { volume, pan, effect } = track;
+    track = { ...track, ...checkTrackExtras({ volume, pan, effect }, place, []) };
   }
   const gesture = continues ? [index, ...path].join() : undefined;
   editor.apply(String(part), setIn(editor.song, ['tracks', index], track), { gesture });

@@ -159,7 +159,7 @@ export function blockFromText(text) {
   const columns = lines.map((line) => line.trim().split(/\s+/).map(Number));
   const least = kind === 'notes' ? NOTE_OFF : 0;
   const isSound = (/** @type {number} */ n) => Number.isInteger(n) && n >= least && n <= 255;
-  if (!columns.flat().every(isSound)) {
+  if (!columns.length || !columns.flat().every(isSound)) {
     throw new KilotoneError('invalid', `the pasted ${kind} are not all numbers up to 255`);
   }
   return { kind, columns };

@@ -12,7 +12,7 @@ export const counted = (count, thing) => `${grouped(count)} ${thing}${count === 
 
 /** Gives a message its capital, unless it starts with a file's name. @param {string} message */
 export const sentence = (message) =>
-  message.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase());
+  message.replace(/^[a-z](?=[a-z]*( |$))/, (first) => first.toUpperCase());
 
 /** @type {Record<string, string>} */
 export const ENGINE_NAMES = {

@@ -1,0 +1,205 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { KilotoneError } from '../../js/index.js';
+import { checkSong } from '../../js/song/song.js';
+import * as arrange from '../../web/model/arrange.js';
+import * as cells from '../../web/model/cells.js';
+import { Editor } from '../../web/model/editor.js';
+import { bpmOf, noteName, noteOfMidi, rowLenOf } from '../../web/model/notes.js';
+import { passageAt, songOf } from '../../web/model/passage.js';
+import { fromArray, toArray } from '../../web/model/song.js';
+import { newSong, PRESETS } from '../../web/presets/index.js';
+
+const LEAD = PRESETS.get('Soft lead');
+const editorOf = (tracks, extras) =>
+  new Editor(fromArray(checkSong([5513, tracks.map((track) => [LEAD, ...track]), extras], [])));
+const twoTracks = () =>
+  editorOf([
+    [[1, 2, 1], [[147, 0, 149, -1], [150]]],
+    [[0, 1], [[123, 124]]],
+  ]);
+const sequences = ({ song }) => song.tracks.map(({ sequence }) => sequence);
+const notes = ({ song }, track, pattern, count) => song.tracks[track].patterns[pattern].slice(0, count);
+
+function deepFreeze(value) {
+  if (typeof value === 'object' && !Object.isFrozen(value)) Object.values(Object.freeze(value)).forEach(deepFreeze);
+}
+
+const small = fc.integer({ min: 0, max: 5 });
+const sign = fc.constantFrom(-1, 1);
+const action = (run, ...args) => fc.tuple(...args).map((values) => (editor) => run(editor, ...values));
+const ACTION = fc.oneof(
+  action((editor, pane, view) => editor.go({ pane, view }), fc.constantFrom('sequence', 'pattern', 'instrument'), fc.constantFrom('step', 'track')),
+  action(cells.moveTo, small, fc.nat(40), fc.boolean()),
+  action(cells.enterNote, fc.integer({ min: -1, max: 255 }), small),
+  action(cells.enterPattern, small, fc.constantFrom('digits', undefined)),
+  action(cells.transpose, fc.constantFrom(-12, -1, 1, 12)),
+  action(cells.shift, sign, fc.constant(0)),
+  action(cells.shift, fc.constant(0), sign),
+  action(cells.slideRows, sign),
+  action(cells.clear),
+  action(cells.selectAll),
+  action((editor, x, y) => {
+    const block = cells.blockFromText(cells.blockToText(cells.copy(editor)));
+    cells.moveTo(editor, x, y);
+    cells.paste(editor, block);
+  }, small, fc.nat(40)),
+  action(arrange.addTrack, fc.constantFrom(...PRESETS.values())),
+  action(arrange.moveTrack, sign),
+  ...'duplicateTrack removeTrack insertSteps duplicateSteps removeSteps toggleLoopPoint addPattern duplicatePattern removePattern placePattern'
+    .split(' ')
+    .map((name) => action(arrange[name])),
+  action(arrange.setSongField, fc.constantFrom('title', 'author'), fc.string()),
+  action(arrange.setInTrack, fc.constant(['volume']), small, fc.boolean()),
+  action(arrange.setInTrack, fc.tuple(fc.constant('instrument'), fc.nat(28)), small, fc.boolean()),
+  action((editor) => editor.open(newSong())),
+  action((editor) => editor.undo()),
+  action((editor) => editor.redo()),
+);
+
+test('any edits leave a valid song, undoing them restores the first, and redoing them the last', () => {
+  const property = fc.property(fc.array(ACTION, { maxLength: 60, size: 'max' }), (actions) => {
+    const editor = new Editor(newSong());
+    editor.open(twoTracks().song);
+    const first = structuredClone(editor.song);
+    for (const act of actions) {
+      deepFreeze(editor.song);
+      const before = editor.song;
+      try {
+        act(editor);
+      } catch (error) {
+        if (!(error instanceof KilotoneError)) throw error;
+        assert.equal(editor.song, before);
+      }
+      const array = toArray(editor.song);
+      assert.deepEqual(checkSong(array, []), array);
+      const { cursor, columns, rows } = editor.sheet;
+      assert.ok(cursor.x < columns && cursor.y < rows);
+    }
+    while (editor.history.redoLabel) editor.redo();
+    const last = editor.song;
+    while (editor.history.undoLabel) editor.undo();
+    assert.deepEqual(editor.song, first);
+    while (editor.history.redoLabel) editor.redo();
+    assert.deepEqual(editor.song, last);
+  });
+  fc.assert(property, { seed: 8, numRuns: 300 });
+});
+
+test('a drag is one step to undo, and the next drag another', () => {
+  const editor = twoTracks();
+  for (const drag of [[10, 20, 30], [40, 50]]) {
+    editor.history.endGesture();
+    for (const value of drag) arrange.setInTrack(editor, ['instrument', 4], value, true);
+  }
+  editor.undo();
+  assert.equal(editor.track.instrument[4], 30);
+  editor.undo();
+  assert.deepEqual(editor.track.instrument, LEAD);
+});
+
+test('an edit that changes nothing leaves nothing to undo', () => {
+  const editor = twoTracks();
+  cells.enterNote(editor, 147, 1);
+  cells.clear(editor);
+  assert.equal(editor.history.undoLabel, undefined);
+  assert.equal(editor.place.row, 1);
+});
+
+test('a note in an empty step makes a pattern, which no dangling step starts to play', () => {
+  const editor = editorOf([[[2], [[147]]]]);
+  editor.go({ step: 2, row: 1 });
+  cells.enterNote(editor, 150, 4);
+  assert.deepEqual(sequences(editor), [[0, 0, 2]]);
+  assert.deepEqual(notes(editor, 0, 1, 2), [0, 150]);
+  assert.equal(editor.place.row, 5);
+});
+
+test('transposing leaves rests and note-offs, and refuses to bend an interval', () => {
+  const editor = twoTracks();
+  cells.selectAll(editor);
+  cells.transpose(editor, 12);
+  assert.deepEqual(notes(editor, 0, 0, 4), [159, 0, 161, -1]);
+  assert.throws(() => cells.transpose(editor, 95), /out of range/);
+});
+
+test('moving a selection over other notes loses none', () => {
+  const editor = twoTracks();
+  cells.moveBy(editor, 0, 1, true);
+  cells.shift(editor, 0, 1);
+  assert.deepEqual(notes(editor, 0, 0, 4), [149, 147, 0, -1]);
+  assert.deepEqual(editor.area, { x: 0, y: 1, width: 1, height: 2 });
+});
+
+test('a paste is cut off at the edge, repeats to fill a selection, and keeps to its kind', () => {
+  const editor = twoTracks();
+  const block = { kind: 'notes', columns: [[130, 131]] };
+  cells.moveTo(editor, 0, 31);
+  cells.paste(editor, block);
+  assert.deepEqual(editor.track.patterns[0].slice(30), [0, 130]);
+  cells.moveTo(editor, 0, 0);
+  cells.moveTo(editor, 0, 4, true);
+  cells.paste(editor, block);
+  assert.deepEqual(notes(editor, 0, 0, 6), [130, 131, 130, 131, 130, 0]);
+  editor.go({ pane: 'sequence' });
+  assert.throws(() => cells.paste(editor, block), /holds notes/);
+  assert.throws(() => cells.blockFromText('kilotone notes\n1 x'), /not all numbers/);
+  assert.throws(() => cells.blockFromText('kilotone notes'), /not all numbers/);
+});
+
+test('steps are inserted, repeated and removed in all tracks, and the loop point stays with its step', () => {
+  const editor = twoTracks();
+  editor.go({ pane: 'sequence', step: 2 });
+  arrange.toggleLoopPoint(editor);
+  editor.go({ step: 1 });
+  arrange.duplicateSteps(editor);
+  assert.deepEqual([sequences(editor), editor.song.loop], [[[1, 2, 2, 1], [0, 1, 1]], 96]);
+  editor.go({ step: 0 });
+  arrange.insertSteps(editor);
+  cells.moveBy(editor, 0, 2, true);
+  arrange.removeSteps(editor);
+  assert.deepEqual([sequences(editor), editor.song.loop], [[[2, 1], [1]], 32]);
+});
+
+test('clearing the last step shortens the song, but wanted silence stays', () => {
+  const editor = editorOf([[[1, 1], [[147]]], [[1, 1, 0], [[147]]]]);
+  editor.go({ pane: 'sequence', step: 1 });
+  cells.moveBy(editor, 1, 0, true);
+  cells.clear(editor);
+  assert.deepEqual(sequences(editor), [[1], [1, 0, 0]]);
+});
+
+test('removing a pattern renumbers the steps', () => {
+  const editor = twoTracks();
+  arrange.removePattern(editor);
+  assert.deepEqual(sequences(editor)[0], [0, 1, 0]);
+  assert.deepEqual(notes(editor, 0, 0, 1), [150]);
+});
+
+test('the limits of a song are named', () => {
+  const editor = editorOf(Array(64).fill([Array(4096).fill(1), Array(255).fill([])]));
+  assert.throws(() => arrange.duplicateTrack(editor), /64 tracks/);
+  assert.throws(() => arrange.insertSteps(editor), /4096 steps/);
+  assert.throws(() => arrange.addPattern(editor), /255 patterns/);
+  assert.throws(() => arrange.setInTrack(editor, ['instrument', 13], 3e6), /60 seconds/);
+  assert.throws(() => arrange.setInTrack(editor, ['pan'], 2), /pan is 2/);
+  assert.throws(() => arrange.setInTrack(editor, ['effect'], LEAD), /expected a SynthDef/);
+});
+
+test('a selection plays only its tracks and rows, and a pattern plays though no step has it', () => {
+  const editor = twoTracks();
+  editor.go({ step: 1, track: 1, row: 4 });
+  assert.equal(passageAt(editor, 'cursor').from, 36);
+  cells.moveBy(editor, 0, 3, true);
+  const selection = passageAt(editor, 'selection');
+  assert.deepEqual(selection.range, [36, 40]);
+  assert.deepEqual(sequences({ song: songOf(editor.song, selection) }), [[0, 0], [0, 1]]);
+  editor.go({ view: 'track', track: 0, pattern: 1 });
+  assert.deepEqual(sequences({ song: songOf(editor.song, passageAt(editor, 'pattern')) }), [[2], [0]]);
+});
+
+test('notes and tempos have their usual names', () => {
+  assert.deepEqual([147, 148, noteOfMidi(69), 5].map(noteName), ['C-5', 'C#5', 'A-4', '005']);
+  for (const bpm of [60, 120, 128, 133.3, 175]) assert.equal(bpmOf(rowLenOf(bpm)), bpm);
+});
