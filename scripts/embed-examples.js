@@ -13,7 +13,9 @@ function embedded(folder, extension, encode) {
   return JSON.stringify(Object.fromEntries(entries));
 }
 
-const songs = embedded('examples/songs', '.json', (bytes) => JSON.stringify(JSON.parse(`${bytes}`)));
+const songs = embedded('examples/songs', '.json', (bytes) =>
+  JSON.stringify(JSON.parse(`${bytes}`)),
+);
 const synthDefs = embedded('examples/synthdef', '.scsyndef', (bytes) => bytes.toString('base64'));
 mkdirSync('build/embedded', { recursive: true });
 writeFileSync(

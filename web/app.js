@@ -92,6 +92,7 @@ export class App {
   /** Makes a pane the one that commands and notes act on. @param {Editor['place']['pane']} pane */
   enter(pane) {
     if (this.editor.place.pane !== pane) this.editor.go({ pane });
+    if (pane !== 'instrument' && document.activeElement?.closest('.instrument')) this.focusGrid();
   }
 
   focusGrid() {

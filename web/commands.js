@@ -179,12 +179,7 @@ function arrangeCommands(app) {
     command(label, keys, () => editor.go({ step: editor.place.step + by }));
   const switchView = () => editor.go({ view: editor.place.view === 'step' ? 'track' : 'step' });
   return {
-    enter: command(
-      "Edit the step's pattern, or put the pattern into the step",
-      'Enter',
-      enter,
-      IN_GRID,
-    ),
+    enter: command('Edit the pattern, or put it into the step', 'Enter', enter, IN_GRID),
     previousStep: stepping('Previous step', 'Alt+Up', -1),
     nextStep: stepping('Next step', 'Alt+Down', 1),
     view: command("Show all the track's patterns", 'Shift+V', switchView, {
@@ -243,7 +238,7 @@ export const commandGroups = (app) => ({
   Playing: playCommands(app),
   Notes: noteCommands(app),
   Selection: cellCommands(app),
-  Arranging: arrangeCommands(app),
   Song: songCommands(app),
+  Arranging: arrangeCommands(app),
   Instrument: instrumentCommands(app),
 });

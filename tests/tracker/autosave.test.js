@@ -2,7 +2,12 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { load } from '../../js/index.js';
-import { Autosave, MOST_EARLIER_VERSIONS, songIn, VERSION_SPAN_MS } from '../../web/model/autosave.js';
+import {
+  Autosave,
+  MOST_EARLIER_VERSIONS,
+  songIn,
+  VERSION_SPAN_MS,
+} from '../../web/model/autosave.js';
 
 function storeOf(entries = {}, room = Infinity) {
   const items = new Map(Object.entries(entries));
@@ -52,10 +57,14 @@ test('a full store gives up only versions that later work has overtaken', () => 
 });
 
 test('a stored autosave opens, a newer one says so, and what is not ours is passed over', async () => {
-  const stored = JSON.parse(readFileSync(new URL('../fixtures/tracker/autosave-1.json', import.meta.url)));
+  const stored = JSON.parse(
+    readFileSync(new URL('../fixtures/tracker/autosave-1.json', import.meta.url)),
+  );
   const others = { 'kilotone-autosave:x': '{', 'kilotone-autosave:y': 'null', theme: '{"time":1}' };
   const newer = { 'kilotone-autosave:z': '{"version":2,"time":0}' };
-  const [version, fromNewer, ...rest] = new Autosave(storeOf({ ...stored, ...others, ...newer })).list();
+  const [version, fromNewer, ...rest] = new Autosave(
+    storeOf({ ...stored, ...others, ...newer }),
+  ).list();
   assert.equal((await load(songIn(version))).song[2].title, 'Kept');
   assert.throws(() => songIn(fromNewer), { code: 'newer-version' });
   assert.deepEqual(rest, []);

@@ -16,21 +16,31 @@ const editorOf = (tracks, extras) =>
   new Editor(fromArray(checkSong([5513, tracks.map((track) => [LEAD, ...track]), extras], [])));
 const twoTracks = () =>
   editorOf([
-    [[1, 2, 1], [[147, 0, 149, -1], [150]]],
+    [
+      [1, 2, 1],
+      [[147, 0, 149, -1], [150]],
+    ],
     [[0, 1], [[123, 124]]],
   ]);
 const sequences = ({ song }) => song.tracks.map(({ sequence }) => sequence);
-const notes = ({ song }, track, pattern, count) => song.tracks[track].patterns[pattern].slice(0, count);
+const notes = ({ song }, track, pattern, count) =>
+  song.tracks[track].patterns[pattern].slice(0, count);
 
 function deepFreeze(value) {
-  if (typeof value === 'object' && !Object.isFrozen(value)) Object.values(Object.freeze(value)).forEach(deepFreeze);
+  if (typeof value === 'object' && !Object.isFrozen(value))
+    Object.values(Object.freeze(value)).forEach(deepFreeze);
 }
 
 const small = fc.integer({ min: 0, max: 5 });
 const sign = fc.constantFrom(-1, 1);
-const action = (run, ...args) => fc.tuple(...args).map((values) => (editor) => run(editor, ...values));
+const action = (run, ...args) =>
+  fc.tuple(...args).map((values) => (editor) => run(editor, ...values));
 const ACTION = fc.oneof(
-  action((editor, pane, view) => editor.go({ pane, view }), fc.constantFrom('sequence', 'pattern', 'instrument'), fc.constantFrom('step', 'track')),
+  action(
+    (editor, pane, view) => editor.go({ pane, view }),
+    fc.constantFrom('sequence', 'pattern', 'instrument'),
+    fc.constantFrom('step', 'track'),
+  ),
   action(cells.moveTo, small, fc.nat(40), fc.boolean()),
   action(cells.enterNote, fc.integer({ min: -1, max: 255 }), small),
   action(cells.enterPattern, small, fc.constantFrom('digits', undefined)),
@@ -40,16 +50,27 @@ const ACTION = fc.oneof(
   action(cells.slideRows, sign),
   action(cells.clear),
   action(cells.selectAll),
-  action((editor, x, y) => {
-    const block = cells.blockFromText(cells.blockToText(cells.copy(editor)));
-    cells.moveTo(editor, x, y);
-    cells.paste(editor, block);
-  }, small, fc.nat(40)),
+  action(
+    (editor, x, y) => {
+      const block = cells.blockFromText(cells.blockToText(cells.copy(editor)));
+      cells.moveTo(editor, x, y);
+      cells.paste(editor, block);
+    },
+    small,
+    fc.nat(40),
+  ),
   action(arrange.addTrack, fc.constantFrom(...PRESETS.values())),
   action(arrange.moveTrack, sign),
-  ...'duplicateTrack removeTrack insertSteps duplicateSteps removeSteps toggleLoopPoint addPattern duplicatePattern removePattern placePattern'
-    .split(' ')
-    .map((name) => action(arrange[name])),
+  action(arrange.duplicateTrack),
+  action(arrange.removeTrack),
+  action(arrange.insertSteps),
+  action(arrange.duplicateSteps),
+  action(arrange.removeSteps),
+  action(arrange.toggleLoopPoint),
+  action(arrange.addPattern),
+  action(arrange.duplicatePattern),
+  action(arrange.removePattern),
+  action(arrange.placePattern),
   action(arrange.setSongField, fc.constantFrom('title', 'author'), fc.string()),
   action(arrange.setInTrack, fc.constant(['volume']), small, fc.boolean()),
   action(arrange.setInTrack, fc.tuple(fc.constant('instrument'), fc.nat(28)), small, fc.boolean()),
@@ -89,7 +110,10 @@ test('any edits leave a valid song, undoing them restores the first, and redoing
 
 test('a drag is one step to undo, and the next drag another', () => {
   const editor = twoTracks();
-  for (const drag of [[10, 20, 30], [40, 50]]) {
+  for (const drag of [
+    [10, 20, 30],
+    [40, 50],
+  ]) {
     editor.history.endGesture();
     for (const value of drag) arrange.setInTrack(editor, ['instrument', 4], value, true);
   }
@@ -154,7 +178,16 @@ test('steps are inserted, repeated and removed in all tracks, and the loop point
   arrange.toggleLoopPoint(editor);
   editor.go({ step: 1 });
   arrange.duplicateSteps(editor);
-  assert.deepEqual([sequences(editor), editor.song.loop], [[[1, 2, 2, 1], [0, 1, 1]], 96]);
+  assert.deepEqual(
+    [sequences(editor), editor.song.loop],
+    [
+      [
+        [1, 2, 2, 1],
+        [0, 1, 1],
+      ],
+      96,
+    ],
+  );
   editor.go({ step: 0 });
   arrange.insertSteps(editor);
   cells.moveBy(editor, 0, 2, true);
@@ -163,7 +196,10 @@ test('steps are inserted, repeated and removed in all tracks, and the loop point
 });
 
 test('clearing the last step shortens the song, but wanted silence stays', () => {
-  const editor = editorOf([[[1, 1], [[147]]], [[1, 1, 0], [[147]]]]);
+  const editor = editorOf([
+    [[1, 1], [[147]]],
+    [[1, 1, 0], [[147]]],
+  ]);
   editor.go({ pane: 'sequence', step: 1 });
   cells.moveBy(editor, 1, 0, true);
   cells.clear(editor);
@@ -194,9 +230,15 @@ test('a selection plays only its tracks and rows, and a pattern plays though no 
   cells.moveBy(editor, 0, 3, true);
   const selection = passageAt(editor, 'selection');
   assert.deepEqual(selection.range, [36, 40]);
-  assert.deepEqual(sequences({ song: songOf(editor.song, selection) }), [[0, 0], [0, 1]]);
+  assert.deepEqual(sequences({ song: songOf(editor.song, selection) }), [
+    [0, 0],
+    [0, 1],
+  ]);
   editor.go({ view: 'track', track: 0, pattern: 1 });
-  assert.deepEqual(sequences({ song: songOf(editor.song, passageAt(editor, 'pattern')) }), [[2], [0]]);
+  assert.deepEqual(sequences({ song: songOf(editor.song, passageAt(editor, 'pattern')) }), [
+    [2],
+    [0],
+  ]);
 });
 
 test('notes and tempos have their usual names', () => {

@@ -6,7 +6,12 @@ import { peak } from '../support/audio.js';
 
 test('there are at least 30 presets, of all four engines', () => {
   assert.ok(PRESETS.size >= 30);
-  assert.deepEqual(Object.keys(STARTING_INSTRUMENTS).sort(), ['jagex', 'opl2', 'sonant', 'synthdef']);
+  assert.deepEqual(Object.keys(STARTING_INSTRUMENTS).sort(), [
+    'jagex',
+    'opl2',
+    'sonant',
+    'synthdef',
+  ]);
 });
 
 test('every preset is of a useful loudness, and comes to an end', async () => {

@@ -9,7 +9,7 @@ import { toArray } from '../model/song.js';
 import { Background } from '../platform/background.js';
 import { writeClipboard } from '../platform/clipboard.js';
 import { h, setText } from '../views/dom.js';
-import { counted } from '../views/words.js';
+import { counted, sentence } from '../views/words.js';
 import { Dialog } from './dialog.js';
 
 /**
@@ -138,8 +138,56 @@ async function wavPage({ dialog, piece, name, background }) {
   ];
 }
 
+/** @param {Job} job */
+async function packPage(job) {
+  const result = h('div', { class: 'page' });
+  async function run() {
+    job.background.stop();
+    result.replaceChildren(h('progress', { 'aria-label': 'Packing' }));
+    const options = {
+      target: /** @type {'js' | 'wasm' | undefined} */ (target.value || undefined),
+      module: form.value === 'module',
+    };
+    const packed = await job.background
+      .run('pack', { source: job.piece, options })
+      .finally(() => result.replaceChildren());
+    const size = counted(packed.deflatedBytes, 'byte');
+    const gives = packed.target === 'js' ? 'an AudioBuffer' : 'a promise of an AudioBuffer';
+    result.append(
+      h(
+        'p',
+        {},
+        h('b', {}, `${size} zipped. `),
+        `It defines song(audioContext), which returns ${gives}. The player is under the MIT licence.`,
+      ),
+      ...packed.warnings.map((warning) => h('p', {}, sentence(warning))),
+      ...resultOf(job, packed.code, '.packed.js'),
+    );
+  }
+  const update = () => job.dialog.attempt(run);
+  const [targetField, target] = setting(
+    'Player',
+    [
+      ['', 'Smallest'],
+      ['js', 'JS'],
+      ['wasm', 'WASM'],
+    ],
+    update,
+  );
+  const [formField, form] = setting(
+    'Form',
+    [
+      ['script', 'Script'],
+      ['module', 'ES module'],
+    ],
+    update,
+  );
+  update();
+  return [h('div', { class: 'actions' }, targetField, formField), result];
+}
+
 /** @type {(extension: string, label?: string, source?: object) => Format} */
-const written = (extension, label = LABELS[extension], source) => ({
+const written = (extension, label = LABELS[extension] ?? extension, source) => ({
   label,
   page: async (job) => resultOf(job, await convert(source ?? job.piece, extension), extension),
 });
@@ -160,10 +208,14 @@ const PL_SYNTH_LINK = {
 export function showExportOf(app, piece, name, more = []) {
   const dialog = new Dialog(app, `Export ${name}`);
   const job = { dialog, piece, name, background: new Background() };
-  const extensions = Object.keys(kindOf(piece).writers);
+  const isJagex = piece.kind === 'instrument' && engineName(piece.instrument) === 'jagex';
+  const extensions = Object.keys(kindOf(piece).writers).filter(
+    (one) => one !== '.synth' || isJagex,
+  );
   /** @type {Format[]} */
   const formats = [
     { label: 'WAV', page: wavPage },
+    { label: 'Packed script', page: packPage },
     ...extensions.map((extension) => written(extension)),
     ...more,
   ];

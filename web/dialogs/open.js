@@ -116,7 +116,8 @@ export function showOpen(app) {
       'A song replaces this one, and Undo brings it back. An instrument, a .synth or a SynthDef gets a new track. OPL2 logs and Retro scripts play. You can also drop or paste onto the page.',
     ),
     fileOrText(app, dialog),
-    h('h3', {}, 'Examples'), examples(app, dialog),
+    h('h3', {}, 'Examples'),
+    examples(app, dialog),
     h('h3', {}, 'Autosaved in this browser'),
     versions.length
       ? h('ul', { class: 'versions' }, versions)

@@ -1,6 +1,7 @@
 // What to give the player for "play song", "play pattern" and so on.
 
 import { PATTERN_ROWS } from '../../js/song/score.js';
+import { stepsOf } from './song.js';
 
 /**
  * @import { Editor } from './editor.js'
@@ -16,13 +17,18 @@ import { PATTERN_ROWS } from '../../js/song/score.js';
  * @property {number} [pattern] played in place of their sequences
  */
 
-/** @type {(editor: Editor, mode: PlayMode) => Passage} */
-export function passageAt({ place, area }, mode) {
+/**
+ * Where there is no song to play, it is the cursor's pattern, so that notes can be played into it.
+ * @type {(editor: Editor, wanted: PlayMode) => Passage}
+ */
+export function passageAt({ song, place, area }, wanted) {
   const stepRow = place.step * PATTERN_ROWS;
-  if (mode === 'song') return { mode, from: 0 };
-  if (mode === 'cursor')
-    return { mode, from: stepRow + (place.pane === 'sequence' ? 0 : place.row) };
+  if (wanted === 'song' && stepsOf(song)) return { mode: wanted, from: 0 };
+  if (wanted === 'cursor' && place.step < stepsOf(song)) {
+    return { mode: wanted, from: stepRow + (place.pane === 'sequence' ? 0 : place.row) };
+  }
 
+  const mode = wanted === 'selection' ? wanted : 'pattern';
   /** @type {(from: number, rows: number) => Passage} */
   const span = (from, rows) => ({ mode, from, range: [from, from + rows] });
   const isWhole = mode === 'pattern';

@@ -14,15 +14,16 @@ import { icon } from '../views/icons.js';
  * @typedef {object} Unit how a stored value is shown and typed
  * @property {string} name
  * @property {(value: number) => number} [show]
- * @property {(shown: number) => number} [read]
+ * @property {(shown: number) => number} [parse]
  *
  * @typedef {object} Range of a slider. A typed value may lie outside it, if the engine allows.
  * @property {number} [min]
  * @property {number} max
- * @property {number} [step]
+ * @property {number} [step] without it, values are whole numbers
  * @property {number} [curve] above 1, more of the way goes to the low values
  * @property {Unit} [unit]
- * @property {() => number} [fallback] for a value that is absent
+ * @property {() => number} [read] gives the number, where it is not simply the form's value
+ * @property {(value: number) => unknown} [write] makes the form's value of it
  * @property {string} [hint]
  *
  * @typedef {[value: unknown, label: string, icon?: Icon]} Choice
@@ -40,7 +41,6 @@ function scaleOf({ min = 0, max, step = 1, curve = 1 }) {
   const round = (value) => Number((Math.round(value / step) * step).toPrecision(12));
   return {
     positions,
-    round,
     /** @param {number} position */
     valueAt: (position) => round(min + (max - min) * (position / positions) ** curve),
     /** @param {number} value */
@@ -113,9 +113,9 @@ export class Form {
 
   /** A slider, and a field for the exact value. @type {(label: string, range: Range) => HTMLElement} */
   slider(label, range) {
-    const { name = '', show = Number, read = Number } = range.unit ?? {};
+    const { name = '', show = Number, parse = Number } = range.unit ?? {};
     const scale = scaleOf(range);
-    const value = () => this.value ?? range.fallback?.() ?? 0;
+    const { read: value = () => this.value ?? 0, write = Number } = range;
     const shown = () => Number(show(value()).toPrecision(6));
     const slider = h('input', {
       type: 'range',
@@ -123,16 +123,15 @@ export class Form {
       max: scale.positions,
       onpointerdown: this.endGesture,
       onblur: this.endGesture,
-      oninput: () => this.set(scale.valueAt(slider.valueAsNumber), true),
+      oninput: () => this.set(write(scale.valueAt(slider.valueAsNumber)), true),
     });
     const field = h('input', {
       type: 'number',
       step: 'any',
       'aria-label': `${label} value`,
       onchange: async () => {
-        const typed = read(field.valueAsNumber);
-        if (Number.isFinite(typed))
-          await this.set((range.step ?? 1) < 1 ? typed : scale.round(typed));
+        const typed = parse(field.valueAsNumber);
+        if (Number.isFinite(typed)) await this.set(write(range.step ? typed : Math.round(typed)));
         setValue(field, shown());
       },
     });
@@ -152,8 +151,8 @@ export class Form {
     return h('div', { class: 'control', title: range.hint }, caption, slider, field);
   }
 
-  /** One of a few values. @type {(label: string, choices: Choice[], fallback?: unknown) => HTMLElement} */
-  choice(label, choices, fallback) {
+  /** One of a few values. @type {(label: string, choices: Choice[]) => HTMLElement} */
+  choice(label, choices) {
     const name = `choice${++lastName}`;
     const options = choices.map(([value, text, picture]) => {
       const input = h('input', {
@@ -163,7 +162,7 @@ export class Form {
         onchange: () => this.set(value),
       });
       this.onUpdate(() => {
-        input.checked = (this.value ?? fallback) === value;
+        input.checked = this.value === value;
       });
       return h('label', { title: text }, input, picture ? icon(picture) : text);
     });
@@ -180,9 +179,9 @@ export class Form {
     return h('label', { class: 'toggle' }, input, label);
   }
 
-  /** @type {(label: string, choices: Choice[]) => HTMLElement} */
-  select(label, choices) {
-    const onchange = () => this.set(choices[select.selectedIndex][0]);
+  /** @type {(label: string, choices: Choice[], change?: (value: unknown) => void) => HTMLElement} */
+  select(label, choices, change = (/** @type {unknown} */ value) => this.set(value)) {
+    const onchange = () => change(choices[select.selectedIndex][0]);
     const select = h(
       'select',
       { onchange },

@@ -32,7 +32,7 @@ const OFFSET = {
   unit: {
     name: 'st',
     show: (/** @type {number} */ n) => n / 10,
-    read: (/** @type {number} */ n) => n * 10,
+    parse: (/** @type {number} */ n) => n * 10,
   },
 };
 
@@ -42,7 +42,7 @@ const FILTER_FREQUENCY = {
   unit: {
     name: 'Hz',
     show: (value) => Math.round(32.703197 * 2 ** (value / 8192)),
-    read: (hertz) => 8192 * Math.log2(hertz / 32.703197),
+    parse: (hertz) => 8192 * Math.log2(hertz / 32.703197),
   },
 };
 
@@ -53,7 +53,7 @@ const decibels = (fullScale) => ({
   unit: {
     name: 'dB',
     show: (value) => Number(((value * fullScale) / 65536).toFixed(1)),
-    read: (dB) => (dB * 65536) / fullScale,
+    parse: (dB) => (dB * 65536) / fullScale,
   },
 });
 
@@ -159,10 +159,10 @@ function harmonics(list) {
 /** @type {(form: Form, name: string, endName: string, label: string, range: Range) => HTMLElement[]} */
 const sweep = (form, name, endName, label, range) => [
   form.at(name).slider(label, range),
-  form.at(endName).slider('End', {
+  form.at(endName).slider(`End ${label.toLowerCase()}`, {
     ...range,
-    fallback: () => form.value[name],
-    hint: `${label} at the top of the sweep`,
+    read: () => form.value[endName] ?? form.value[name],
+    hint: 'At the top of the sweep',
   }),
 ];
 

@@ -7,7 +7,9 @@ import { h, hueOf, setAttribute, setText } from '../views/dom.js';
 import { ENGINE_NAMES } from '../views/words.js';
 import { Form, group } from './form.js';
 import { jagexControls } from './jagex.js';
+import { opl2Controls } from './opl2.js';
 import { sonantControls } from './sonant.js';
+import { effectPanel, synthdefPanel } from './synthdef.js';
 import { waveform } from './waveform.js';
 
 /** @import { App } from '../app.js' */
@@ -15,7 +17,9 @@ import { waveform } from './waveform.js';
 /** @type {Record<string, (form: Form) => HTMLElement[]>} */
 const CONTROLS = {
   sonant: sonantControls,
+  opl2: opl2Controls,
   jagex: jagexControls,
+  synthdef: synthdefPanel,
 };
 
 /** @param {Form} form of the instrument */
@@ -29,7 +33,11 @@ function pickers(form) {
   const engines = Object.keys(CONTROLS);
   const engine = h(
     'select',
-    { 'aria-label': 'Engine', onchange: () => choose(STARTING_INSTRUMENTS[engine.value]) },
+    {
+      'aria-label': 'Engine',
+      class: 'engine',
+      onchange: () => choose(STARTING_INSTRUMENTS[engine.value]),
+    },
     engines.map((value) => h('option', { value }, ENGINE_NAMES[value])),
   );
   const preset = h(
@@ -74,6 +82,7 @@ export function instrumentPanel(app) {
       track.at('volume').slider('Volume', { max: 2, step: 0.01 }),
       track.at('pan').slider('Pan', { min: -1, max: 1, step: 0.01 }),
     ),
+    effectPanel(track.at('effect')),
   );
   const enter = () => app.enter('instrument');
   const panel = h(

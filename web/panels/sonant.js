@@ -35,7 +35,7 @@ const TIME = {
   unit: {
     name: 'ms',
     show: (frames) => Number((frames / FRAMES_A_MS).toFixed(frames < 100 * FRAMES_A_MS ? 1 : 0)),
-    read: (ms) => ms * FRAMES_A_MS,
+    parse: (ms) => ms * FRAMES_A_MS,
   },
 };
 

@@ -31,11 +31,9 @@ export function waveform(app) {
       isCut = false,
     } = typeof picture === 'string' ? {} : picture;
     const peak = Math.max(QUIETEST_PEAK, ...columns.flat().map(Math.abs));
-    const strokes = columns.map(
-      ([low, high], x) =>
-        `M${(x / columns.length).toFixed(4)} ${(-high / peak).toFixed(3)}V${(-low / peak).toFixed(3)}`,
-    );
-    setAttribute(outline, 'd', strokes.join(''));
+    /** @param {number} side 0 is the lower */
+    const edge = (side) => curveThrough(columns.map((column) => column[side] / peak));
+    setAttribute(outline, 'd', columns.length > 0 && `${edge(0)}V0H0Z${edge(1)}V0H0Z`);
     setAttribute(cycles, 'd', curveThrough(closeUp.map((sample) => sample / peak)));
     setText(
       length,
@@ -51,6 +49,7 @@ export function waveform(app) {
     drawn = soundOf();
   });
   const onclick = () => app.attempt(() => app.performer.audition());
-  const props = { class: 'waveform', 'aria-label': 'Play a note', title: 'Play a note', onclick };
-  return h('button', props, plot('outline', outline), plot('cycles', cycles), length);
+  const label = h('span', { class: 'unseen' }, 'Play a note');
+  const props = { class: 'waveform', title: 'Play a note', onclick };
+  return h('button', props, label, plot('outline', outline), plot('cycles', cycles), length);
 }

@@ -77,7 +77,8 @@ export class Keeper {
 
   /** The work that this entry of the browser's history stands for. The address can lag behind it. */
   versionOfEntry() {
-    return this.versions().find(({ draft }) => draft === history.state?.draft);
+    const { state } = history;
+    return this.versions().find(({ draft, key }) => draft === state?.draft || key === state?.key);
   }
 
   /**
@@ -89,7 +90,7 @@ export class Keeper {
     this.#draft = undefined;
     this.#origin = version && { draft: version.draft, time: version.time };
     this.state = version ? 'saved' : '';
-    if (history.state) replaceEntry(null);
+    if (version || history.state) replaceEntry(version && { key: version.key });
     this.#writeAddressSoon();
   }
 
@@ -131,7 +132,6 @@ export class Keeper {
   async #writeAddress() {
     const { song } = this.#app.editor;
     const link = await this.link();
-    // An older link must not cover one that the user has just put into the address.
     if (song === this.#app.editor.song) replaceEntry(history.state, link);
     this.linkLength = link.length;
     this.#app.redraw();

@@ -3,6 +3,7 @@
 import { MAX_PATTERNS } from '../../js/limits.js';
 import { enterPattern, moveBy, moveTo } from '../model/cells.js';
 import { noteIn, ROWS_A_BEAT } from '../model/notes.js';
+import { takesText } from '../views/dom.js';
 
 /** @import { App } from '../app.js' */
 
@@ -22,6 +23,7 @@ export const NOTE_KEYS = new Map([
 /** The keys next to the notes, which go by position as they do. @type {Record<string, string>} */
 const PLACED_KEYS = {
   Backquote: '`',
+  Digit1: '1',
   Minus: '-',
   Equal: '=',
   BracketLeft: '[',
@@ -51,10 +53,6 @@ function shortcutOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }) {
   const held = [(ctrlKey || metaKey) && 'Ctrl', altKey && 'Alt', shiftKey && 'Shift'];
   return [...held, name].filter(Boolean).join('+');
 }
-
-/** @param {EventTarget | null} target */
-const takesText = (target) =>
-  target instanceof Element && target.matches('textarea, [type=text], [type=number]');
 
 export class Keyboard {
   #app;

@@ -1,7 +1,7 @@
 // Work that could hold up the page. It runs in a worker: see background.js.
 
 import { WavEncoder } from '../../js/formats/wav.js';
-import { render, stream, toLink, toWav } from '../../js/index.js';
+import { pack, render, stream, toLink, toWav } from '../../js/index.js';
 import { checkRenderLength } from '../../js/reader.js';
 import { times } from '../model/values.js';
 
@@ -71,7 +71,11 @@ async function wav({ source, options }, showProgress) {
   }
 }
 
-/** @param {Source} source */
-const link = (source) => toLink(source);
-
-export const TASKS = { picture, wav, link };
+export const TASKS = {
+  picture,
+  wav,
+  /** @param {Source} source */
+  link: (source) => toLink(source),
+  /** @param {{ source: Source, options: Parameters<typeof pack>[1] }} input */
+  pack: ({ source, options }) => pack([source], options),
+};

@@ -6,16 +6,17 @@ import { fromArray } from '../model/song.js';
 import { isSame } from '../model/values.js';
 import { ENGINE_NAMES } from '../views/words.js';
 import { JAGEX_PRESETS } from './jagex.js';
+import { OPL2_PRESETS } from './opl2.js';
 import { SONANT_PRESETS } from './sonant.js';
+import { SYNTHDEF_PRESETS } from './synthdef.js';
 
 /** @import { Instrument } from '../../js/song/score.js' */
 
 /** By name, in normal form. */
 export const PRESETS = new Map(
-  Object.entries({ ...SONANT_PRESETS, ...JAGEX_PRESETS }).map(([name, instrument]) => [
-    name,
-    checkInstrument(instrument, name, []),
-  ]),
+  Object.entries({ ...SONANT_PRESETS, ...OPL2_PRESETS, ...JAGEX_PRESETS, ...SYNTHDEF_PRESETS }).map(
+    ([name, instrument]) => [name, checkInstrument(instrument, name, [])],
+  ),
 );
 
 /** The first preset of each engine. @type {Record<string, Instrument>} */

@@ -1,6 +1,6 @@
 // Buttons and menus for the commands.
 
-import { h, setAttribute } from './dom.js';
+import { h, setAttribute, takesText } from './dom.js';
 import { icon } from './icons.js';
 
 /**
@@ -14,9 +14,16 @@ const MENU_MARGIN = 8;
 export const keysText = (keys) =>
   /Mac|iP/.test(navigator.platform) ? keys.replace('Ctrl', '⌘').replace('Alt', '⌥') : keys;
 
-/** A click then leaves the focus in the grid, so that Space and the notes go on working.
- * @param {MouseEvent} event */
-export const keepFocus = (event) => event.preventDefault();
+/**
+ * A click then leaves the focus in the grid, so that Space and the notes go on working. A field that
+ * is being typed in is left, which commits it.
+ * @param {MouseEvent} event
+ */
+export function keepFocus(event) {
+  event.preventDefault();
+  const focused = document.activeElement;
+  if (takesText(focused)) focused.blur();
+}
 
 /**
  * @param {App} app

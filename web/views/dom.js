@@ -19,7 +19,7 @@ export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
-/** Leaves a field alone while the user types in it. @type {(input: HTMLInputElement, value: unknown) => void} */
+/** Setting the same value would move the caret. @type {(input: HTMLInputElement, value: unknown) => void} */
 export function setValue(input, value) {
   if (input.value !== String(value)) input.value = String(value);
 }
@@ -41,6 +41,13 @@ export const h = (tag, props = {}, ...children) =>
 /** @type {<K extends keyof SVGElementTagNameMap>(tag: K, props?: Props, ...children: (Child | Child[])[]) => SVGElementTagNameMap[K]} */
 export const svg = (tag, props = {}, ...children) =>
   fill(document.createElementNS('http://www.w3.org/2000/svg', tag), props, children);
+
+/**
+ * @param {EventTarget | null} target
+ * @returns {target is HTMLInputElement}
+ */
+export const takesText = (target) =>
+  target instanceof Element && target.matches('textarea, [type=text], [type=number]');
 
 /** @type {(...names: unknown[]) => string} */
 export const classes = (...names) => names.filter(Boolean).join(' ');

@@ -21,34 +21,28 @@ function pianoKey(app, semitone) {
   const note = () => noteIn(performer.octave, semitone);
   /** @param {PointerEvent} event */
   const release = ({ pointerId }) => performer.release(`pointer ${pointerId}`);
-  const letter = h('kbd', {}, CODES.get(semitone)?.at(-1));
-  const name = h('small');
-  const key = h(
-    'button',
-    {
-      tabindex: -1,
-      onmousedown: keepFocus,
-      oncontextmenu: keepFocus,
-      onpointerdown: ({ pointerId, button }) =>
-        button || performer.press(`pointer ${pointerId}`, note()),
-      onpointerup: release,
-      onpointerleave: release,
-      onpointercancel: release,
-      // A screen reader clicks without a pointer.
-      onclick({ pointerType, detail }) {
-        if (pointerType || detail) return;
-        performer.press('click', note());
-        setTimeout(() => performer.release('click'), 300);
-      },
+  const key = h('button', {
+    tabindex: -1,
+    'data-key': CODES.get(semitone)?.at(-1),
+    onmousedown: keepFocus,
+    oncontextmenu: keepFocus,
+    onpointerdown: ({ pointerId, button }) =>
+      button || performer.press(`pointer ${pointerId}`, note()),
+    onpointerup: release,
+    onpointerleave: release,
+    onpointercancel: release,
+    // A screen reader clicks without a pointer.
+    onclick({ pointerType, detail }) {
+      if (pointerType || detail) return;
+      performer.press('click', note());
+      setTimeout(() => performer.release('click'), 300);
     },
-    name,
-    letter,
-  );
+  });
   const colour = BLACK_KEYS.includes(semitone % 12) ? 'black' : 'white';
   app.onRedraw(() => {
     setAttribute(key, 'aria-label', noteName(note()));
     setAttribute(key, 'class', classes(colour, performer.heldNotes.includes(note()) && 'held'));
-    setText(name, semitone % 12 ? '' : `C${performer.octave + semitone / 12}`);
+    setAttribute(key, 'data-octave', semitone % 12 === 0 && `C${performer.octave + semitone / 12}`);
   });
   return key;
 }
@@ -60,7 +54,7 @@ async function useLayout(keys) {
   const layout = await keyboard?.getLayoutMap().catch(() => undefined);
   for (const [semitone, code] of CODES) {
     const letter = layout?.get(code);
-    if (letter) setText(keys[semitone].children[1], letter.toUpperCase());
+    if (letter) setAttribute(keys[semitone], 'data-key', letter.toUpperCase());
   }
 }
 

@@ -3,6 +3,7 @@
 import { keepFocus } from './buttons.js';
 import { h, setAttribute, setText } from './dom.js';
 import { icon } from './icons.js';
+import { packedSize } from './packed-size.js';
 import { counted } from './words.js';
 
 /** @import { App } from '../app.js' */
@@ -55,5 +56,5 @@ export function statusBar(app) {
     setText(link, keeper.linkLength ? `Link ${counted(keeper.linkLength, 'character')}` : '');
     setText(saved, SAVE_STATES[keeper.state]);
   });
-  return h('div', { class: 'status' }, message, hint, link, saved, toast);
+  return h('div', { class: 'status' }, message, hint, packedSize(app), link, saved, toast);
 }

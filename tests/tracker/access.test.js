@@ -1,0 +1,83 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import axe from 'axe-core';
+import { emptySong, useTracker } from '../support/tracker.js';
+
+const openTracker = useTracker();
+
+async function assertAccessible({ page }, context = 'body') {
+  await page.evaluate(`globalThis.axe || (() => { ${axe.source} })()`);
+  const { violations } = await page.evaluate(
+    (part) => axe.run(part, { resultTypes: ['violations'] }),
+    context,
+  );
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  assert.deepEqual(
+    serious.flatMap(({ id, nodes }) =>
+      nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+    ),
+    [],
+  );
+}
+
+for (const colorScheme of ['dark', 'light']) {
+  test(`axe finds nothing serious in the ${colorScheme} page, its panels and its dialogs`, async () => {
+    const tracker = await openTracker({ colorScheme });
+    await tracker.shows('Welcome');
+    await assertAccessible(tracker, 'dialog');
+    await tracker.press('Escape');
+    await tracker.press('Shift+T Shift+T Shift+T');
+    for (let track = 0; track < 8; track++) await tracker.press('Shift+N ArrowLeft');
+    await tracker.press('q w 1 Shift+ArrowUp Shift+ArrowUp Shift+ArrowUp');
+    await assertAccessible(tracker);
+    for (const engine of await tracker.field('Engine').locator('option').allTextContents()) {
+      await tracker.field('Engine').selectOption(engine);
+      await assertAccessible(tracker, '.instrument');
+    }
+    for (const name of ['Open', 'Export', 'Share', 'Help', 'Pattern menu']) {
+      await tracker.button(name).click();
+      await tracker.page.locator('dialog, :popover-open').waitFor();
+      await assertAccessible(tracker, 'dialog, .patterns .menu');
+      await tracker.press('Escape');
+    }
+  });
+}
+
+test('Tab passes through the whole page, and each stop has an outline', async () => {
+  const tracker = await emptySong(openTracker());
+  const focus = () => {
+    const element = document.activeElement;
+    const rings = [element, element.parentElement];
+    const isOutlined = rings.some((one) => getComputedStyle(one).outlineStyle !== 'none');
+    return {
+      id: element.id,
+      isSeen: isOutlined || element === document.body,
+      html: element.cloneNode().outerHTML,
+    };
+  };
+  let stops = 0;
+  for (let id; id !== 'pattern' && stops < 200; stops++) {
+    await tracker.press('Tab');
+    const stop = await tracker.page.evaluate(focus);
+    assert.ok(stop.isSeen, stop.html);
+    id = stop.id;
+  }
+  assert.ok(stops > 60 && stops < 200, `${stops} stops`);
+});
+
+test('from a phone to a wide screen, nothing sticks out of the window', async () => {
+  const tracker = await emptySong(openTracker({ hasTouch: true }));
+  for (const [width, height] of [
+    [1920, 1080],
+    [1366, 768],
+    [1024, 768],
+    [768, 1024],
+    [390, 844],
+  ]) {
+    await tracker.page.setViewportSize({ width, height });
+    const size = await tracker.page.evaluate(
+      '[document.documentElement.scrollWidth, document.documentElement.scrollHeight]',
+    );
+    assert.deepEqual(size, [width, height]);
+  }
+});
