@@ -77,6 +77,9 @@ static void play_opl2_event(opl2_performer *self, uint32_t note) {
     for (uint32_t channel = KT_OPL2_BASS_DRUM; channel < KT_OPL2_CHANNELS; channel++)
       tune_opl2_channel(chip, channel, pitch);
     kt_opl2_set(chip, KT_OPL2_DRUMS, struck);
+    // Three drums borrow these two oscillators. Left to run free, they would differ after a seek.
+    chip->state.channels[KT_OPL2_HAT_SNARE].operators[KT_OPL2_MODULATOR].phase = 0;
+    chip->state.channels[KT_OPL2_TOM_CYMBAL].operators[KT_OPL2_CARRIER].phase = 0;
   } else {
     uint8_t address = KT_OPL2_KEY_BLOCK + self->channel;
     kt_opl2_set(chip, address, chip->state.registers[address] & ~KT_OPL2_KEY);
@@ -113,7 +116,7 @@ static uint32_t perform_opl2_part(kt_source *source, float *left, float *right, 
     now = until;
     if (has_event)
       play_opl2_event(self, event.note);
-    self->unplayed = has_event ? event.frame + 1 : horizon;
+    self->unplayed = has_event ? event.frame + 1 : kt_most(self->unplayed, horizon);
   }
   return count;
 }
@@ -124,11 +127,24 @@ static int64_t move_opl2_performer(kt_source *source, int64_t sample) {
   return sample;
 }
 
+static int64_t opl2_rows_once(const kt_part *part) {
+  return kt_most((int64_t)part->step_count * KT_PATTERN_ROWS, part->loop_end);
+}
+
+// The start of the note that is held at a frame, or else that frame. If a whole pass has no event,
+// the last one came before the loop.
+static int64_t opl2_held_since(const kt_part *part, int64_t frame) {
+  int64_t once = opl2_rows_once(part) * part->row_frames;
+  kt_event event;
+  bool found = kt_part_previous(part, frame - once, frame, &event) ||
+               kt_part_previous(part, 0, kt_least(frame, once), &event);
+  return found && kt_is_pitch(event.note) ? event.frame : frame;
+}
+
 // The channel of the last note before a frame, so that a seek leaves every note on its own.
 static uint32_t opl2_channel_before(const kt_part *part, int64_t frame) {
-  int64_t written_rows = (int64_t)part->step_count * KT_PATTERN_ROWS;
-  int64_t rows = kt_least(kt_divide_up(frame, part->row_frames),
-                          kt_most(written_rows, part->loop_end) + part->repeated_rows);
+  int64_t rows =
+      kt_least(kt_divide_up(frame, part->row_frames), opl2_rows_once(part) + part->repeated_rows);
   // Nine passes of the loop come round to the same channel.
   int64_t round = KT_OPL2_CHANNELS * (part->loop_end - part->loop_start);
   int64_t looped = kt_least(rows - part->loop_end, part->repeated_rows);
@@ -159,11 +175,7 @@ static int64_t seek_opl2_instrument(kt_instrument *instrument, int64_t frame) {
   // Go back to the start of the earliest note that can still be heard. One that has been held for
   // longer than any envelope takes is struck late.
   int64_t from = kt_most(frame - self->ring_frames, 0);
-  int64_t track_frames = (int64_t)part->step_count * KT_PATTERN_ROWS * part->row_frames;
-  kt_event held;
-  performer->unplayed = from;
-  if (kt_part_previous(part, from - track_frames, from, &held) && kt_is_pitch(held.note))
-    performer->unplayed = held.frame;
+  performer->unplayed = opl2_held_since(part, from);
   performer->channel = opl2_channel_before(part, performer->unplayed);
   performer->quiet_since = -KT_ENDLESS;
   self->resampled_frame = -1;
@@ -180,7 +192,7 @@ static void mix_opl2_instrument(kt_instrument *instrument, int64_t now, float *l
   if (frames_left <= 0 ||
       (is_silent && !kt_part_next(performer->part, performer->unplayed,
                                   now + KT_BLOCK + OPL2_FILTER_FRAMES, &event))) {
-    performer->unplayed = now + KT_BLOCK;
+    performer->unplayed = kt_most(performer->unplayed, now + KT_BLOCK);
     return;
   }
 

@@ -69,7 +69,7 @@ static int64_t log_seek(kt_source *source, int64_t frame) {
   log_player *self = (log_player *)source;
   const kt_opl2_log *log = &self->log;
   self->goal = kt_least(frame, source->frames);
-  if (self->goal < self->position || !self->goal) {
+  if (self->goal < self->position + KT_OPL2_LATENCY) {
     kt_opl2_reset(&self->chip);
     self->position = 0;
     self->next_write = 0;
