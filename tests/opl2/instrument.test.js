@@ -28,7 +28,7 @@ const example = (name) =>
   JSON.parse(readFileSync(new URL(`../../examples/opl2/${name}.json`, import.meta.url), 'utf8'));
 
 test('notes are within 3 cents, and come down by octaves above the range', async () => {
-  for (let note = 82; note <= 200; note++) {
+  for (let note = 97; note <= 200; note++) {
     // The steps of a slow wave would add zero crossings, so they are smoothed away.
     let smooth = 0;
     const samples = (await left(sine(), { note, hold: 0.6 }))

@@ -50,10 +50,10 @@ static int64_t opl2_sample_at(int64_t frame) {
 }
 
 // The block and the frequency number, as registers B0 and A0 hold them. The lowest block is the
-// finest. A note above the chip's range comes down by octaves.
+// finest, but block 0 drops the number's last bit. A note above the range comes down by octaves.
 static uint32_t opl2_pitch_of(int note) {
-  double frequency = KT_NOTE_128_HZ * kt_exp2((note - 128) / 12.0) * 0x1p20 / KT_OPL2_RATE;
-  uint32_t block = 0;
+  double frequency = KT_NOTE_128_HZ * kt_exp2((note - 128) / 12.0) * 0x1p19 / KT_OPL2_RATE;
+  uint32_t block = 1;
   for (; frequency >= 1023.5; block++)
     frequency /= 2;
   return (uint32_t)kt_least(block, 7) << 10 | (uint32_t)(frequency + 0.5);
