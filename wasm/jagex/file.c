@@ -1,9 +1,13 @@
 #include "jagex/file.h"
 
 #include "core/reader.h"
+#include "core/simd.h"
 #include "core/text.h"
 
 enum { JAGEX_STORED_HARMONICS = 10, JAGEX_USUAL_RANGE = 1 << 16 };
+
+// Reading a file takes no time, so its helpers are kept small rather than inlined.
+#define JAGEX_SMALL static __attribute__((noinline))
 
 typedef struct {
   kt_reader reader;
@@ -20,17 +24,17 @@ static uint32_t jagex_peek(const kt_reader *reader) {
 }
 
 // A zero byte stands in for what is absent.
-static bool jagex_is_present(kt_reader *reader, const char *field) {
+JAGEX_SMALL bool jagex_is_present(kt_reader *reader, const char *field) {
   return jagex_peek(reader) || kt_read_big_endian(reader, 1, field);
 }
 
-static int32_t jagex_read_short(kt_reader *reader, bool is_signed, const char *field) {
+JAGEX_SMALL int32_t jagex_read_short(kt_reader *reader, bool is_signed, const char *field) {
   if (jagex_peek(reader) < 0x80)
     return (int32_t)kt_read_big_endian(reader, 1, field) - (is_signed ? 0x40 : 0);
   return jagex_read_u16(reader, field) - (is_signed ? 0xC000 : 0x8000);
 }
 
-static kt_bytes jagex_read_points(kt_reader *reader, const char *field) {
+JAGEX_SMALL kt_bytes jagex_read_points(kt_reader *reader, const char *field) {
   uint32_t offset = reader->offset;
   uint32_t count = kt_read_big_endian(reader, 1, field);
   if (!count)
@@ -38,7 +42,7 @@ static kt_bytes jagex_read_points(kt_reader *reader, const char *field) {
   return kt_read_bytes(reader, count * JAGEX_POINT_BYTES, field);
 }
 
-static void jagex_read_curve(jagex_parser *parser, jagex_curve *curve, const char *field) {
+JAGEX_SMALL void jagex_read_curve(jagex_parser *parser, jagex_curve *curve, const char *field) {
   kt_reader *reader = &parser->reader;
   curve->wave = kt_read_big_endian(reader, 1, field);
   curve->from = (int32_t)kt_read_big_endian(reader, 4, field);
@@ -63,7 +67,9 @@ static void jagex_read_filter(kt_reader *reader, jagex_filter_patch *filter) {
   filter->gain.to = jagex_read_u16(reader, "the filter's end gain");
   uint32_t flags = kt_read_big_endian(reader, 1, "the filter's flags");
 
+  KT_UNROLL(1)
   for (int is_end = 0; is_end < 2; is_end++) {
+    KT_UNROLL(1)
     for (uint32_t i = 0; i < JAGEX_SIDES * JAGEX_PAIRS; i++) {
       uint32_t side = i / JAGEX_PAIRS;
       if (i % JAGEX_PAIRS >= filter->pair_counts[side] || (is_end && !(flags >> i & 1)))

@@ -3,6 +3,7 @@
 #include "jagex/jagex.h"
 
 #include "core/maths.h"
+#include "core/simd.h"
 #include "jagex/sampler.h"
 
 // An effect at full scale is then as loud as a Sonant note.
@@ -37,6 +38,7 @@ static void jagex_fade(jagex_voice *voice, int64_t frame) {
 static void jagex_take_rows(jagex_instrument *self, int64_t end) {
   for (int64_t frame; (frame = self->next_row * self->part->row_frames) < end; self->next_row++) {
     uint32_t note = kt_part_note(self->part, self->next_row);
+    KT_UNROLL(1)
     for (int i = 0; note == KT_NOTE_OFF && i < JAGEX_VOICES; i++)
       jagex_fade(&self->voices[i], frame);
     if (kt_is_pitch(note)) {
@@ -51,8 +53,7 @@ static void jagex_take_rows(jagex_instrument *self, int64_t end) {
 static int64_t jagex_seek_notes(kt_instrument *instrument, int64_t frame) {
   jagex_instrument *self = (jagex_instrument *)instrument;
   frame = kt_block_start(frame);
-  for (int i = 0; i < JAGEX_VOICES; i++)
-    self->voices[i].silent = 0;
+  memset(self->voices, 0, sizeof self->voices);
   self->next_row = kt_divide_up(frame, self->part->row_frames);
   int64_t first_row = kt_most(frame - instrument->tail, 0) / self->part->row_frames;
   for (int notes = 0; notes < JAGEX_VOICES && self->next_row > first_row;)

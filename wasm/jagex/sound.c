@@ -9,6 +9,7 @@ enum { JAGEX_SLICE_BLOCKS = 20 };
 bool jagex_sound_open(jagex_sound *sound, kt_loader *loader, kt_bytes data) {
   if (!jagex_read_file(&sound->file, loader, data))
     return false;
+  KT_UNROLL(1)
   for (int i = 0; i < JAGEX_TONES; i++) {
     const jagex_patch *patch = &sound->file.patches[i];
     sound->missing_waves |= jagex_tone_open(&sound->tones[i], loader, patch);

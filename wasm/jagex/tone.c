@@ -35,6 +35,7 @@ uint32_t jagex_tone_open(jagex_tone *tone, kt_loader *loader, const jagex_patch 
 
   double frames_a_ms = (double)tone->frames / patch->duration_ms;
   uint32_t waves = 0;
+  KT_UNROLL(1)
   for (int i = 0; i < JAGEX_ENVELOPES; i++) {
     const jagex_curve *curve = &patch->curves[i];
     tone->envelopes[i] = (jagex_envelope){.points = curve->points, .frames = tone->frames};
