@@ -10,7 +10,7 @@ import { packPiece, unpackPiece } from '../../js/link/pieces.js';
 import { Decoder, Encoder } from '../../js/link/range.js';
 import { Values } from '../../js/link/values.js';
 import { SONANT_FIELDS } from '../../js/song/sonant.js';
-import { assertRefused, assertSameSound } from '../support/audio.js';
+import { assertRefused, assertSameSound, peak } from '../support/audio.js';
 import { kilotone } from '../support/command.js';
 
 const readFixture = (name) =>
@@ -50,6 +50,13 @@ for (const { name, link, piece, isDeflated } of FIXTURES) {
     assert.deepEqual(isText ? contentOf(await load(content)) : content, piece);
     // What deflate writes is up to the platform.
     if (!isDeflated) assert.equal(await packPiece(piece), link);
+  });
+
+  test(`version 1 opens and plays: ${name}`, async () => {
+    const { channels } = await render(await load(`#${link}`), { seconds: 1 });
+    assert.ok(peak(channels[0]) > 0);
+    const { back } = await assertComesBack(piece);
+    assertSameSound((await render(back, { seconds: 1 })).channels, channels);
   });
 }
 

@@ -86,10 +86,8 @@ for (const [name, changes] of Object.entries(FEATURES)) {
 }
 
 test('plays any mixture of features', async () => {
-  // The core can make a jump in the cutoff a frame later, and an endless echo takes long.
-  const features = Object.values(FEATURES).filter(
-    (one) => !one.lfo_waveform && one.fx_delay_amt !== 255,
-  );
+  // An endless echo takes too long.
+  const features = Object.values(FEATURES).filter((one) => one.fx_delay_amt !== 255);
   const changes = fc.subarray(features, { maxLength: 4 }).map((some) => Object.assign({}, ...some));
   const pattern = fc.array(fc.constantFrom(0, 0, 0, 123, 135, 142, 147), { maxLength: 32 });
   const tracks = fc.tuple(
