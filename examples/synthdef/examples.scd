@@ -2,7 +2,7 @@
 (
 [
 	// Two detuned saws on each side, under a filter that opens with the envelope.
-	SynthDef(\pad, { |freq = 220, gate = 1, amp = 0.3, attack = 0.3, release = 0.9, cutoff = 1400|
+	SynthDef(\pad, { |freq = 220, gate = 1, amp = 0.4, attack = 0.3, release = 0.9, cutoff = 1400|
 		var envelope = EnvGen.kr(Env.asr(attack, 1, release, -2), gate, doneAction: 2);
 		var saws = Saw.ar(freq * [0.996, 1.004]) + Saw.ar(freq);
 		Out.ar(0, LPF.ar(saws, envelope * cutoff + freq) * (envelope * amp));

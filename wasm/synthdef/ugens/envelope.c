@@ -92,13 +92,16 @@ static double scaled_level(const kt_unit *unit, int input) {
 // With `seconds` negative, it takes the stage's own time.
 static void begin_stage(kt_unit *unit, envelope_state *env, int32_t stage, double seconds) {
   int first = ENV_STAGES + stage * STAGE_INPUTS;
-  if (seconds < 0)
+  bool is_forced = seconds >= 0;
+  if (!is_forced)
     seconds = kt_in(unit, first + STAGE_SECONDS) * kt_in(unit, ENV_TIME_SCALE);
   int32_t frames = kt_most(kt_to_int(seconds * kt_sample_rate(unit)), 1);
   int shape = frames == 1 ? SHAPE_LINEAR : kt_to_int(kt_in(unit, first + STAGE_SHAPE));
   double from = env->jumps || shape == SHAPE_HOLD ? env->target : curve_level(&env->curve);
   env->target = scaled_level(unit, first + STAGE_LEVEL);
   env->curve = shaped_curve(shape, kt_in(unit, first + STAGE_CURVE), from, env->target, frames);
+  if (is_forced && shape == SHAPE_STEP)
+    env->curve = flat_curve(from);
   env->stage = stage;
   env->frames_left = frames;
   env->jumps = shape == SHAPE_HOLD;
@@ -187,8 +190,6 @@ static void start_envelope(kt_unit *unit) {
   envelope_state *env = unit->state;
   env->target = scaled_level(unit, ENV_FIRST_LEVEL);
   wait_at_target(env);
-  if (stage_count(unit) && kt_to_int(kt_in(unit, ENV_STAGES + STAGE_SHAPE)) == SHAPE_HOLD)
-    env->curve = flat_curve(kt_in(unit, ENV_STAGES + STAGE_LEVEL));
   kt_advance(unit);
 }
 

@@ -17,7 +17,8 @@ static void start_line(kt_unit *unit) {
   int32_t frames = kt_most(kt_to_int(kt_in(unit, LINE_SECONDS) * kt_sample_rate(unit) + 0.5), 0);
   bool multiplies = unit->ugen->variant == LINE_MULTIPLIES;
   line_state *line = unit->state;
-  *line = (line_state){.level = to, .gain = 1, .target = to, .frames_left = 1};
+  // In scsynth, an XLine of no length is never done.
+  *line = (line_state){.level = to, .gain = 1, .target = to, .frames_left = !multiplies};
   *unit->out = to;
   if (!frames)
     return;
