@@ -60,21 +60,8 @@ static void run_lag_control(kt_unit *unit, int frames) {
     kt_sleep(unit);
 }
 
-static void run_audio_control(kt_unit *unit, int frames) {
-  control_follower *follower = *(control_follower **)unit->state;
-  for (int i = 0; i < unit->output_count; i++, follower++) {
-    float target = control_at(unit, i);
-    float slope = (target - follower->level) / (float)frames;
-    float *out = kt_out(unit, i);
-    for (int frame = 0; frame < frames; frame++)
-      out[frame] = follower->level + slope * (float)frame;
-    follower->level = target;
-  }
-}
-
 const kt_ugen kt_Control = {.run = run_control};
+const kt_ugen kt_AudioControl = {.run = run_control};
 const kt_ugen kt_TrigControl = {.run = run_trig_control};
 const kt_ugen kt_LagControl = {
     .start = start_control_followers, .run = run_lag_control, .state = sizeof(void *)};
-const kt_ugen kt_AudioControl = {
-    .start = start_control_followers, .run = run_audio_control, .state = sizeof(void *)};
