@@ -2,12 +2,22 @@
 
 enum { BIQUAD_STRIDES = KT_SYNTH_BLOCK / KT_BIQUAD_STRIDE };
 
-typedef float biquad_pair __attribute__((vector_size(8)));
-
+// Clang 14 mixes up the lanes if it is left to find these conversions itself.
 KT_INLINE kt_f64x2 load_biquad_pair(const float *from) {
-  biquad_pair pair;
-  memcpy(&pair, from, sizeof pair);
-  return __builtin_convertvector(pair, kt_f64x2);
+#ifdef __wasm_simd128__
+  return (kt_f64x2)wasm_f64x2_promote_low_f32x4(wasm_v128_load64_zero(from));
+#else
+  return (kt_f64x2){from[0], from[1]};
+#endif
+}
+
+KT_INLINE void store_biquad_pair(float *to, kt_f64x2 pair) {
+#ifdef __wasm_simd128__
+  wasm_v128_store64_lane(to, wasm_f32x4_demote_f64x2_zero((v128_t)pair), 0);
+#else
+  to[0] = pair[0];
+  to[1] = pair[1];
+#endif
 }
 
 KT_INLINE kt_f64x2 biquad_pair_between(kt_f64x2 earlier, kt_f64x2 later) {
@@ -23,10 +33,12 @@ static void run_still_biquad(kt_biquad *filter, const float *in, float *out) {
   double back2 = c.back1 * c.back1 + 2 * c.back2;
   double back4 = -c.back2 * c.back2;
 
-  kt_f64x2 older = {filter->w2, filter->w1};
-  out[0] = kt_biquad_step(filter, in[0]);
-  out[1] = kt_biquad_step(filter, in[1]);
-  kt_f64x2 old = {filter->w2, filter->w1};
+  // On a copy, since clang 14 may move the loads for `older` past a store (see core/simd.h).
+  kt_biquad first = *filter;
+  kt_f64x2 older = {first.w2, first.w1};
+  out[0] = kt_biquad_step(&first, in[0]);
+  out[1] = kt_biquad_step(&first, in[1]);
+  kt_f64x2 old = {first.w2, first.w1};
   kt_f64x2 old_x = load_biquad_pair(in);
   KT_UNROLL(2)
   for (int i = 2; i < KT_SYNTH_BLOCK; i += 2) {
@@ -34,8 +46,7 @@ static void run_still_biquad(kt_biquad *filter, const float *in, float *out) {
     kt_f64x2 fed = c.gain * x + feed1 * biquad_pair_between(old_x, x) + feed2 * old_x;
     kt_f64x2 w = fed + back4 * older + back2 * old;
     kt_f64x2 y = c.tap0 * w + c.tap1 * biquad_pair_between(old, w) + c.tap2 * old;
-    biquad_pair narrow = __builtin_convertvector(y, biquad_pair);
-    memcpy(out + i, &narrow, sizeof narrow);
+    store_biquad_pair(out + i, y);
     older = old;
     old = w;
     old_x = x;
