@@ -77,11 +77,12 @@ test('fused operators, ranges and panners are like scsynth with inputs of every 
           signals[label('Sum3')] = make.Sum3(x, high, 0.1);
           signals[label('Sum4')] = make.Sum4(x, other, high, 0.1);
         }
-        signals[label('LinExp')] = make.LinExp(x, low, 1, high, 3);
+        // scsynth's LinExp reads past its inputs if only some of its limits are at audio rate.
+        if (a !== 'a' && b !== 'a') signals[label('LinExp')] = make.LinExp(x, low, 1, high, 3);
         signals[label('Select')] = make.Select(scaled(low, 5, 4), x, other, make.DC(0.3));
         if (b === 'a') continue;
         signals[label('InRange')] = make.InRange(x, low, high);
-        signals[label('AmpComp')] = make.AmpComp(add(x, 2), high, 0.4);
+        signals[label('AmpComp')] = make.AmpComp(add(x, 2), rate === 'ar' ? high : 2, 0.4);
         signals[label('Pan2')] = outputs(2, make.Pan2(x, low, high))[0];
         signals[label('LinPan2')] = outputs(2, make.LinPan2(x, low, high))[1];
         signals[label('Balance2')] = outputs(2, make.Balance2(x, other, low, high))[1];

@@ -63,7 +63,9 @@ test('plain waves are like scsynth at every rate', () =>
       ...atEveryRate('VarSaw', (hertz, width) => [hertz, 0.2, width], [0.5, 0.6]),
       ...atEveryRate('SyncSaw', both, [150, 40]),
       ...atEveryRate('Impulse', both, [0.3, 0.2]),
-      ...atEveryRate('Vibrato', (hertz) => [hertz, 30, 0.5, 0.02, 0.05, 0, 0, 0.3, 0]),
+      // With a slower frequency, scsynth's Vibrato.ar reads past its input.
+      'Vibrato.ar': ar.Vibrato(ar.DC(300), 30, 0.5, 0.02, 0.05, 0, 0, 0.3, 0),
+      'Vibrato.kr': kr.Vibrato(300, 30, 0.5, 0.02, 0.05, 0, 0, 0.3, kr.Impulse(7, 0)),
       'LFSaw backwards': ar.LFSaw(-211.3, 0),
       'LFSaw slow': ar.LFSaw(7, 0),
       'LFPulse even': ar.LFPulse(211.3, 0, 0.5),

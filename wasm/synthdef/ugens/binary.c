@@ -228,6 +228,9 @@ static void start_binary(kt_unit *unit) {
 static float pull_binary(kt_unit *unit, int frame) {
   float a = kt_pull(unit, 0, frame);
   float b = kt_pull(unit, 1, frame);
+  // scsynth's scaleneg has the other sign at this rate.
+  if (unit->special == OP_SCALENEG)
+    b = -b;
   return kt_is_nan(a) || kt_is_nan(b) ? KT_NAN : apply_binary(unit, a, b);
 }
 

@@ -10,7 +10,7 @@ static uint32_t phase_of_radians(double radians) {
 
 typedef struct {
   uint32_t phase;
-  float offset; // the phase input, as far as `phase` includes it
+  float offset; // the phase input in the last block
 } sin_osc;
 
 // With neither input at audio rate, a change of phase is a change of frequency for one block.
@@ -36,7 +36,9 @@ static void run_steady_sin_osc(kt_unit *unit, int frames) {
 static void run_modulated_sin_osc(kt_unit *unit, int frames) {
   sin_osc *osc = unit->state;
   if (frames == 1) {
-    *unit->out = sine_at(osc->phase + phase_of_radians(kt_in(unit, 1)));
+    float radians = unit->in[1].mask ? kt_in(unit, 1) : osc->offset;
+    *unit->out = sine_at(osc->phase + phase_of_radians(radians));
+    osc->offset = kt_in(unit, 1);
     osc->phase += kt_phase_step(unit, kt_in(unit, 0));
     return;
   }
@@ -59,10 +61,12 @@ static void run_modulated_sin_osc(kt_unit *unit, int frames) {
 }
 
 static void start_sin_osc(kt_unit *unit) {
+  sin_osc *osc = unit->state;
+  osc->offset = kt_in(unit, 1);
   if (unit->in[0].mask || unit->in[1].mask)
     unit->run = run_modulated_sin_osc;
   else
-    *(sin_osc *)unit->state = (sin_osc){phase_of_radians(kt_in(unit, 1)), kt_in(unit, 1)};
+    osc->phase = phase_of_radians(osc->offset);
   kt_peek(unit);
 }
 

@@ -112,7 +112,6 @@ static double var_saw_width(const kt_unit *unit) { return kt_clip(kt_in(unit, 2)
 
 static void start_var_saw(kt_unit *unit) {
   *(wave_osc *)unit->state = (wave_osc){kt_in(unit, 1), var_saw_width(unit)};
-  kt_peek(unit);
 }
 
 static void run_var_saw(kt_unit *unit, int frames) {
@@ -185,10 +184,11 @@ static void start_impulse(kt_unit *unit) {
 static void run_impulse(kt_unit *unit, int frames) {
   impulse_osc osc = *(impulse_osc *)unit->state;
   double step_slope = (impulse_step(unit, 0) - osc.step) / frames;
+  bool follows_offset = unit->in[0].mask && unit->in[1].mask;
   double offset_slope = (kt_in(unit, 1) - osc.offset) / frames;
   for (int i = 0; i < frames; i++) {
     unit->out[i] = wrap_impulse(&osc);
-    double shift = unit->in[1].mask ? kt_at(unit, 1, i) - osc.offset : offset_slope;
+    double shift = follows_offset ? kt_at(unit, 1, i) - osc.offset : offset_slope;
     if (shift != 0) {
       osc.offset += shift;
       osc.phase += shift;
@@ -198,7 +198,7 @@ static void run_impulse(kt_unit *unit, int frames) {
     osc.phase += osc.step;
   }
   osc.step = impulse_step(unit, frames - 1);
-  osc.offset = kt_at(unit, 1, frames - 1);
+  osc.offset = kt_at(unit, 1, follows_offset ? frames - 1 : 0);
   *(impulse_osc *)unit->state = osc;
   if (osc.step == 0 && osc.phase < 1 && *unit->out == 0)
     kt_sleep(unit);
