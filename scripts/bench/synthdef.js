@@ -48,7 +48,10 @@ function timeScsynth(file, seconds) {
     oscBundle(0, '/s_new', name, 1000 + i, 1, 0, ...Object.entries(controls).flat()),
   );
   const score = join(folder, 'score.osc');
-  const [first, last] = [oscBundle(0, '/d_load', resolve(file)), oscBundle(seconds, '/c_set', 0, 0)];
+  const [first, last] = [
+    oscBundle(0, '/d_load', resolve(file)),
+    oscBundle(seconds, '/c_set', 0, 0),
+  ];
   writeFileSync(score, Buffer.concat([first, ...starts, last]));
   const options = '44100 WAV float -o 2 -i 2 -z 64 -D 0 -m 262144 -w 1024 -V -1'.split(' ');
   const command = [scsynth, '-N', score, '_', join(folder, 'out.wav'), ...options];

@@ -4,8 +4,28 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { convert, info, KilotoneError, render, stream, toWav } from '../../js/index.js';
 import { currentPage, PAGE, ugenFamilies } from '../../scripts/ugens.js';
-import { assertRefused, assertSameSound, peak, pitchOf, readInBlocks, snr } from '../support/audio.js';
-import { add, ar, binary, defFile, dr, int32, kr, mul, outputs, play, sink, unary } from '../support/defs.js';
+import {
+  assertRefused,
+  assertSameSound,
+  peak,
+  pitchOf,
+  readInBlocks,
+  snr,
+} from '../support/audio.js';
+import {
+  add,
+  ar,
+  binary,
+  defFile,
+  dr,
+  int32,
+  kr,
+  mul,
+  outputs,
+  play,
+  sink,
+  unary,
+} from '../support/defs.js';
 import { renderNative, runNative } from '../support/native.js';
 import { renderDefBothWays, runScsynth } from '../support/scsynth.js';
 
@@ -51,7 +71,10 @@ test('def, variant and set choose what is played, and info lists them', async ()
   const options = { ...SHORT, def: 'tone', variant: 'up', set: { levels: [0.5, 0.25] } };
   const { channels } = await render(file, options);
   assert.equal(Math.round(pitchOf(channels[0], 44100)), 880);
-  assert.deepEqual(channels.map((one) => peak(one).toFixed(2)), ['0.50', '0.25']);
+  assert.deepEqual(
+    channels.map((one) => peak(one).toFixed(2)),
+    ['0.50', '0.25'],
+  );
   assert.deepEqual((await info(file)).defs[1], {
     name: 'tone',
     controls: TONE.controls,
@@ -120,7 +143,9 @@ test('damaged files end in finite sound or a refusal, natively too', async () =>
     const file = example(name);
     for (const [at, byte] of edits) file[10 + (at % (file.length - 10))] = byte;
     if (runs++ % 10 === 0) runNative({ kind: 4, data: file }, { frames: 2000 });
-    const audio = await render(file, SHORT).catch((error) => assert.ok(error instanceof KilotoneError));
+    const audio = await render(file, SHORT).catch((error) =>
+      assert.ok(error instanceof KilotoneError),
+    );
     assert.ok(!audio || audio.channels.every((one) => one.every(Number.isFinite)));
   };
   const names = fc.constantFrom('pad', 'bell', 'bass', 'chorus');
@@ -199,7 +224,8 @@ test('the examples sound the same natively and in reads of any size', async () =
 });
 
 test('the input can be a WAV file of any common kind', async () => {
-  const sine = (rate) => Float32Array.from({ length: rate / 10 }, (_, i) => Math.sin((6000 * i) / rate) / 2);
+  const sine = (rate) =>
+    Float32Array.from({ length: rate / 10 }, (_, i) => Math.sin((6000 * i) / rate) / 2);
   const expected = sine(44100).subarray(100, 4000);
   const widened = (bytes) => {
     const wav = Buffer.from(toWav({ rate: 44100, channels: [sine(44100)] }));
@@ -208,9 +234,17 @@ test('the input can be a WAV file of any common kind', async () => {
     format.writeUInt16LE(bytes * 8, 14);
     format.writeUInt16LE(1, 24);
     const data = Buffer.alloc(4410 * bytes);
-    for (const [i, x] of sine(44100).entries()) data.writeIntLE(Math.round(x * 2 ** (bytes * 8 - 1)), i * bytes, bytes);
+    for (const [i, x] of sine(44100).entries())
+      data.writeIntLE(Math.round(x * 2 ** (bytes * 8 - 1)), i * bytes, bytes);
     const size = (length) => int32(length).reverse();
-    return Buffer.concat([wav.subarray(0, 16), size(40), format, Buffer.from('data'), size(-1), data]);
+    return Buffer.concat([
+      wav.subarray(0, 16),
+      size(40),
+      format,
+      Buffer.from('data'),
+      size(-1),
+      data,
+    ]);
   };
   for (const [input, decibels] of [
     [toWav({ rate: 44100, channels: [sine(44100)] }, { format: 'u8' }), 40],
@@ -221,7 +255,12 @@ test('the input can be a WAV file of any common kind', async () => {
     [{ rate: 22050, channels: [sine(22050)] }, 70],
   ]) {
     const { channels } = await render(THROUGH, { input, seconds: 0.2 });
-    assert.ok(snr([expected, expected], channels.map((one) => one.subarray(100, 4000))) > decibels);
+    assert.ok(
+      snr(
+        [expected, expected],
+        channels.map((one) => one.subarray(100, 4000)),
+      ) > decibels,
+    );
     assert.equal(peak(channels[0].subarray(4410)), 0);
   }
   await assertRefused(render(THROUGH, { input: THROUGH }), 'invalid', /not a WAV file/);

@@ -95,7 +95,8 @@ test('fused operators, ranges and panners are like scsynth with inputs of every 
 });
 
 test('the information units are like scsynth', () => {
-  const names = 'SampleRate SampleDur RadiansPerSample ControlRate ControlDur BlockSize NumInputBuses';
+  const names =
+    'SampleRate SampleDur RadiansPerSample ControlRate ControlDur BlockSize NumInputBuses';
   const signals = Object.fromEntries(names.split(' ').map((name) => [name, ir[name]()]));
   return assertLikeScsynth(signals, OPTIONS);
 });

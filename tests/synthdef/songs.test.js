@@ -2,29 +2,53 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { load, render, stream, synthdefControls, synthdefInstrument } from '../../js/index.js';
-import { assertRefused, assertSameSound, cents, noteHertz, peak, pitchOf } from '../support/audio.js';
+import {
+  assertRefused,
+  assertSameSound,
+  cents,
+  noteHertz,
+  peak,
+  pitchOf,
+} from '../support/audio.js';
 import { ar, defFile, kr, mul, outputs, play, sink, unary } from '../support/defs.js';
 import { renderNative } from '../support/native.js';
 
 const ROW = 3001;
 const example = (name, choices) =>
-  synthdefInstrument(readFileSync(new URL(`../../examples/synthdef/${name}.scsyndef`, import.meta.url)), choices);
+  synthdefInstrument(
+    readFileSync(new URL(`../../examples/synthdef/${name}.scsyndef`, import.meta.url)),
+    choices,
+  );
 const from = (def) => synthdefInstrument(defFile(def));
-const songOf = (instrument, notes, extras = {}) => [ROW, [[instrument, [1], [notes], extras]], { version: 1 }];
+const songOf = (instrument, notes, extras = {}) => [
+  ROW,
+  [[instrument, [1], [notes], extras]],
+  { version: 1 },
+];
 const sound = async (...track) => (await render(songOf(...track))).channels;
 
 const control = kr.Control();
-const drone = (name, hertz) => from({ controls: { [name]: 0 }, units: [play(0, ar.SinOsc(hertz, 1))] });
+const drone = (name, hertz) =>
+  from({ controls: { [name]: 0 }, units: [play(0, ar.SinOsc(hertz, 1))] });
 // A level of 1 that falls for 0.1 seconds after the gate, or from the start.
-const gated = () => from({ controls: { gate: 0 }, units: [play(0, kr.EnvGen(control, 1, 0, 1, 2, 1, 2, 1, -99, 1, 0, 1, 0, 0, 0.1, 1, 0))] });
+const gated = () =>
+  from({
+    controls: { gate: 0 },
+    units: [play(0, kr.EnvGen(control, 1, 0, 1, 2, 1, 2, 1, -99, 1, 0, 1, 0, 0, 0.1, 1, 0))],
+  });
 const struck = () => from({ units: [play(0, ar.Line(1, 0, 0.1, 2))] });
 
 test('notes are in tune and on their frame, by freq or by note, and mono is centred', async () => {
-  for (const instrument of [await drone('freq', control), await drone('note', unary(17, control))]) {
+  for (const instrument of [
+    await drone('freq', control),
+    await drone('note', unary(17, control)),
+  ]) {
     for (const note of [111, 147, 170]) {
       const [left, right] = await sound(instrument, [0, note, 0, 0, 0, 0, -1]);
       assert.equal(left.findIndex(Boolean), ROW);
-      assert.ok(Math.abs(cents(pitchOf(left.subarray(ROW, 6 * ROW), 44100), noteHertz(note))) < 0.1);
+      assert.ok(
+        Math.abs(cents(pitchOf(left.subarray(ROW, 6 * ROW), 44100), noteHertz(note))) < 0.1,
+      );
       assert.equal(peak(left.subarray(6 * ROW + 256)), 0);
       assertSameSound([right], [left]);
     }
@@ -34,7 +58,10 @@ test('notes are in tune and on their frame, by freq or by note, and mono is cent
 test('a gated note is held until the next event, and rings out beside the next note', async () => {
   const [left] = await sound(await gated(), [147, 0, 0, 0, 150, 0, 0, 0, -1]);
   const levels = [3.9 * ROW, 4 * ROW + 2205, 7.9 * ROW, 8 * ROW + 2205, 10 * ROW];
-  assert.deepEqual(levels.map((at) => left[Math.round(at)].toFixed(1)), ['1.0', '1.5', '1.0', '0.5', '0.0']);
+  assert.deepEqual(
+    levels.map((at) => left[Math.round(at)].toFixed(1)),
+    ['1.0', '1.5', '1.0', '0.5', '0.0'],
+  );
 });
 
 test('a note without a gate rings on until a note-off fades it', async () => {
@@ -70,21 +97,40 @@ test('an effect gets the track on whichever buses it reads', async () => {
     { controls: { bus: 16 }, units: [play(0, ...halves(control))] },
   ]) {
     const wet = await sound(instrument, [147], { effect: await from(def) });
-    assertSameSound(wet.map((one) => one.subarray(0, 9000).map((x) => x * 2)), dry);
+    assertSameSound(
+      wet.map((one) => one.subarray(0, 9000).map((x) => x * 2)),
+      dry,
+    );
   }
-  await assertRefused(load(songOf(instrument, [147], { effect: instrument })), 'invalid', /reads no bus/);
+  await assertRefused(
+    load(songOf(instrument, [147], { effect: instrument })),
+    'invalid',
+    /reads no bus/,
+  );
 });
 
 test('a song sounds the same after a seek, and natively', async () => {
   for (const name of ['pad', 'bell']) {
-    const song = songOf(await example(name), [140, 0, 143, 147, ...Array(20).fill(0), 150, 152, -1]);
+    const song = songOf(await example(name), [
+      140,
+      0,
+      143,
+      147,
+      ...Array(20).fill(0),
+      150,
+      152,
+      -1,
+    ]);
     const { channels } = await render(song);
     const reader = await stream(song);
     for (const frame of [23 * ROW + 7, 3 * ROW, 26 * ROW + 100]) {
       const block = [new Float32Array(9000), new Float32Array(9000)];
       reader.seek(frame);
       reader.read(block);
-      assertSameSound(block, channels.map((one) => one.subarray(frame, frame + 9000)));
+      assertSameSound(
+        block,
+        channels.map((one) => one.subarray(frame, frame + 9000)),
+      );
     }
   }
   const song = songOf(await example('bass'), [111, 0, 123], { effect: await example('chorus') });
@@ -95,7 +141,10 @@ test('an instrument takes a variant and controls, and lists them', async () => {
   const marimba = await example('bell', { variant: 'marimba' });
   const { controls, variants } = await synthdefControls(marimba);
   assert.deepEqual([controls.decay, controls.amp, variants], [0.4, 0.4, ['marimba']]);
-  assertSameSound(await sound(await example('bell', { set: controls }), [147]), await sound(marimba, [147]));
+  assertSameSound(
+    await sound(await example('bell', { set: controls }), [147]),
+    await sound(marimba, [147]),
+  );
   for (const [wrong, message] of [
     [{ set: { pitch: 1 } }, /no control "pitch"; it has freq, amp, decay, ratio, bright$/],
     [{ set: { amp: [1, 2] } }, /amp is given 2 values/],
