@@ -33,9 +33,9 @@
   /* Filters */ \
   X(BAllPass) X(BBandPass) X(BBandStop) X(BHiPass) X(BHiShelf) X(BLowPass) X(BLowShelf) X(BPeakEQ) \
   X(BPF) X(BPZ2) X(BRF) X(BRZ2) X(Decay) X(Decay2) X(Delay1) X(Delay2) X(Formlet) X(HPF) X(HPZ1) \
-  X(HPZ2) X(Integrator) X(Klank) X(Lag) X(Lag2) X(Lag2UD) X(Lag3) X(Lag3UD) X(LagUD) X(LeakDC) \
-  X(LPF) X(LPZ1) X(LPZ2) X(MidEQ) X(MoogFF) X(OnePole) X(OneZero) X(Ramp) X(Resonz) X(RHPF) \
-  X(Ringz) X(RLPF) X(Slew) X(SOS) X(TwoPole) \
+  X(HPZ2) X(Integrator) X(Klank) X(Lag) X(Lag2) X(Lag2UD) X(Lag3) X(LagUD) X(LeakDC) X(LPF) \
+  X(LPZ1) X(LPZ2) X(MidEQ) X(MoogFF) X(OnePole) X(OneZero) X(Ramp) X(Resonz) X(RHPF) X(Ringz) \
+  X(RLPF) X(Slew) X(SOS) X(TwoPole) \
   /* Delays */ \
   X(AllpassC) X(AllpassL) X(AllpassN) X(CombC) X(CombL) X(CombN) X(DelayC) X(DelayL) X(DelayN) \
   X(PitchShift) X(Pluck) \

@@ -2,7 +2,6 @@
 
 enum { BIQUAD_STRIDES = KT_SYNTH_BLOCK / KT_BIQUAD_STRIDE };
 
-// Clang 14 mixes up the lanes if it is left to find these conversions itself.
 KT_INLINE kt_f64x2 load_biquad_pair(const float *from) {
 #ifdef __wasm_simd128__
   return (kt_f64x2)wasm_f64x2_promote_low_f32x4(wasm_v128_load64_zero(from));
@@ -27,18 +26,18 @@ KT_INLINE kt_f64x2 biquad_pair_between(kt_f64x2 earlier, kt_f64x2 later) {
 // Two frames at a time. With both sides of the recurrence multiplied by 1 + back1/z - back2/z^2,
 // w[n] depends only on w[n-2] and w[n-4], so the lanes do not wait for each other.
 static void run_still_biquad(kt_biquad *filter, const float *in, float *out) {
-  kt_biquad_shape c = filter->shape;
+  // A copy, because Clang 14 moves a lane's load past a store to the same place.
+  kt_biquad now = *filter;
+  kt_biquad_shape c = now.shape;
   double feed1 = c.gain * c.back1;
   double feed2 = c.gain * -c.back2;
   double back2 = c.back1 * c.back1 + 2 * c.back2;
   double back4 = -c.back2 * c.back2;
 
-  // On a copy, since clang 14 may move the loads for `older` past a store (see core/simd.h).
-  kt_biquad first = *filter;
-  kt_f64x2 older = {first.w2, first.w1};
-  out[0] = kt_biquad_step(&first, in[0]);
-  out[1] = kt_biquad_step(&first, in[1]);
-  kt_f64x2 old = {first.w2, first.w1};
+  kt_f64x2 older = {now.w2, now.w1};
+  out[0] = kt_biquad_step(&now, in[0]);
+  out[1] = kt_biquad_step(&now, in[1]);
+  kt_f64x2 old = {now.w2, now.w1};
   kt_f64x2 old_x = load_biquad_pair(in);
   KT_UNROLL(2)
   for (int i = 2; i < KT_SYNTH_BLOCK; i += 2) {

@@ -133,24 +133,22 @@ static float *buffer_frame(const kt_buffer *buffer, int32_t frame, bool loops) {
 
 static void run_buffer_reader(kt_unit *unit, int frames) {
   const kt_buffer *buffer = find_buffer(unit);
-  if (!buffer || buffer->channels < unit->output_count) {
-    for (int channel = 0; channel < unit->output_count; channel++)
-      kt_fill(kt_out(unit, channel), frames, 0);
-    return;
-  }
-  int32_t points = kt_to_int(kt_in(unit, BUFFER_POINTS));
-  for (int i = 0; i < frames; i++) {
+  int channels = buffer ? kt_least(buffer->channels, unit->output_count) : 0;
+  for (int channel = channels; channel < unit->output_count; channel++)
+    kt_fill(kt_out(unit, channel), frames, 0);
+  int32_t points = unit->voice->block < 0 ? KT_TRUNCATED : kt_to_int(kt_in(unit, BUFFER_POINTS));
+  for (int i = 0; buffer && i < frames; i++) {
     double phase = buffer_phase(unit, buffer, i);
     float share = kt_fraction(phase);
     const float *near[KT_CUBIC];
     for (int point = 0; point < KT_CUBIC; point++)
       near[point] = buffer_frame(buffer, (int32_t)phase + point - 1, buffer_loops(unit));
-    for (int channel = 0; channel < unit->output_count; channel++) {
+    for (int channel = 0; channel < channels; channel++) {
       float x = near[1][channel];
-      if (points == KT_CUBIC)
-        x = kt_cubic(share, near[0][channel], x, near[2][channel], near[3][channel]);
-      else if (points == KT_LINEAR)
+      if (points == KT_LINEAR)
         x = kt_linear(share, x, near[2][channel]);
+      else if (points != KT_TRUNCATED)
+        x = kt_cubic(share, near[0][channel], x, near[2][channel], near[3][channel]);
       kt_out(unit, channel)[i] = x;
     }
   }

@@ -20,6 +20,7 @@ typedef struct {
   kt_delay_line line;
   int first; // what to add to the inputs' numbers above
   float least_age, age, feedback;
+  bool has_filled;
 } delay_state;
 
 static float age_within(const delay_state *delay, float age) {
@@ -37,7 +38,7 @@ static float delay_feedback(const kt_unit *unit, const delay_state *delay, int f
   if (unit->ugen->variant & DELAY_PLAIN)
     return 0;
   double seconds = kt_at(unit, delay->first + DELAY_SECONDS, frame);
-  double decay = kt_at(unit, delay->first + DELAY_DECAY, frame);
+  double decay = kt_at(unit, delay->first + DELAY_DECAY, 0);
   if (seconds == 0 || decay == 0)
     return 0;
   return __builtin_copysign(kt_exp(KT_LOG_60_DB * seconds / __builtin_fabs(decay)), decay);
@@ -48,9 +49,9 @@ static void open_delay(kt_unit *unit, delay_state *delay, int first) {
   double frames = __builtin_ceil(longest * kt_sample_rate(unit) + 1) + kt_block_frames(unit);
   if (!kt_open_delay_line(unit, &delay->line, frames))
     return;
-  // A loop cannot read the frame that it is about to write.
+  // A cubic looks a frame ahead, and a loop cannot read the frame that it is about to write.
   int variant = unit->ugen->variant;
-  delay->least_age = (float)(!(variant & DELAY_PLAIN) + ((variant & DELAY_POINTS) == KT_CUBIC));
+  delay->least_age = variant & KT_CUBIC && !(variant & DELAY_PLAIN) ? 2 : 1;
   delay->first = first;
   delay->age = delay_age(unit, delay, 0);
   delay->feedback = delay_feedback(unit, delay, 0);
@@ -83,17 +84,24 @@ KT_INLINE float step_delay(delay_state *delay, int variant, float x) {
   float echo = kt_tap_between(&delay->line, delay->age, points);
   float fed = x + delay->feedback * echo;
   kt_push(&delay->line, fed);
+  // In scsynth, AllpassC alone holds its direct sound back until the first echo.
+  if (variant == DELAY_ALLPASS + KT_CUBIC && !delay->has_filled &&
+      delay->line.now < (uint32_t)delay->age)
+    return 0;
   return variant & DELAY_COMB ? echo : echo - delay->feedback * fed;
 }
 
 static void run_delay(kt_unit *unit, int frames) {
   delay_state *state = unit->state;
+  int variant = unit->ugen->variant;
+  // The uninterpolated loops move their feedback a frame later, unless their time moves too.
+  bool lags = variant & KT_TRUNCATED && unit->in[DELAY_SECONDS].last == kt_in(unit, DELAY_SECONDS);
   bool follows = kt_varies(unit, DELAY_SECONDS);
   delay_slopes slopes = follows ? (delay_slopes){0} : aim_delay(unit, state, frames);
   float scratch[KT_SYNTH_BLOCK];
   const float *in = kt_held(unit, DELAY_IN, scratch);
   delay_state delay = *state;
-  int variant = unit->ugen->variant;
+  delay.feedback -= lags ? slopes.feedback : 0;
   for (int i = 0; i < frames; i++) {
     if (follows) {
       delay.age = delay_age(unit, state, i);
@@ -102,10 +110,24 @@ static void run_delay(kt_unit *unit, int frames) {
     slide_delay(&delay, slopes);
     unit->out[i] = step_delay(&delay, variant, in[i]);
   }
+  delay.feedback += lags ? slopes.feedback : 0;
+  delay.has_filled |= delay.line.now > delay.line.mask;
   *state = delay;
 }
 
-static void start_delay(kt_unit *unit) { open_delay(unit, unit->state, 0); }
+static void run_undelayed(kt_unit *unit, int frames) {
+  for (int i = 0; i < frames; i++)
+    unit->out[i] = kt_at(unit, DELAY_IN, i);
+}
+
+static void start_delay(kt_unit *unit) {
+  open_delay(unit, unit->state, 0);
+  bool is_fixed = unit->in[DELAY_SECONDS].rate == KT_SCALAR_RATE;
+  if (unit->ugen->variant & DELAY_PLAIN && is_fixed && kt_in(unit, DELAY_SECONDS) == 0) {
+    unit->run = run_undelayed;
+    kt_advance(unit);
+  }
+}
 
 #define KT_DELAY(kind, points)                                                                     \
   {                                                                                                \

@@ -9,11 +9,11 @@ typedef struct {
   float gain; // Compander's
 } envelope_follower;
 
-static void tune_follower(kt_unit *unit, envelope_follower *follower, int first, double speed) {
+static void tune_follower(kt_unit *unit, envelope_follower *follower, int first) {
   if (!kt_changed(unit, first, 2))
     return;
-  follower->attack = kt_decay_factor(unit, 3.0 * kt_in(unit, first) * speed);
-  follower->release = kt_decay_factor(unit, 3.0 * kt_in(unit, first + 1) * speed);
+  follower->attack = kt_decay_factor(unit, 3.0 * kt_in(unit, first));
+  follower->release = kt_decay_factor(unit, 3.0 * kt_in(unit, first + 1));
 }
 
 KT_INLINE float follow_envelope(envelope_follower *follower, float x) {
@@ -24,11 +24,12 @@ KT_INLINE float follow_envelope(envelope_follower *follower, float x) {
 
 static void run_amplitude(kt_unit *unit, int frames) {
   envelope_follower *follower = unit->state;
-  // At control rate it still follows every frame of an audio wire.
+  // At control rate it follows every frame of an audio wire, which makes its times 64 times
+  // shorter.
   int steps = unit->in[0].mask && !kt_is_audio(unit) ? KT_SYNTH_BLOCK : 1;
-  tune_follower(unit, follower, 1, steps);
+  tune_follower(unit, follower, 1);
   if (unit->voice->block < 0) {
-    follower->level = kt_in(unit, 0);
+    follower->level = __builtin_fabsf(kt_in(unit, 0));
     steps = 1;
   }
   for (int i = 0; i < frames * steps; i++)
@@ -52,7 +53,7 @@ enum {
 
 static void run_compander(kt_unit *unit, int frames) {
   envelope_follower *follower = unit->state;
-  tune_follower(unit, follower, COMPANDER_ATTACK, 1);
+  tune_follower(unit, follower, COMPANDER_ATTACK);
   for (int i = 0; i < frames; i++)
     follow_envelope(follower, kt_at(unit, COMPANDER_CONTROL, i));
 
@@ -84,7 +85,7 @@ typedef struct {
   int32_t period, position;
   float gain, slope;
   float peak, last_peak;
-  bool plunges;
+  bool is_huge;
 } leveller_state;
 
 static void aim_leveller(const kt_unit *unit, leveller_state *leveller) {
@@ -94,7 +95,7 @@ static void aim_leveller(const kt_unit *unit, leveller_state *leveller) {
   if (unit->ugen->variant == LEVELLER_NORMALIZES)
     target = peak > 1e-5F ? ceiling / peak : ceiling * 1e5F;
   leveller->slope = (target - leveller->gain) * (1.0F / (float)leveller->period);
-  leveller->plunges = target < leveller->gain / 4;
+  leveller->is_huge = target + leveller->gain > 100;
   leveller->last_peak = leveller->peak;
   leveller->peak = 0;
 }
@@ -106,8 +107,8 @@ static void level_frames(leveller_state *leveller, const float *in, float *out, 
   float slope = leveller->slope;
   kt_f32x4 peaks = kt_splat(leveller->peak);
   int i = 0;
-  // Where a plunging gain lands depends on the rounding of each of scsynth's steps.
-  if (!leveller->plunges) {
+  // Where the huge gain of a silence comes down depends on the rounding of each of scsynth's steps.
+  if (!leveller->is_huge) {
     kt_f32x4 gains = gain + (kt_f32x4){0, 1, 2, 3} * slope;
     for (; i + KT_LANES <= count; i += KT_LANES, gains += KT_LANES * slope) {
       kt_f32x4 x = kt_load(in + i);

@@ -162,14 +162,16 @@ static void run_filter(kt_unit *unit, int frames) {
     kt_sleep(unit);
 }
 
-// The cookbook filters take one setting for each stride, and so, as in scsynth, only get a third of
-// the way through their settings' block.
+// As in scsynth, the cookbook filters move on by one frame of their settings in each stride, or by
+// two if they are band filters, and so never get to the end of the block.
 static void run_modulated_filter(kt_unit *unit, int frames) {
   kt_biquad *filter = unit->state;
-  int stride = unit->ugen->variant == FILTER_SOS ? 1 : KT_BIQUAD_STRIDE;
+  filter_design design = unit->ugen->variant;
+  int stride = design == FILTER_SOS ? 1 : KT_BIQUAD_STRIDE;
+  int pace = design == FILTER_BAND_PASS || design == FILTER_BAND_STOP ? 2 : 1;
   for (int i = 0; i < frames; i++) {
     if (i % stride == 0 && i + stride <= frames)
-      filter->shape = design_filter(unit, i / stride);
+      filter->shape = design_filter(unit, i / stride * pace);
     unit->out[i] = kt_biquad_step(filter, kt_at(unit, FILTER_IN, i));
   }
   kt_flush_biquad(filter);
@@ -177,6 +179,9 @@ static void run_modulated_filter(kt_unit *unit, int frames) {
 
 static void start_filter(kt_unit *unit) {
   kt_advance(unit);
+  // These two have no coefficients yet for their initial sample.
+  if (unit->ugen->variant == FILTER_RESONZ || unit->ugen->variant == FILTER_MID_EQ)
+    *unit->out = unit->ugen->variant == FILTER_RESONZ ? 0 : kt_in(unit, FILTER_IN);
   bool is_modulated = unit->ugen->variant >= FILTER_SOS;
   for (int i = 1; i < unit->ugen->inputs; i++)
     is_modulated &= kt_varies(unit, i);
@@ -263,6 +268,7 @@ static void start_klank(kt_unit *unit) {
     float cosine = 2 * radius * (float)kt_cos(angle) / (1 + squared);
     float level = kt_in(unit, mode + KLANK_LEVEL) / 4;
     klank->modes[i].shape = (kt_biquad_shape){1, 2 * radius * cosine, -squared, level, 0, -level};
+    *unit->out += level * kt_in(unit, FILTER_IN);
   }
 }
 

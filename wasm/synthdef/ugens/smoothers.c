@@ -58,7 +58,6 @@ const kt_ugen kt_Lag2 = KT_LAG(2, 1);
 const kt_ugen kt_Lag3 = KT_LAG(3, 1);
 const kt_ugen kt_LagUD = KT_LAG(1, 2);
 const kt_ugen kt_Lag2UD = KT_LAG(2, 2);
-const kt_ugen kt_Lag3UD = KT_LAG(3, 2);
 
 // Filters with one coefficient, which ramps.
 
@@ -92,13 +91,15 @@ KT_INLINE bool filter_with_pole(kt_unit *unit, pole_kind kind, pole_state *state
   if (unit->voice->block < 0 || (kind == POLE_LEAK_DC && frames == 1))
     pole.coefficient = target;
   double slope = (target - pole.coefficient) / frames;
-  bool follows = kind == POLE_ONE_POLE && kt_varies(unit, setting);
+  // Given an audio wire, and for its initial sample, OnePole forgets that its pole has a sign.
+  bool follows = kind == POLE_ONE_POLE && (unit->in[setting].mask || unit->voice->block < 0);
   float scratch[KT_SYNTH_BLOCK];
   const float *in = kt_held(unit, 0, scratch);
   for (int i = 0; i < frames; i++, pole.coefficient += slope) {
     if (follows)
-      pole.coefficient = kt_at(unit, setting, i);
-    out[i] = step_pole(kind, &pole, in[i]);
+      out[i] = pole.y = in[i] + kt_at(unit, setting, i) * (pole.y - in[i]);
+    else
+      out[i] = step_pole(kind, &pole, in[i]);
   }
   bool moved = pole.y != state->y || pole.x != state->x || slope != 0;
   *state = (pole_state){target, pole.x, kt_flush(pole.y)};

@@ -157,5 +157,17 @@ static float pull_unary(kt_unit *unit, int frame) {
 
 static void rewind_unary(kt_unit *unit) { kt_rewind(unit, 0); }
 
-const kt_ugen kt_UnaryOpUGen = {
-    .run = run_unary, .pull = pull_unary, .rewind = rewind_unary, .inputs = 1, .outputs = 1};
+// Unlike a binary one, at demand rate it uses up a value as its initial sample.
+static void start_unary(kt_unit *unit) {
+  if (unit->rate == KT_DEMAND_RATE)
+    *unit->out = pull_unary(unit, 0);
+  else
+    kt_advance(unit);
+}
+
+const kt_ugen kt_UnaryOpUGen = {.start = start_unary,
+                                .run = run_unary,
+                                .pull = pull_unary,
+                                .rewind = rewind_unary,
+                                .inputs = 1,
+                                .outputs = 1};
