@@ -7,7 +7,7 @@
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all setup wasm bundles dist test lint lint-c lint-js types bench size fuzz format clean
+.PHONY: all setup wasm bundles dist native test lint lint-c lint-js types bench size fuzz format clean
 
 BIN := node_modules/.bin
 PACKAGES := node_modules/.package-lock.json
@@ -23,7 +23,7 @@ WASM_LINK_FLAGS := -sSTANDALONE_WASM --no-entry -sALLOW_MEMORY_GROWTH -sMALLOC=n
   -sTOTAL_STACK=262144 -sINITIAL_MEMORY=1048576 -Wl,--export=__heap_base
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
-all: dist
+all: dist native
 
 setup:
 	@scripts/setup.sh
@@ -48,7 +48,7 @@ $(eval $(call wasm_build,full,$(C_SOURCES),-O3 -msimd128,$(ABI)))
 $(eval $(call wasm_build,scalar,$(C_SOURCES),-O3,$(ABI)))
 $(eval $(call wasm_build,sonant,$(sort $(SONANT_SOURCES)),-Oz -flto -msimd128 -DKT_SONANT_ONLY,$(SONANT_ABI)))
 $(eval $(call wasm_build,pack-core,$(C_SOURCES) wasm/pack/core.c,-Oz -msimd128,kt_pack_play))
-$(eval $(call wasm_build,pack-sonant,wasm/core/maths.c wasm/pack/sonant.c,-Oz -flto -msimd128,kt_pack_play))
+$(eval $(call wasm_build,pack-sonant,wasm/core/maths.c wasm/pack/sonant.c,-Os -flto -msimd128,kt_pack_play))
 
 build/embedded/%.js: build/%.wasm scripts/embed.js
 	@node scripts/embed.js $< $@
@@ -67,13 +67,25 @@ wasm: build/embedded/examples.js
 wasm: build/embedded/worklet.js build/embedded/full.js build/embedded/sonant.js build/embedded/version.js
 wasm: build/embedded/pack-core.js build/embedded/pack-sonant.js
 
-bundles: wasm $(PACKAGES)
+bundles: wasm build/include/kilotone.h $(PACKAGES)
 	node scripts/bundle.js
+	cp build/include/kilotone.h dist/
 
 dist: bundles
 	rm -rf build/types
 	$(BIN)/tsc -p scripts/tsconfig.types.json
 	cp -R build/types/js dist/types
+	cd examples/game && node ../../dist/cli.js pack ../songs/cave-run.json jump.json gem.json crash.json \
+	  --name sound -o sound.js
+
+build/include/kilotone.h: $(filter wasm/%,$(C_FILES)) scripts/single-header.js package.json LICENSE
+	@node scripts/single-header.js $@ $(C_SOURCES)
+
+build/libkilotone.a: build/include/kilotone.h
+	$(CC) $(C_FLAGS) -O2 -fPIC -DKILOTONE_IMPLEMENTATION -x c -c $< -o build/kilotone.o
+	$(AR) rcs $@ build/kilotone.o
+
+native: build/libkilotone.a
 
 build/sanitized/%.o: %.c Makefile
 	@mkdir -p $(@D)
@@ -102,8 +114,16 @@ fuzz-%: wasm build/fuzz/target
 
 build/tidy/%.ok: %.c .clang-tidy
 	@mkdir -p $(@D)
-	@$(CC) -Iwasm -MM -MP -MT $@ $< -MF $@.d
+	@$(CC) $(C_FLAGS) -MM -MP -MT $@ $< -MF $@.d
 	@clang-tidy --quiet $< -- $(C_FLAGS) 2> $@ || { cat $@; false; }
+
+# These include the single header and an exported song.
+WITH_EXPORT := build/tidy/examples/c/wav.ok build/tidy/tests/native/floats.ok
+build/include/song.h: examples/songs/first-light.json | wasm
+	@mkdir -p $(@D)
+	@node js/cli/main.js convert $< -o $@
+$(WITH_EXPORT): private C_FLAGS := -Ibuild/include $(C_FLAGS)
+$(WITH_EXPORT): build/include/kilotone.h build/include/song.h
 
 lint-c: $(patsubst %.c,build/tidy/%.ok,$(filter %.c,$(C_FILES)))
 	@clang-format --dry-run --Werror $(C_FILES)
@@ -117,13 +137,13 @@ types: wasm $(PACKAGES)
 	$(BIN)/tsc
 
 test: setup
-	$(MAKE) -j$$(getconf _NPROCESSORS_ONLN) dist build/sanitized/render lint types
+	$(MAKE) -j$$(getconf _NPROCESSORS_ONLN) dist native build/sanitized/render lint types
 	node --test --test-reporter=spec $$(find tests -name '*.test.js' | sort)
 
-bench: bundles build/scalar.wasm
+bench: bundles native build/scalar.wasm
 	node scripts/measure.js bench $(ONLY)
 
-size: bundles
+size: bundles native
 	node scripts/measure.js size $(ONLY)
 
 format: $(PACKAGES)

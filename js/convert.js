@@ -3,11 +3,26 @@
 import { GET_CHANNELS, GET_FRAMES, GET_RATE } from './core/abi.js';
 import { runtime } from './core/full.js';
 import { KilotoneError } from './error.js';
+import { jobToC } from './formats/c-piece.js';
 import { kindOf } from './kinds/index.js';
 import { load } from './load.js';
 import { jobFor } from './render.js';
 
 /** @import { Source } from './load.js' */
+
+/**
+ * pl_synth's structs where they can hold the piece, and otherwise kilotone's own.
+ * @param {import('./kinds/kind.js').Piece} piece
+ */
+async function toCHeader(piece) {
+  const kind = kindOf(piece);
+  try {
+    if (kind.writers['.h']) return await kind.writers['.h'](piece);
+  } catch (error) {
+    if (!(error instanceof KilotoneError && error.code === 'unsupported')) throw error;
+  }
+  return jobToC(await kind.job(piece, {}));
+}
 
 /**
  * Writes a piece in the format that a file name's extension stands for.
@@ -17,7 +32,8 @@ import { jobFor } from './render.js';
  */
 export async function convert(source, format) {
   const piece = await load(source);
-  const { writers } = kindOf(piece);
+  /** @type {import('./kinds/kind.js').Kind['writers']} */
+  const writers = { ...kindOf(piece).writers, '.h': toCHeader };
   const extension = `.${format.replace(/^\./, '').toLowerCase()}`;
   if (Object.hasOwn(writers, extension)) return writers[extension](piece);
   const known = Object.keys(writers).join(', ');
