@@ -123,5 +123,6 @@ export async function planPiece(piece, options, target) {
   }
   // An AudioBuffer cannot be empty.
   plan.length ||= 1;
+  plan.frames ||= 1;
   return obstacle ? plan : { ...plan, sonant: withOptions(song, options) };
 }

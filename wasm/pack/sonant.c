@@ -22,7 +22,7 @@ enum {
 
 // Far below hearing, but not 0: an echo fed with this never decays into slow, denormal numbers.
 #define TINY_SILENCE 1e-20F
-#define TINY_RUNAWAY_LEVEL 32.0
+#define TINY_RUNAWAY_LEVEL 32.0F
 #define TINY_SEMITONE_LOG2 0.08333333284407285 // of Sonant's 1.059463094
 
 typedef struct {
@@ -46,6 +46,7 @@ typedef struct {
   float **voices; // the samples of each row's note
   float **cache;  // the same, by the LFO's row, the pitch and the take
   float *echo;    // a ring for each channel, with its first vector again at its end
+  float *cutoffs; // the filter's coefficient at each step of the LFO
 } tiny_state;
 
 typedef struct {
@@ -73,66 +74,94 @@ static void fill_waves(tiny_memory *memory) {
   }
 }
 
-KT_INLINE double wave_at(const float *wave, double steps) {
-  return wave[(int64_t)steps & (SONANT_STEPS - 1)];
+// A waveform after so many of its steps. The sum has their whole number in its low bits.
+KT_INLINE float wave_at(const float *wave, double steps) {
+  union {
+    double value;
+    uint64_t bits;
+  } sum = {__builtin_floor(steps) + 0x1.8p52};
+  return wave[(uint32_t)sum.bits & (SONANT_STEPS - 1)];
 }
 
-// In steps of the waveform for each frame.
-static double oscillator_speed(sonant_oscillator oscillator, int note) {
-  double semitones = note + (oscillator.octave - 8) * 12 + oscillator.semitones - 128;
-  return kt_exp2(semitones * TINY_SEMITONE_LOG2) * (SONANT_STEPS / 256.0) *
-         (1 + 0.0008 * oscillator.detune);
+KT_INLINE double lfo_level(double amount, float wave) { return wave * amount / 512 + 0.5; }
+
+static void fill_cutoffs(const tiny_memory *memory, const sonant_patch *patch, float *cutoffs) {
+  for (int step = 0; step < SONANT_STEPS; step++) {
+    double hertz = patch->cutoff_hz;
+    if (patch->lfo_on_cutoff)
+      hertz *= lfo_level(patch->lfo_amount, memory->waves[(int)patch->lfo_waveform][step]);
+    cutoffs[step] =
+        1.5F * wave_at(memory->waves[SONANT_SINE], hertz * (0.5 / TINY_RATE * SONANT_STEPS));
+  }
 }
 
-static float *compute_note(tiny_memory *memory, const sonant_patch *patch, int note, int32_t start,
-                           int32_t row_frames) {
+// In steps for each frame.
+static double oscillator_speed(const sonant_oscillator *oscillator, int note) {
+  double semitones = note + (oscillator->octave - 8) * 12 + oscillator->semitones - 128;
+  return kt_exp2(semitones * TINY_SEMITONE_LOG2 + (SONANT_STEP_BITS - 8)) *
+         (1 + 0.0008 * oscillator->detune);
+}
+
+// Sonant runs a note backwards, from its last frame to its first.
+static float *compute_note(tiny_memory *memory, const sonant_patch *given, const float *cutoffs,
+                           int note, double start, double row_frames) {
+  // A copy, so that the compiler takes all that depends on it alone out of the loop.
+  const sonant_patch copy = *given, *patch = &copy;
   const sonant_oscillator *first = &patch->oscillators[0], *second = &patch->oscillators[1];
   const float *first_wave = memory->waves[(int)first->waveform];
   const float *second_wave = memory->waves[(int)second->waveform];
   const float *lfo_wave = memory->waves[(int)patch->lfo_waveform];
-  double first_speed = oscillator_speed(*first, note);
-  double second_speed = oscillator_speed(*second, note);
-  double lfo_speed = sonant_sweep_rate(patch->lfo_speed, row_frames) * SONANT_STEPS;
-  double first_phase = 0, second_phase = 0, low = 0, band = 0;
+  double first_speed = oscillator_speed(given->oscillators, note), first_phase = 0;
+  double second_speed = oscillator_speed(given->oscillators + 1, note), second_phase = 0;
+  double lfo_rate = sonant_sweep_rate(patch->lfo_speed + SONANT_STEP_BITS, row_frames);
+  float resonance = (float)patch->resonance / 255, low = 0, band = 0;
+  int filter = (int)patch->filter;
+  uint32_t noise = memory->noise;
 
   int32_t frames = sonant_note_frames(patch);
   float *samples = (float *)take_words(memory, frames + 2 * PACK_BLOCK) + PACK_BLOCK;
-  for (int32_t frame = frames; frame--;) {
+  double frame = frames;
+  for (int32_t i = frames; i--;) {
+    frame--;
     double envelope = 1;
     if (frame < patch->attack)
       envelope = frame / patch->attack;
     else if (frames - frame < patch->release)
       envelope = (frames - frame) / patch->release;
-    double lfo = wave_at(lfo_wave, (start + frame) * lfo_speed) * patch->lfo_amount / 512 + 0.5;
+    double lfo_phase = (start + frame) * lfo_rate;
 
-    double speed = first_speed;
+    double first_move = first_speed, second_move = second_speed;
     if (patch->lfo_on_pitch)
-      speed *= lfo;
-    first_phase += first->follows_envelope ? speed * (envelope * envelope) : speed;
-    second_phase += second->follows_envelope ? second_speed * (envelope * envelope) : second_speed;
-    double sample = wave_at(first_wave, first_phase) * first->volume +
-                    wave_at(second_wave, second_phase) * second->volume;
+      first_move *= lfo_level(patch->lfo_amount, wave_at(lfo_wave, lfo_phase));
+    if (first->follows_envelope)
+      first_move *= envelope * envelope;
+    if (second->follows_envelope)
+      second_move *= envelope * envelope;
+    float sample = wave_at(first_wave, first_phase += first_move) * (float)first->volume +
+                   wave_at(second_wave, second_phase += second_move) * (float)second->volume;
     if (patch->noise) {
-      memory->noise = memory->noise * 1664525 + 1013904223;
-      sample += (int32_t)memory->noise * 0x1p-31 * patch->noise * envelope;
-    }
-    sample *= envelope * (1.0 / 255);
-
-    if (patch->filter) {
-      double hertz = patch->lfo_on_cutoff ? patch->cutoff_hz * lfo : patch->cutoff_hz;
-      double cutoff =
-          1.5 * wave_at(memory->waves[SONANT_SINE], hertz * (0.5 / TINY_RATE * SONANT_STEPS));
-      low += cutoff * band;
-      double notch = (sample - band) * (patch->resonance * (1.0 / 255));
-      band += cutoff * (notch - low);
-      if (__builtin_fabs(band) > TINY_RUNAWAY_LEVEL)
-        low = band = 0;
-      double outputs[] = {0, notch - low, low, band, notch};
-      sample = outputs[(int)patch->filter];
+      noise = noise * 1664525 + 1013904223;
+      sample += (float)(int32_t)noise * ((float)patch->noise * 0x1p-31F) * (float)envelope;
     }
     // Half, because the pan adds its swing to this and takes it away.
-    samples[frame] = (float)(sample * (0.00238 / 2) * patch->master);
+    sample *= (float)envelope * ((float)patch->master * (0.00238F / 255 / 2));
+
+    if (filter) {
+      // In this order, a frame waits for fewer results of the one before.
+      float cutoff = wave_at(cutoffs, lfo_phase);
+      float high = (sample * resonance - low) - band * (resonance + cutoff);
+      low += cutoff * band;
+      band += cutoff * high;
+      if (__builtin_fabsf(band) > TINY_RUNAWAY_LEVEL)
+        low = band = 0;
+      sample = filter == SONANT_LOW_PASS    ? low
+               : filter == SONANT_BAND_PASS ? band
+               : filter == SONANT_HIGH_PASS ? high
+                                            : low + high;
+    }
+    samples[i] = sample;
   }
+  memory->noise = noise;
   return samples;
 }
 
@@ -153,7 +182,8 @@ static void start_notes(tiny_memory *memory, const tiny_track *track, tiny_state
     float **cached =
         &state->cache[(row % track->lfo_rows * TINY_PITCHES + note) * TINY_TAKES + take];
     if (!*cached)
-      *cached = compute_note(memory, &track->patch, note, row * row_frames, row_frames);
+      *cached =
+          compute_note(memory, &track->patch, state->cutoffs, note, row * row_frames, row_frames);
     state->voices[row] = *cached;
     state->notes++;
   }
@@ -181,6 +211,7 @@ static void sum_voices(float *mono, const tiny_track *track, const tiny_state *s
         mono[i] +=
             voice[age + i] * (float)(faded_frames + i > 0 ? 1 - (faded_frames + i) / length : 1);
     } else if (voice) {
+      KT_UNROLL(4)
       for (int i = 0; i < PACK_BLOCK; i += KT_LANES)
         kt_store(mono + i, kt_load(mono + i) + kt_load(voice + age + i));
     }
@@ -236,6 +267,8 @@ void kt_pack_play(const void *piece, int32_t now, void *workspace) {
     if (!now) {
       state->voices = take_words(memory, track->rows);
       state->cache = take_words(memory, track->lfo_rows * TINY_PITCHES * TINY_TAKES);
+      state->cutoffs = take_words(memory, SONANT_STEPS);
+      fill_cutoffs(memory, &track->patch, state->cutoffs);
     }
     start_notes(memory, track, state, now, row_frames);
     if (state->notes) {

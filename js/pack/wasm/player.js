@@ -52,11 +52,10 @@ export function writePlayer(module, { workspace, pages, pieces }) {
   const frames = each(({ frames }) => frames);
   const channels = each(({ channels }) => channels);
   const morePages = each((piece) => piece.pages - pages);
-  const player = code`async (context${pieces.length > 1 && ', index = 0'}) => {
-    let wasm = (await WebAssembly.instantiate(Uint8Array.from(
-        @, text => text.length * ${SYMBOLS} + text.charCodeAt(text.length - 1) +
-          ${(FIRST_BYTE - FIRST_SYMBOL - SYMBOLS) & 255}
-      ))).instance.exports,
+  const symbolToByte = (FIRST_BYTE - FIRST_SYMBOL - SYMBOLS) & 255;
+  // The module is compiled once, and each call has a fresh instance.
+  const player = code`(module => async (context${pieces.length > 1 && ', index = 0'}) => {
+    let wasm = (await WebAssembly.instantiate(await module)).exports,
       buffer = context.createBuffer(
         ${channels}, ${each(({ length }) => length)}, ${each(({ rate }) => rate)});
     ${morePages !== 0 && `wasm.m.grow(${morePages});`}
@@ -68,6 +67,7 @@ export function writePlayer(module, { workspace, pages, pieces }) {
           Math.min(${frames} - now, ${BLOCK_FRAMES})), now)
     }
     return buffer
-  }`;
+  })(WebAssembly.compile(Uint8Array.from(@, text =>
+    text.length * ${SYMBOLS} + text.charCodeAt(text.length - 1) + ${symbolToByte})))`;
   return shorten(player).replace('@', () => `${stringOf(module)}.match(/~*./g)`);
 }

@@ -14,8 +14,10 @@ import { BLOCK_FRAMES } from './trace.js';
 const OFF_BYTE = 255;
 const PITCHES = 256;
 const TAKES = 4;
+const STEPS = 4096;
 const LANES = 4;
 const HEADER_BYTES = 24;
+const LATE_ROW = 0xfffff;
 const [SQUARE, SAW] = [1, 2];
 
 // At least the size of tiny_memory.
@@ -25,16 +27,17 @@ const FIXED_BYTES = 80 << 10;
 const MOST_BYTES = 256 << 20;
 
 /**
+ * As rows_of_lfo_cycle in wasm/sonant/cache.c, which gives the reasons.
  * @param {Record<string, number>} fields
- * @param {number} rows
+ * @param {number} rowFrames
  */
-function rowsOfLfoCycle(fields, rows) {
-  const { lfo_osc1_freq: onPitch, lfo_freq: speed, lfo_waveform: waveform } = fields;
+function rowsOfLfoCycle(fields, rowFrames) {
+  const { lfo_osc1_freq: onPitch, lfo_freq: speed } = fields;
   if (!fields.lfo_amt || !(onPitch || (fields.lfo_fx_freq && fields.fx_filter))) return 1;
-  // By rounding, a jump can come a frame sooner in one cycle than in another. In the pitch, that
-  // shifts the phase of all the rest of the note.
-  if (speed % 1 || (onPitch && (waveform === SQUARE || waveform === SAW))) return rows;
-  return Math.ceil(2 ** (8 - speed));
+  const isUneven = LATE_ROW * rowFrames * (1 / rowFrames) < LATE_ROW;
+  const waveforms = [fields.lfo_waveform, onPitch && fields.osc1_waveform];
+  const hasEdge = waveforms.includes(SQUARE) || waveforms.includes(SAW);
+  return (isUneven && hasEdge) || speed % 1 ? Infinity : Math.ceil(2 ** (8 - speed));
 }
 
 /**
@@ -50,12 +53,13 @@ function trackImage([instrument, sequence, patterns, { volume = 1, pan = 0 } = {
   const delay = Math.floor((fields.fx_delay_time * rowFrames) / 2);
   if ((delay > 0 && delay < LANES) || rows.includes(OFF_BYTE)) return undefined;
 
-  const lfoRows = rowsOfLfoCycle(fields, rows.length);
+  const lfoRows = Math.min(rowsOfLfoCycle(fields, rowFrames), rows.length);
   const takes = fields.noise_fader ? TAKES : 1;
   const notes = rows.flatMap((note, row) => (note > 0 ? [(row % lfoRows) * PITCHES + note] : []));
   const different = new Set(notes.map((key, i) => key * TAKES + (i % takes))).size;
   const words =
     rows.length +
+    STEPS +
     lfoRows * PITCHES * TAKES +
     different * (sonantNoteFrames(patch) + 2 * BLOCK_FRAMES) +
     2 * (2 * (delay + LANES) + LANES);
