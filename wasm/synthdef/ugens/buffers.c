@@ -136,7 +136,8 @@ static void run_buffer_reader(kt_unit *unit, int frames) {
   int channels = buffer ? kt_least(buffer->channels, unit->output_count) : 0;
   for (int channel = channels; channel < unit->output_count; channel++)
     kt_fill(kt_out(unit, channel), frames, 0);
-  int32_t points = unit->voice->block < 0 ? KT_TRUNCATED : kt_to_int(kt_in(unit, BUFFER_POINTS));
+  int32_t points =
+      unit->voice->block < 0 ? KT_UNINTERPOLATED : kt_to_int(kt_in(unit, BUFFER_POINTS));
   for (int i = 0; buffer && i < frames; i++) {
     double phase = buffer_phase(unit, buffer, i);
     float share = kt_fraction(phase);
@@ -147,7 +148,7 @@ static void run_buffer_reader(kt_unit *unit, int frames) {
       float x = near[1][channel];
       if (points == KT_LINEAR)
         x = kt_linear(share, x, near[2][channel]);
-      else if (points != KT_TRUNCATED)
+      else if (points != KT_UNINTERPOLATED)
         x = kt_cubic(share, near[0][channel], x, near[2][channel], near[3][channel]);
       kt_out(unit, channel)[i] = x;
     }

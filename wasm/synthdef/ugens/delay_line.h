@@ -26,7 +26,7 @@ KT_INLINE float kt_tap_between(const kt_delay_line *line, float age, int points)
   int32_t whole = (int32_t)age;
   float share = age - (float)whole;
   float from = kt_tap(line, whole);
-  if (points == KT_TRUNCATED)
+  if (points == KT_UNINTERPOLATED)
     return from;
   float to = kt_tap(line, whole + 1);
   if (points == KT_LINEAR)

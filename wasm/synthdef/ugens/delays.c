@@ -95,7 +95,8 @@ static void run_delay(kt_unit *unit, int frames) {
   delay_state *state = unit->state;
   int variant = unit->ugen->variant;
   // The uninterpolated loops move their feedback a frame later, unless their time moves too.
-  bool lags = variant & KT_TRUNCATED && unit->in[DELAY_SECONDS].last == kt_in(unit, DELAY_SECONDS);
+  bool lags =
+      variant & KT_UNINTERPOLATED && unit->in[DELAY_SECONDS].last == kt_in(unit, DELAY_SECONDS);
   bool follows = kt_varies(unit, DELAY_SECONDS);
   delay_slopes slopes = follows ? (delay_slopes){0} : aim_delay(unit, state, frames);
   float scratch[KT_SYNTH_BLOCK];
@@ -135,13 +136,13 @@ static void start_delay(kt_unit *unit) {
     .inputs = (kind) == DELAY_PLAIN ? 3 : 4, .outputs = 1, .variant = (kind) + (points)            \
   }
 
-const kt_ugen kt_DelayN = KT_DELAY(DELAY_PLAIN, KT_TRUNCATED);
+const kt_ugen kt_DelayN = KT_DELAY(DELAY_PLAIN, KT_UNINTERPOLATED);
 const kt_ugen kt_DelayL = KT_DELAY(DELAY_PLAIN, KT_LINEAR);
 const kt_ugen kt_DelayC = KT_DELAY(DELAY_PLAIN, KT_CUBIC);
-const kt_ugen kt_CombN = KT_DELAY(DELAY_COMB, KT_TRUNCATED);
+const kt_ugen kt_CombN = KT_DELAY(DELAY_COMB, KT_UNINTERPOLATED);
 const kt_ugen kt_CombL = KT_DELAY(DELAY_COMB, KT_LINEAR);
 const kt_ugen kt_CombC = KT_DELAY(DELAY_COMB, KT_CUBIC);
-const kt_ugen kt_AllpassN = KT_DELAY(DELAY_ALLPASS, KT_TRUNCATED);
+const kt_ugen kt_AllpassN = KT_DELAY(DELAY_ALLPASS, KT_UNINTERPOLATED);
 const kt_ugen kt_AllpassL = KT_DELAY(DELAY_ALLPASS, KT_LINEAR);
 const kt_ugen kt_AllpassC = KT_DELAY(DELAY_ALLPASS, KT_CUBIC);
 

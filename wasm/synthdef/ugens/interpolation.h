@@ -4,7 +4,7 @@
 #include "core/simd.h"
 
 // How many points a value between samples is made from.
-enum { KT_TRUNCATED = 1, KT_LINEAR = 2, KT_CUBIC = 4 };
+enum { KT_UNINTERPOLATED = 1, KT_LINEAR = 2, KT_CUBIC = 4 };
 
 KT_INLINE float kt_linear(float share, float from, float to) { return from + share * (to - from); }
 
