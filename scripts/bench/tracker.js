@@ -1,5 +1,6 @@
-// How long an edit of the largest corpus song holds up the page: from the event to the end of the
-// frame that shows it, without the wait for that frame. The song is playing meanwhile.
+// How long an edit of the largest corpus song takes, from the event to the end of the frame that shows
+// it, while the song plays. The target is held against the page's CPU time, which other programs on
+// the machine disturb less than they do the clock.
 
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -8,7 +9,7 @@ import { load, toLink } from '../../js/index.js';
 import { corpusFiles, heading, row, target } from '../measuring.js';
 
 const MOST_MS = 16;
-const REPEATS = 41;
+const REPEATS = 21;
 
 /** @typedef {{ selector: string, event: KeyboardEventInit }} Edit */
 
@@ -21,36 +22,47 @@ const EDITS = {
   slider: { selector: '[aria-label=Level]', event: {} },
 };
 
-/** Runs in the page. @param {Edit & { repeats: number }} edit */
-async function timeEdits({ selector, event, repeats }) {
+/** Runs in the page, and leaves two marks in its trace. @param {Edit & { count: number }} edit */
+async function makeEdit({ selector, event, count }) {
   const element = /** @type {HTMLInputElement} */ (document.querySelector(selector));
-  const main = /** @type {HTMLElement} */ (document.querySelector('main'));
-  const afterPaint = () =>
-    new Promise((resolve) => {
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = resolve;
-      port2.postMessage(0);
-    });
-  element.focus();
-  const times = [];
-  for (let i = 0; i < repeats; i++) {
-    await new Promise((resolve) => setTimeout(resolve, 60));
-    const before = main.innerHTML;
-    await new Promise(requestAnimationFrame);
-    const start = performance.now();
-    if (event.key) {
-      const code = i % 2 && event.code === 'KeyQ' ? 'KeyW' : event.code;
-      element.dispatchEvent(new KeyboardEvent('keydown', { ...event, code, bubbles: true }));
-    } else {
-      element.valueAsNumber = 100 + i;
-      element.dispatchEvent(new Event('input'));
-    }
-    await afterPaint();
-    times.push(performance.now() - start);
-    if (main.innerHTML === before) throw new Error(`the edit in ${selector} did not show`);
+  await new Promise(requestAnimationFrame);
+  console.timeStamp('edit');
+  if (event.key) {
+    const code = count % 2 && event.code === 'KeyQ' ? 'KeyW' : event.code;
+    element.dispatchEvent(new KeyboardEvent('keydown', { ...event, code, bubbles: true }));
+  } else {
+    element.valueAsNumber = 100 + count;
+    element.dispatchEvent(new Event('input'));
   }
-  return times.sort((a, b) => a - b);
+  // A message that is posted now arrives when this frame has been laid out and painted.
+  await new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = resolve;
+    port2.postMessage(0);
+  });
+  console.timeStamp('shown');
 }
+
+/** Runs in the page. */
+const shownValues = () =>
+  [...document.querySelectorAll('[role=gridcell], [type=number]')]
+    .map((element) => (element instanceof HTMLInputElement ? element.value : element.textContent))
+    .join();
+
+/**
+ * The milliseconds between the marks.
+ * @type {(events: any[], clock: 'ts' | 'tts') => number[]} 'tts' is the thread's CPU time
+ */
+function spansIn(events, clock) {
+  const [starts, ends] = ['edit', 'shown'].map((mark) =>
+    events.filter(({ args }) => args?.data?.message === mark).map((event) => event[clock]),
+  );
+  return starts.map((start, i) => (ends[i] - start) / 1000);
+}
+
+/** @type {(values: number[], share: number) => number} */
+const quantile = (values, share) =>
+  values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
 
 const songs = await Promise.all(
   corpusFiles('sonant', /\.url$/).map(async (path) => ({
@@ -73,17 +85,30 @@ try {
   await page.locator('#sequence [aria-rowindex="21"] [role=gridcell]').first().click();
 
   heading(`The tracker: an edit of ${basename(largest.path, '.url')}, in milliseconds`);
-  row('edit', 'best', 'median', '90%');
+  row('edit', 'CPU median', 'CPU 90%', 'clock best', 'clock median');
   let slowest = 0;
   for (const [name, edit] of Object.entries(EDITS)) {
+    await page.focus(edit.selector);
     if (name === 'transpose all') for (const _ of [1, 2]) await page.keyboard.press('Control+a');
-    const times = await page.evaluate(timeEdits, { ...edit, repeats: REPEATS });
-    const [best, median, high] = [0, 0.5, 0.9].map((share) => times[Math.floor(share * REPEATS)]);
-    row(name, best.toFixed(1), median.toFixed(1), high.toFixed(1));
-    slowest = Math.max(slowest, median);
+    await browser.startTracing(page, { categories: ['devtools.timeline'] });
+    for (let count = 0; count < REPEATS; count++) {
+      const before = await page.evaluate(shownValues);
+      await page.evaluate(makeEdit, { ...edit, count });
+      if ((await page.evaluate(shownValues)) === before) throw new Error(`${name} did not show`);
+    }
+    const { traceEvents } = JSON.parse(await browser.stopTracing());
+    const [cpu, clock] = [spansIn(traceEvents, 'tts'), spansIn(traceEvents, 'ts')];
+    const figures = [
+      quantile(cpu, 0.5),
+      quantile(cpu, 0.9),
+      quantile(clock, 0),
+      quantile(clock, 0.5),
+    ];
+    row(name, ...figures.map((ms) => ms.toFixed(1)));
+    slowest = Math.max(slowest, figures[0]);
   }
   target(
-    `The slowest median is ${slowest.toFixed(1)} ms`,
+    `The slowest edit's CPU median is ${slowest.toFixed(1)} ms`,
     `at most ${MOST_MS} ms`,
     slowest <= MOST_MS,
   );

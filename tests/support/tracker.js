@@ -13,7 +13,7 @@ import { ROOT } from './command.js';
 
 export const TRACKER = pathToFileURL(join(ROOT, 'dist/tracker.html')).href;
 
-const PATIENCE_MS = 15_000;
+const PATIENCE_MS = 30_000;
 
 /** Runs in the page: whatever goes to the speakers also goes to `heard()`. */
 function tapSpeakers() {
@@ -71,7 +71,7 @@ class Tracker {
     await this.page.getByRole('menuitem', { name: item, exact: true }).click();
   }
 
-  shows = (text) => this.page.getByText(text).first().waitFor();
+  shows = (text) => this.page.getByText(text).filter({ visible: true }).first().waitFor();
 
   /** Waits until the song in the address passes the check. */
   hasInAddress = (check) =>

@@ -32,6 +32,7 @@ export function setIn(root, [key, ...rest], value) {
 export function isSame(a, b) {
   if (a === b) return true;
   if (!a || !b || typeof a !== 'object' || typeof b !== 'object') return false;
+  if (Array.isArray(a)) return a.length === b.length && a.every((item, i) => isSame(item, b[i]));
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => isSame(a[key], b[key]));
 }

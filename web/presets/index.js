@@ -24,10 +24,18 @@ export const STARTING_INSTRUMENTS = Object.fromEntries(
   [...PRESETS.values()].reverse().map((instrument) => [engineName(instrument), instrument]),
 );
 
+/** @type {WeakMap<Instrument, string>} */
+const names = new WeakMap();
+
 /** Tracks have no names, so they go by their preset or their engine. @param {Instrument} instrument */
-export const nameOf = (instrument) =>
-  [...PRESETS].find(([, preset]) => isSame(preset, instrument))?.[0] ??
-  ENGINE_NAMES[engineName(instrument)];
+export function nameOf(instrument) {
+  const name =
+    names.get(instrument) ??
+    [...PRESETS].find(([, preset]) => isSame(preset, instrument))?.[0] ??
+    ENGINE_NAMES[engineName(instrument)];
+  names.set(instrument, name);
+  return name;
+}
 
 export function newSong() {
   const { 'Soft lead': lead, 'Round bass': bass, Kick, Snare, 'Hi-hat': hat } = SONANT_PRESETS;

@@ -2,7 +2,7 @@
 
 import { PATTERN_ROWS } from '../../js/song/score.js';
 import { moveTo } from '../model/cells.js';
-import { clamp } from '../model/values.js';
+import { clamp, isSame, times } from '../model/values.js';
 import { classes, h, setAttribute, setChildCount, setText } from './dom.js';
 
 /**
@@ -46,6 +46,8 @@ export class Grid {
   #shownCursor = { x: -1, y: -1 };
   #playhead = -1;
   #isDragging = false;
+  /** What each row shows, which is quicker to compare than the DOM. @type {WeakMap<Element, object>} */
+  #drawn = new WeakMap();
 
   /**
    * @param {App} app
@@ -158,8 +160,10 @@ export class Grid {
 
     setAttribute(this.element, 'class', classes('grid', isActive && 'active'));
     setAttribute(this.element, 'aria-rowcount', rows + 1);
-    setAttribute(this.#head, 'style', `--columns:${columns}`);
-    setAttribute(this.#body, 'style', `--columns:${columns};--rows:${rows};--first:${this.#first}`);
+    const width = `min-width:calc(var(--label) + ${columns} * var(--cell))`;
+    const height = `height:${rows * this.#rowHeight}px;padding-top:${this.#first * this.#rowHeight}px`;
+    setAttribute(this.#head, 'style', width);
+    setAttribute(this.#body, 'style', `${width};${height}`);
     setChildCount(this.#head, columns + 1, (i) =>
       i
         ? h('div', { role: 'columnheader' }, this.#spec.makeHeading(i - 1))
@@ -183,24 +187,32 @@ export class Grid {
   #drawRow(row, y, scene, area) {
     const { columns, cursor } = scene.sheet;
     const face = scene.row(y);
-    setAttribute(
-      row,
-      'class',
-      classes('row', face.look, y === cursor.y && 'current', y === this.#playhead && 'playing'),
+    const look = classes(
+      'row',
+      face.look,
+      y === cursor.y && 'current',
+      y === this.#playhead && 'playing',
     );
+    const isRowSelected = area && y >= area.y && y < area.y + area.height;
+    const cells = times(columns, (x) => {
+      const { text, look, style } = scene.cell(x, y);
+      const isSelected = Boolean(isRowSelected && x >= area.x && x < area.x + area.width);
+      return { text, look, style, isSelected, isCursor: x === cursor.x && y === cursor.y };
+    });
+    const wanted = { y, label: face.text, look, cells };
+    if (isSame(wanted, this.#drawn.get(row))) return;
+    this.#drawn.set(row, wanted);
+
+    setAttribute(row, 'class', look);
     setAttribute(row, 'aria-rowindex', y + 2);
     setChildCount(row, columns + 1, (i) => h('div', { role: i ? 'gridcell' : 'rowheader' }));
-    const [label, ...cells] = row.children;
-    setText(label, face.text);
-    const isRowSelected = area && y >= area.y && y < area.y + area.height;
-    cells.forEach((cell, x) => {
-      const { text, look, style } = scene.cell(x, y);
-      const isCursor = x === cursor.x && y === cursor.y;
-      const isSelected = isRowSelected && x >= area.x && x < area.x + area.width;
+    setText(row.children[0], face.text);
+    cells.forEach(({ text, look, style, isSelected, isCursor }, x) => {
+      const cell = row.children[x + 1];
       setText(cell, text);
       setAttribute(cell, 'class', classes(look, isCursor && 'cursor', isSelected && 'selected'));
       setAttribute(cell, 'style', style);
-      setAttribute(cell, 'aria-selected', Boolean(isSelected) && 'true');
+      setAttribute(cell, 'aria-selected', isSelected && 'true');
       setAttribute(cell, 'id', isCursor && `${this.#spec.pane}-${x}-${y}`);
     });
   }

@@ -19,14 +19,16 @@ import { counted } from './words.js';
 const ROWS_A_BAR = 4 * ROWS_A_BEAT;
 const NARROWEST_RANGE = 12;
 
+/** By a track's patterns, which are never changed in place. @type {WeakMap<object, number[]>} */
+const extremes = new WeakMap();
+
 /** Places a note between the track's lowest and highest, from 0 to 1. @param {Track} track */
 function pitchScale({ patterns }) {
-  let [lowest, highest] = [Infinity, 0];
-  for (const notes of patterns) {
-    for (const note of notes) {
-      if (note > 0) [lowest, highest] = [Math.min(lowest, note), Math.max(highest, note)];
-    }
+  if (!extremes.has(patterns)) {
+    const notes = patterns.flat().filter((note) => note > 0);
+    extremes.set(patterns, [Math.min(...notes), Math.max(...notes)]);
   }
+  const [lowest, highest] = extremes.get(patterns) ?? [];
   const range = Math.max(highest - lowest, NARROWEST_RANGE);
   return (/** @type {number} */ note) => 0.5 + (note - (lowest + highest) / 2) / range;
 }
