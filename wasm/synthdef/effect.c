@@ -28,12 +28,12 @@ static void process_synthdef_effect(kt_effect *effect, float *left, float *right
   self->input.channels[0] = dry[0];
   self->input.channels[1] = dry[1];
   self->synth->input_frame = 0;
-  // One that frees itself, say on silence, is there again for the next sound.
-  for (uint32_t done = 0; done < KT_BLOCK;) {
-    if (self->synth->stage == KT_SYNTH_SILENT)
-      reset_synthdef_effect(effect);
-    done += kt_mix_synth(self->synth, left + done, right + done, KT_BLOCK - done);
-  }
+  // One that has freed itself, say on silence, is there again for the next sound. One that ended
+  // at once would only do so again.
+  if (self->synth->stage == KT_SYNTH_SILENT &&
+      self->synth->voice.block >= KT_TRIAL_FRAMES / KT_SYNTH_BLOCK)
+    reset_synthdef_effect(effect);
+  kt_mix_synth(self->synth, left, right, KT_BLOCK);
   self->input.channels[0] = self->input.channels[1] = NULL;
 }
 

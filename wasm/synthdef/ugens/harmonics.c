@@ -29,13 +29,21 @@ static int32_t harmonic_count(const kt_unit *unit) {
 }
 
 // scsynth interpolates 1 / sin x in a table of 8192 steps, except within 9 of a pole. The chords
-// lie above the curve, and the integrals turn that into an offset which can be measured.
+// lie above the curve, and the integrals turn that into an offset. Far from a pole it is nothing.
 KT_INLINE kt_f32x4 table_cosecants(kt_u32x4 phases, kt_f32x4 sines) {
   const float step = 2 * KT_PI / 8192;
   kt_f32x4 exact = 1 / sines;
   kt_f32x4 past = kt_to_float((kt_i32x4)(phases & 0xFFFF)) * (step / 0x10000);
   kt_f32x4 excess = past * (step - past) * exact * (exact * exact);
   return exact + (kt_f32x4)((kt_i32x4)excess & (kt_abs(sines) > 9 * step));
+}
+
+KT_INLINE bool any_lane(kt_i32x4 mask) {
+#ifdef __wasm_simd128__
+  return wasm_v128_any_true((v128_t)mask);
+#else
+  return mask[0] | mask[1] | mask[2] | mask[3];
+#endif
 }
 
 static void write_blips(float *out, int frames, uint32_t phase, uint32_t step, int32_t count) {
@@ -45,8 +53,15 @@ static void write_blips(float *out, int frames, uint32_t phase, uint32_t step, i
   float scale = 0.5F / (float)count;
   for (int i = 0; i < frames; i += KT_LANES) {
     kt_f32x4 below = kt_sines(phases);
-    kt_f32x4 blips = (kt_sines(multiples) * table_cosecants(phases, below) - 1) * scale;
-    kt_store(out + i, kt_select(kt_abs(below) < 0.0005F, kt_splat(1), blips));
+    kt_f32x4 above = kt_sines(multiples);
+    kt_f32x4 blips;
+    if (any_lane(kt_abs(below) < 0.06F)) {
+      blips = (above * table_cosecants(phases, below) - 1) * scale;
+      blips = kt_select(kt_abs(below) < 0.0005F, kt_splat(1), blips);
+    } else {
+      blips = (above / below - 1) * scale;
+    }
+    kt_store(out + i, blips);
     phases += step * KT_LANES;
     multiples += step * KT_LANES * multiple;
   }

@@ -16,12 +16,30 @@ static void start_wave(kt_unit *unit) {
   kt_advance(unit);
 }
 
+// Writes a block of a rising saw that is slow enough to be a straight line up to its one fall.
+static double write_slow_saw(float *out, double phase, float step) {
+  double end = phase + KT_SYNTH_BLOCK * (double)step;
+  int32_t fall = end < 1 ? KT_SYNTH_BLOCK : (int32_t)__builtin_ceil((1 - phase) / step);
+  kt_i32x4 frames = {0, 1, 2, 3};
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, frames += (int32_t)KT_LANES) {
+    kt_f32x4 from = kt_select(frames < fall, kt_splat(phase), kt_splat(phase - 2));
+    kt_store(out + i, from + kt_to_float(frames) * step);
+  }
+  return end < 1 ? end : end - 2;
+}
+
 static void run_lf_saw(kt_unit *unit, int frames) {
   wave_osc *osc = unit->state;
   const kt_input hertz = unit->in[0];
   float scale = wave_scale(unit, 2);
   float *out = unit->out;
   double phase = osc->phase;
+  float first_step = *hertz.at * scale;
+  if (frames > 1 && !hertz.mask && first_step >= 0 && first_step < 2.0F / KT_SYNTH_BLOCK &&
+      phase >= -1 && phase < 1) {
+    osc->phase = write_slow_saw(out, phase, first_step);
+    return;
+  }
   for (int i = 0; i < frames; i++) {
     out[i] = phase;
     float step = hertz.at[i & hertz.mask] * scale;
