@@ -53,6 +53,9 @@ $(eval $(call wasm_build,pack-sonant,wasm/core/maths.c wasm/pack/sonant.c,-Os -f
 build/embedded/%.js: build/%.wasm scripts/embed.js
 	@node scripts/embed.js $< $@
 
+build/embedded/pack-core.js: build/pack-core.wasm build/full.wasm scripts/embed.js js/pack/wasm/delta.js
+	@node scripts/embed.js $< $@ build/full.wasm
+
 build/embedded/version.js: package.json
 	@mkdir -p $(@D)
 	@node -p '`export const version = "$${require("./$<").version}";`' > $@

@@ -5,11 +5,13 @@
 //   trim.js     removes the rest
 //   player.js   writes the JavaScript
 
+import packedFull from '#built/full.js';
 import packedCore from '#built/pack-core.js';
 import packedSonant from '#built/pack-sonant.js';
 import { fromBase64 } from '../../formats/base64.js';
 import { decompress } from '../../formats/compression.js';
 import { joinBytes, roundUp } from './bytes.js';
+import { applyDelta } from './delta.js';
 import { PAGE_BYTES, readModule, writeModule } from './module.js';
 import { writePlayer } from './player.js';
 import { sonantImage } from './sonant.js';
@@ -28,13 +30,20 @@ const ALIGNMENT = 16;
 /** @type {Map<string, Promise<Tracer>>} */
 const tracers = new Map();
 
-/** @param {string} packed a WASM file, deflated, in base64 */
-function tracerOf(packed) {
-  const tracer =
-    tracers.get(packed) ??
-    decompress(fromBase64(packed), 'deflate').then(
-      (bytes) => new Tracer(readModule(/** @type {Uint8Array} */ (bytes))),
-    );
+/** @param {string} packed deflated, in base64 */
+const unpack = async (packed) =>
+  /** @type {Uint8Array} */ (await decompress(fromBase64(packed), 'deflate'));
+
+/**
+ * @param {string} packed a WASM file, or its difference from the base
+ * @param {string} [base]
+ */
+function tracerOf(packed, base) {
+  const open = async () => {
+    const bytes = await unpack(packed);
+    return new Tracer(readModule(base ? applyDelta(await unpack(base), bytes) : bytes));
+  };
+  const tracer = tracers.get(packed) ?? open();
   tracers.set(packed, tracer);
   return tracer;
 }
@@ -81,7 +90,7 @@ function layOut(plans, images, start) {
 export async function generateWasm(plans, signal) {
   const small = plans.map(({ sonant }) => sonant && sonantImage(sonant));
   const allSmall = small.every((image) => image !== undefined);
-  const tracer = await tracerOf(allSmall ? packedSonant : packedCore);
+  const tracer = await (allSmall ? tracerOf(packedSonant) : tracerOf(packedCore, packedFull));
   const layout = layOut(plans, allSmall ? small : plans.map(coreImage), tracer.free);
   const module = trim(tracer.module, await tracer.trace(layout, signal));
   module.segments.push(layout.segment);
