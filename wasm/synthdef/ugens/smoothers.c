@@ -80,8 +80,8 @@ KT_INLINE double step_pole(pole_kind kind, pole_state *pole, double x) {
 }
 
 // Filters input 0 with a coefficient from input `setting`, and tells whether the state moved.
-KT_INLINE bool filter_with_pole(kt_unit *unit, pole_kind kind, pole_state *state, int setting,
-                                float *out, int frames) {
+static bool filter_with_pole(kt_unit *unit, pole_kind kind, pole_state *state, int setting,
+                             float *out, int frames) {
   double target = state->coefficient;
   if (kt_changed(unit, setting, 1)) {
     target = kt_in(unit, setting);
@@ -111,10 +111,26 @@ static void run_pole(kt_unit *unit, int frames) {
     kt_sleep(unit);
 }
 
-// Nearly every def of Sonic Pi's ends in one, so it gets a loop of its own.
+// Many voices end in one, so it has a faster way, in which only every second frame waits for the
+// one before.
 static void run_leak_dc(kt_unit *unit, int frames) {
-  if (!filter_with_pole(unit, POLE_LEAK_DC, unit->state, 1, unit->out, frames))
-    kt_sleep(unit);
+  pole_state pole = *(pole_state *)unit->state;
+  double c = pole.coefficient;
+  if (frames == 1 || !kt_varies(unit, 0) || kt_in(unit, 1) != c) {
+    run_pole(unit, frames);
+    return;
+  }
+  const float *in = unit->in[0].at;
+  float *out = unit->out;
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += 2) {
+    double between = in[i];
+    double rise = between - pole.x;
+    pole.x = in[i + 1];
+    out[i] = rise + c * pole.y;
+    out[i + 1] = pole.y = pole.x - between + c * rise + c * c * pole.y;
+  }
+  pole.y = kt_flush(pole.y);
+  *(pole_state *)unit->state = pole;
 }
 
 static void start_pole(kt_unit *unit) {
