@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { render } from '../../js/index.js';
 import { snr } from './audio.js';
 import { scratchFolder } from './command.js';
-import { defFile, float32, int32, play } from './defs.js';
+import { defFile, float32, int32, ir, play } from './defs.js';
 
 export const RATE = 44100;
 const SERVER_OPTIONS = '-i 2 -z 64 -D 0 -m 262144 -w 1024 -a 4096 -d 4096 -n 4096 -V -1'.split(' ');
@@ -72,8 +72,10 @@ export async function renderSignal(signal, seconds = 0.25) {
 export async function renderBothWays(signals, { seconds = 0.25 } = {}) {
   const entries = Object.entries(signals);
   const defs = entries.map(([, signal], bus) => ({ name: `s${bus}`, units: [play(bus, signal)] }));
+  // Its random numbers would otherwise be seeded by the clock.
+  defs.unshift({ name: 'seeder', units: [ir.RandSeed(1, 1)] });
   const score = defs.map(({ name }, i) => [0, '/s_new', name, 1000 + i, 1, 0]);
-  const channels = runScsynth(defFile(defs), score, { seconds, channels: defs.length });
+  const channels = runScsynth(defFile(defs), score, { seconds, channels: entries.length });
   const renders = [];
   for (const [i, [label, signal]] of entries.entries()) {
     renders.push({ label, theirs: channels[i], ours: await renderSignal(signal, seconds) });
