@@ -123,6 +123,15 @@ test('a drag is one step to undo, and the next drag another', () => {
   assert.deepEqual(editor.track.instrument, LEAD);
 });
 
+test('undo goes back to the track of an instrument edit, and stays in the pattern editor', () => {
+  const editor = twoTracks();
+  editor.go({ pane: 'instrument', track: 1 });
+  arrange.setInTrack(editor, ['volume'], 0.5);
+  editor.go({ pane: 'pattern', track: 0 });
+  editor.undo();
+  assert.deepEqual([editor.place.pane, editor.place.track, editor.track.volume], ['pattern', 1, 1]);
+});
+
 test('an edit that changes nothing leaves nothing to undo', () => {
   const editor = twoTracks();
   cells.enterNote(editor, 147, 1);

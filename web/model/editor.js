@@ -144,8 +144,16 @@ export class Editor {
     this.#restore(this.history.redo());
   }
 
-  /** @param {{ song: Song, place: Place }} [state] */
+  /**
+   * Goes back to where the edit was made, but neither into the instrument panel nor out of it, since
+   * that decides whether the next note is written.
+   * @param {{ song: Song, place: Place }} [state]
+   */
   #restore(state) {
-    if (state) this.#become('edit', state);
+    if (!state) return;
+    const { pane } = this.#place;
+    const stays = pane === 'instrument' || state.place.pane === 'instrument';
+    const place = stays ? { ...state.place, pane, anchor: undefined } : state.place;
+    this.#become('edit', { song: state.song, place });
   }
 }
