@@ -47,19 +47,11 @@ test('two-pole filters at the ends of their ranges', () =>
 test('cookbook filters and SOS', () =>
   check({
     ...combinations('BLowPass BHiPass BAllPass BBandPass BBandStop', tuned([0.3, 1.5]), { ar }),
-    ...combinations('BPeakEQ BLowShelf', tuned([0.7, 1.5], [-9, 12]), { ar }),
+    ...combinations('BPeakEQ BLowShelf BHiShelf', tuned([0.7, 1.5], [-9, 12]), { ar }),
     ...combinations('SOS', (rate) =>
       settings(rate, [0.1, 0.3], [0.2, 0.4], [-0.1, 0.2], [0.9, 1.2], [-0.5, -0.4]),
     ),
   }));
-
-test('BHiShelf', async () => {
-  const shelves = combinations('BHiShelf', tuned([0.7, 1.5], [-9, 12]), { ar });
-  const { 'BHiShelf.ar moving at audio rate': modulated, ...others } = shelves;
-  await check(others);
-  // scsynth reads this one's audio-rate settings a little differently from the other filters'.
-  await check({ modulated }, { decibels: 40 });
-});
 
 test('Klank', () => {
   const modes = [55, 0.02, 2, 421, 0.2, 0.5, 5100, 0.1, 0];

@@ -162,16 +162,17 @@ static void run_filter(kt_unit *unit, int frames) {
     kt_sleep(unit);
 }
 
-// As in scsynth, the cookbook filters move on by one frame of their settings in each stride, or by
-// two if they are band filters, and so never get to the end of the block.
+// As in scsynth, the cookbook filters move on by one frame of their settings in each stride (some
+// of them skip another), and so never get to the end of the block.
 static void run_modulated_filter(kt_unit *unit, int frames) {
   kt_biquad *filter = unit->state;
   filter_design design = unit->ugen->variant;
   int stride = design == FILTER_SOS ? 1 : KT_BIQUAD_STRIDE;
-  int pace = design == FILTER_BAND_PASS || design == FILTER_BAND_STOP ? 2 : 1;
+  bool skips =
+      design == FILTER_BAND_PASS || design == FILTER_BAND_STOP || design == FILTER_HIGH_SHELF;
   for (int i = 0; i < frames; i++) {
     if (i % stride == 0 && i + stride <= frames)
-      filter->shape = design_filter(unit, i / stride * pace);
+      filter->shape = design_filter(unit, i / stride * (skips ? 2 : 1));
     unit->out[i] = kt_biquad_step(filter, kt_at(unit, FILTER_IN, i));
   }
   kt_flush_biquad(filter);
