@@ -105,7 +105,7 @@ test('an effect gets the track on whichever buses it reads', async () => {
   await assertRefused(
     load(songOf(instrument, [147], { effect: instrument })),
     'invalid',
-    /reads no bus/,
+    /^a track's effect: def pad reads no bus/,
   );
 });
 
@@ -154,4 +154,6 @@ test('an instrument takes a variant and controls, and lists them', async () => {
   ]) {
     await assertRefused(load({ ...marimba, ...wrong }), 'invalid', message);
   }
+  const tracks = [marimba, { ...marimba, def: 'x' }].map((one) => [one, [1], [[147]]]);
+  await assertRefused(load([ROW, tracks, { version: 1 }]), 'invalid', /^track 2: the file has no/);
 });

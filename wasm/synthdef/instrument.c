@@ -108,7 +108,8 @@ static uint32_t try_synth_note(kt_loader *loader, synthdef_instrument *self, uin
   return trial.size;
 }
 
-kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
+static kt_instrument *open_synthdef_instrument(kt_loader *loader, kt_bytes data,
+                                               const kt_part *part) {
   synthdef_instrument *self = KT_TAKE(loader, synthdef_instrument, 1);
   if (!self || !kt_open_patch(loader, data, &self->graph))
     return NULL;
@@ -146,4 +147,10 @@ kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, con
   for (uint32_t i = 0; self->synths && i < self->synth_count; i++)
     self->synths[i].centres_mono = true;
   return self->synths ? &self->instrument : NULL;
+}
+
+kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
+  kt_instrument *instrument = open_synthdef_instrument(loader, data, part);
+  kt_place_patch_refusal(loader, part);
+  return instrument;
 }
