@@ -72,10 +72,11 @@ async function drag(page, locator, ...shares) {
 
 test('a drag of a slider or an envelope is one step to undo', async () => {
   const tracker = await emptySong(openTracker());
+  const level = await tracker.field('Level value').inputValue();
   await drag(tracker.page, tracker.field('Level'), [0.3, 0.5], [0.6, 0.5], [1.2, 0.5]);
   assert.equal(await tracker.field('Level value').inputValue(), '255');
   await tracker.press('Control+z');
-  assert.equal(await tracker.field('Level value').inputValue(), '110');
+  assert.equal(await tracker.field('Level value').inputValue(), level);
   assert.ok(await tracker.button('Undo').isDisabled());
 
   await tracker.field('Preset').selectOption('Marimba');

@@ -67,6 +67,13 @@ test('a link opened over fresh work leaves it in Undo, in Back and in the autosa
   await hasNotes(later, ['C-5']);
 });
 
+test('a link that is pasted onto the page opens', async () => {
+  const tracker = await emptySong(openTracker());
+  await tracker.field('Author').fill(`#${await toLink(OTHER)}`);
+  await tracker.press('Control+a Control+x Enter Control+v');
+  await hasNotes(tracker, ['C-3']);
+});
+
 test('a bad file, text or link shows its cause and leaves the song alone', async () => {
   const tracker = await emptySong(openTracker());
   await tracker.press('q');
