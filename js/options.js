@@ -9,7 +9,7 @@ import { MAX_RATE, MIN_RATE } from './limits.js';
  * @property {number} [seconds] the exact length: the piece is cut, or silence is added
  * @property {number} [loops] times that the loop is played in all; a stream takes Infinity
  * @property {[number, number]} [range] songs: the loop's first row, and the row after its last
- * @property {number} [note] lone instruments: 1 to 255, where 147 is C-5
+ * @property {number} [note] lone instruments and Jagex effects: 1 to 255, where 147 is C-5
  * @property {number} [hold] lone instruments with a gate: seconds until the release (0.5), or Infinity
  * @property {number} [rowLen] lone instruments: the row's frames, which time Sonant's LFO and echo
  * @property {object} [effect] lone instruments: a SynthDef to play through, as on a track

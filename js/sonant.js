@@ -9,7 +9,7 @@ import { openPlayer } from './player/player.js';
 import { Reader, readAll } from './reader.js';
 import { noteJob, songJob } from './song/image.js';
 import { checkScore, DEFAULT_NOTE, DEFAULT_ROW_LEN } from './song/score.js';
-import { checkSonant, encodeSonant } from './song/sonant.js';
+import { checkSonant, encodeSonant, sonantNoteFrames } from './song/sonant.js';
 
 export { KilotoneError } from './error.js';
 
@@ -65,7 +65,7 @@ async function jobFor(source, options) {
   const job =
     piece.kind === 'song'
       ? songJob(piece.song, options, encodeSonant)
-      : noteJob(piece, options, encodeSonant);
+      : noteJob(piece, options, encodeSonant, sonantNoteFrames);
   job.settings.push(...settings);
   return job;
 }

@@ -5,12 +5,38 @@ import { KilotoneError } from '../error.js';
 import { findLink } from '../formats/links.js';
 import { MAX_INPUT_BYTES } from '../limits.js';
 import { load } from '../load.js';
-import { about, warn } from './report.js';
+import { about, UsageError, warn } from './report.js';
 
 /** @param {string} input */
 export const isLink = (input) =>
   !existsSync(input) &&
   (/^(\w+:\/\/|#)/.test(input) || (!/\.\w+$/.test(input) && Boolean(findLink(input))));
+
+/** @param {string} path */
+export function statsOf(path) {
+  try {
+    return statSync(path);
+  } catch {
+    // Reading or writing it will tell why.
+    return undefined;
+  }
+}
+
+/**
+ * For a command whose output cannot give its inputs back.
+ * @param {string[]} inputs
+ * @param {string} output
+ */
+export function checkInputs(inputs, output) {
+  if (inputs.filter((input) => input === '-').length > 1)
+    throw new UsageError('- can be read only once');
+  const written = statsOf(output);
+  const isWritten = (/** @type {import('node:fs').Stats | undefined} */ read) =>
+    read?.isFile() && read.ino && read.ino === written?.ino && read.dev === written.dev;
+  if (inputs.map(statsOf).some(isWritten)) {
+    throw new UsageError(`${output} is an input: choose another name for the output`);
+  }
+}
 
 /** What messages call an input. @param {string} input */
 export function nameOf(input) {

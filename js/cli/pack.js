@@ -1,8 +1,7 @@
-import { statSync } from 'node:fs';
 import { kindOf } from '../kinds/index.js';
 import { checkScriptOptions, packPlans } from '../pack/index.js';
 import { planPiece } from '../pack/plan.js';
-import { nameOf, withPiece } from './input.js';
+import { checkInputs, nameOf, withPiece } from './input.js';
 import { writeOutput } from './output.js';
 import { optionsFrom, renderCommand } from './render.js';
 import { say, UsageError, warn } from './report.js';
@@ -13,16 +12,6 @@ const { rate, seconds, loops, note, hold, set, def, variant } = renderCommand.fl
 
 /** @param {number} count */
 const bytes = (count) => `${count.toLocaleString('en')} bytes`;
-
-/** @type {(one: string, other: string) => boolean} */
-function isSameFile(one, other) {
-  try {
-    const [a, b] = [statSync(one), statSync(other)];
-    return a.isFile() && a.ino > 0 && a.ino === b.ino && a.dev === b.dev;
-  } catch {
-    return false;
-  }
-}
 
 /** @type {import('./main.js').Command} */
 export const packCommand = {
@@ -44,10 +33,7 @@ export const packCommand = {
     } catch (error) {
       throw new UsageError(`--${/** @type {Error} */ (error).message}`);
     }
-    if (inputs.filter((input) => input === '-').length > 1)
-      throw new UsageError('- can be read only once');
-    if (inputs.some((input) => isSameFile(input, output)))
-      throw new UsageError(`${output} is an input: choose another name for the output`);
+    checkInputs(inputs, output);
 
     /** @type {Plan[]} */
     const plans = [];

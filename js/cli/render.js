@@ -1,24 +1,14 @@
-import { mkdirSync, readdirSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import { basename, extname, join, parse } from 'node:path';
 import { KilotoneError } from '../error.js';
 import { SAMPLE_FORMATS } from '../formats/wav.js';
 import { KINDS } from '../kinds/index.js';
 import { commonSettings } from '../options.js';
 import { renderAll } from './batch.js';
-import { isLink, readBytes } from './input.js';
+import { checkInputs, isLink, readBytes, statsOf } from './input.js';
 import { about, reportError, UsageError } from './report.js';
 
 /** @import { Options } from '../options.js' */
-
-/** @param {string} path */
-function statsOf(path) {
-  try {
-    return statSync(path);
-  } catch {
-    // Reading or writing it will tell why.
-    return undefined;
-  }
-}
 
 /**
  * @param {string} text
@@ -103,7 +93,7 @@ export const renderCommand = {
     rate: { value: 'HZ', help: "the sample rate (the engine's own)" },
     seconds: { value: 'S', help: 'the exact length: cut, or filled up with silence' },
     loops: { value: 'N', help: 'play the loop N times in all (1)' },
-    note: { value: 'N', help: 'lone instruments: the note (147, which is C-5)' },
+    note: { value: 'N', help: 'lone instruments and Jagex effects: the note (147, which is C-5)' },
     hold: { value: 'S', help: 'lone OPL2 and SynthDef instruments: seconds until release (0.5)' },
     set: { value: 'NAME=VALUE', multiple: true, help: 'SynthDefs: set a control; may be repeated' },
     def: { value: 'NAME', help: 'SynthDefs: which def of the file (the first)' },
@@ -114,13 +104,10 @@ export const renderCommand = {
   async run(given, flags) {
     const options = await optionsFrom(flags);
     const { output } = flags;
+    checkInputs(given, output);
     const outputStats = output === '-' ? undefined : statsOf(output);
     const isBatch = given.length > 1 || statsOf(given[0])?.isDirectory();
     if (!isBatch && !outputStats?.isDirectory() && !/[/\\]$/.test(output)) {
-      const { ino, dev } = statsOf(given[0]) ?? {};
-      if (outputStats?.isFile() && ino && ino === outputStats.ino && dev === outputStats.dev) {
-        throw new UsageError(`${output} is the input: choose another name for the output`);
-      }
       if (output === '-' && process.stdout.isTTY)
         throw new UsageError('a terminal cannot show a WAV file');
       return renderAll([{ input: given[0], output, options }]);
@@ -129,8 +116,6 @@ export const renderCommand = {
     if (output === '-' || outputStats?.isFile() || (!outputStats && /\.wav$/i.test(output))) {
       throw new UsageError(`several inputs need a folder to go to, not ${output}`);
     }
-    if (given.filter((input) => input === '-').length > 1)
-      throw new UsageError('- can be read only once');
     const inputs = given.flatMap(filesIn);
     if (inputs.length) await about(output, async () => mkdirSync(output, { recursive: true }));
     const names = outputNames(inputs);

@@ -4,7 +4,12 @@ import { checkInteger, checkRecord, isRecord } from '../check.js';
 import { fromCInstrument, fromLegacyInstrument } from '../formats/legacy.js';
 import { formatJson, instrumentToJs } from '../formats/song-text.js';
 import { noteJob } from '../song/image.js';
-import { checkInstrument, encodeInstrument, engineName, isGated } from '../song/instruments.js';
+import {
+  checkInstrument,
+  encodeInstrument,
+  engineName,
+  noteFramesOf,
+} from '../song/instruments.js';
 import { toPlSynthC } from '../song/pl-synth.js';
 import { checkRowLen, DEFAULT_NOTE, DEFAULT_ROW_LEN } from '../song/score.js';
 import { SONANT_FIELDS } from '../song/sonant.js';
@@ -66,7 +71,7 @@ export const instrumentKind = {
 
   job(piece, options) {
     const extras = checkTrackExtras({ effect: options.effect }, PLACE, []);
-    return noteJob({ ...piece, extras }, options, encodeInstrument, isGated(piece.instrument));
+    return noteJob({ ...piece, extras }, options, encodeInstrument, noteFramesOf(piece.instrument));
   },
 
   describe: ({ instrument, note, rowLen }) => ({ engine: engineName(instrument), note, rowLen }),

@@ -6,7 +6,7 @@ import { formatJson } from '../formats/song-text.js';
 import { checkEffect, MODULATORS, OLD_LAYOUT, WAVES } from '../jagex/effect.js';
 import { fromSynth, toSynth } from '../jagex/synth.js';
 import { noteJob } from '../song/image.js';
-import { DEFAULT_NOTE, DEFAULT_ROW_LEN } from '../song/score.js';
+import { DEFAULT_NOTE, DEFAULT_ROW_LEN, SONG_RATE } from '../song/score.js';
 
 /**
  * @import { Effect, Tone } from '../jagex/effect.js'
@@ -35,19 +35,6 @@ function describeTone(tone, slot) {
   return { slot: slot + 1, start, duration, wave: pitch.wave, harmonics: harmonics.length, uses };
 }
 
-/**
- * The effect as one note of a song.
- * @param {Effect} instrument
- * @param {number} note
- * @param {import('../options.js').Options} options
- */
-function transposedJob(instrument, note, options) {
-  const ends = instrument.tones.map((tone) => (tone ? tone.start + tone.duration : 0));
-  const hold = (Math.max(0, ...ends) / 1000) * 2 ** ((DEFAULT_NOTE - note) / 12);
-  const sound = { instrument, note, rowLen: DEFAULT_ROW_LEN };
-  return noteJob(sound, { ...options, hold }, jagexEngine.encode);
-}
-
 /** @type {Kind<FilePiece>} */
 export const jagexKind = {
   name: 'jagex',
@@ -69,7 +56,10 @@ export const jagexKind = {
 
   job(piece, options) {
     const { note, format } = options;
-    if (note !== undefined) return transposedJob(effectOf(piece), note, options);
+    if (note !== undefined) {
+      const sound = { instrument: effectOf(piece), note, rowLen: DEFAULT_ROW_LEN };
+      return noteJob(sound, options, jagexEngine.encode, jagexEngine.noteFrames);
+    }
     const settings = format === 'u8' ? [SET_EIGHT_BIT, 1] : [];
     return { kind: KIND_JAGEX, data: piece.bytes, settings };
   },
@@ -92,9 +82,13 @@ export const jagexKind = {
 /** @type {import('../song/instruments.js').InstrumentEngine} */
 export const jagexEngine = {
   name: 'jagex',
-  gated: false,
   check: checkEffect,
   encode: (effect) => ({ kind: KIND_JAGEX, data: toSynth(effect) }),
+  /** @param {Effect} effect */
+  noteFrames({ tones }, note) {
+    const ms = Math.max(0, ...tones.map((tone) => (tone ? tone.start + tone.duration : 0)));
+    return (ms / 1000) * SONG_RATE * 2 ** ((DEFAULT_NOTE - note) / 12);
+  },
 };
 
 /** The .synth file of a lone instrument. @param {import('./kind.js').InstrumentPiece} piece */

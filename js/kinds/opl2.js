@@ -78,7 +78,6 @@ export const opl2Kind = {
 /** @type {import('../song/instruments.js').InstrumentEngine} */
 export const opl2Engine = {
   name: 'opl2',
-  gated: true,
   check: checkVoice,
   encode: (voice) => ({ kind: KIND_OPL2, data: encodeVoice(voice) }),
 };

@@ -4,7 +4,6 @@ import { checkInteger } from '../check.js';
 import { KIND_SONG, SET_LOOP_END, SET_LOOP_START } from '../core/abi.js';
 import { MAX_STEPS } from '../limits.js';
 import { checkRowLen, PATTERN_ROWS, SONG_RATE } from './score.js';
-import { sonantNoteFrames } from './sonant.js';
 
 /**
  * @import { Job } from '../core/core.js'
@@ -72,21 +71,21 @@ export function songJob(song, { range }, encode, hold = HOLD_NONE) {
  * @param {{ instrument: Instrument, note: number, rowLen: number, extras?: TrackExtras }} sound
  * @param {Options} options
  * @param {Encoder} encode
- * @param {boolean} [gated] whether its notes sound until they are released
+ * @param {(instrument: any, note: number) => number} [noteFrames] unless a gate ends its notes
  */
-export function noteJob(sound, options, encode, gated) {
+export function noteJob(sound, options, encode, noteFrames) {
   const { instrument, extras } = sound;
   const { hold = 0.5, loops = 1, note = sound.note, rowLen = sound.rowLen } = options;
   const pattern = Array(PATTERN_ROWS).fill(0);
   pattern[0] = note;
   /** @type {Song} */
   const song = [checkRowLen(rowLen), [[instrument, [1], [pattern], extras]]];
+  const held = Math.round(hold * SONG_RATE);
   if (loops > 1) {
     // The note comes again on the first row after its end.
-    const frames = Array.isArray(instrument) ? sonantNoteFrames(instrument) : hold * SONG_RATE;
-    const rows = Math.min(Math.ceil(frames / rowLen), MAX_STEPS * PATTERN_ROWS) || 1;
-    return songJob(song, { range: [0, rows] }, encode);
+    const rows = Math.ceil((noteFrames?.(instrument, note) ?? held) / rowLen);
+    return songJob(song, { range: [0, Math.min(rows, MAX_STEPS * PATTERN_ROWS) || 1] }, encode);
   }
-  const frames = hold === Infinity ? HOLD_UNTIL_RELEASE : Math.round(hold * SONG_RATE);
-  return songJob(song, {}, encode, gated ? frames : 0);
+  if (noteFrames) return songJob(song, {}, encode, 0);
+  return songJob(song, {}, encode, held < Infinity ? held : HOLD_UNTIL_RELEASE);
 }

@@ -2,14 +2,15 @@
 
 import { isRecord, wrongValue } from '../check.js';
 import { INSTRUMENT_ENGINES } from '../kinds/engines.js';
-import { checkSonant, encodeSonant } from './sonant.js';
+import { checkSonant, encodeSonant, sonantNoteFrames } from './sonant.js';
 
 /**
  * @import { Instrument } from './score.js'
  *
  * @typedef {object} InstrumentEngine
  * @property {string} name the instrument's `engine`
- * @property {boolean} gated whether a note sounds until it is released
+ * @property {(instrument: any, note: number) => number} [noteFrames] how long a note lasts; left out
+ *   if it sounds until it is released
  * @property {(instrument: Record<string, unknown>, place: string, warnings: string[]) => Instrument} check
  *   returns a copy in its one normal form, which is plain JSON, or throws
  * @property {(instrument: any) => import('./image.js').Sound} encode for a checked instrument
@@ -39,7 +40,8 @@ export function encodeInstrument(instrument) {
 }
 
 /** @param {Instrument} instrument */
-export const isGated = (instrument) => !Array.isArray(instrument) && engineOf(instrument)?.gated;
+export const noteFramesOf = (instrument) =>
+  Array.isArray(instrument) ? sonantNoteFrames : engineOf(instrument)?.noteFrames;
 
 /** @param {Instrument} instrument */
 export const engineName = (instrument) =>

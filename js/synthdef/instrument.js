@@ -105,7 +105,7 @@ function encode({ data, def = '', variant = '', set = {} }) {
 }
 
 /** @type {import('../song/instruments.js').InstrumentEngine} */
-export const synthdefEngine = { name: 'synthdef', gated: true, check, encode };
+export const synthdefEngine = { name: 'synthdef', check, encode };
 
 /**
  * The controls of an instrument's def with their defaults, or with its variant's values, and the

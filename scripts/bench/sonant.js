@@ -1,38 +1,13 @@
 // `load` plus `render` beside pl_synth's WASM player, on the 16 corpus songs.
 
 import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { runInThisContext } from 'node:vm';
+import { basename } from 'node:path';
 import { load, render } from '../../js/index.js';
-import {
-  bestTimes,
-  corpusFiles,
-  geometricMean,
-  heading,
-  needPath,
-  row,
-  target,
-} from '../measuring.js';
+import { bestTimes, corpusFiles, geometricMean, heading, row, target } from '../measuring.js';
+import { openPlSynth } from '../pl-synth.js';
 
 heading('Sonant: load and render, beside pl_synth (WASM)');
-const checkout = needPath('PL_SYNTH', 'a checkout of phoboslab/pl_synth');
-
-/** As much of an AudioContext as pl_synth uses. */
-const context = {
-  /** @type {(count: number, frames: number) => object} */
-  createBuffer(count, frames) {
-    const channels = Array.from({ length: count }, () => new Float32Array(frames));
-    return {
-      getChannelData: (/** @type {number} */ i) => channels[i],
-      copyToChannel: (/** @type {Float32Array} */ samples, /** @type {number} */ i) =>
-        channels[i].set(samples),
-    };
-  },
-};
-const peerCode = readFileSync(join(checkout, 'release/pl_synth_wasm.min.js'), 'utf8');
-const openPeer = runInThisContext(`${peerCode};pl_synth_wasm_init`);
-/** @type {{ song(song: unknown): unknown }} */
-const peer = await new Promise((resolve) => openPeer(context, resolve));
+const peer = await openPlSynth();
 
 row('song', 'pl_synth ms', 'kilotone ms', 'ratio');
 const ratios = [];

@@ -163,7 +163,7 @@ test('bad usage has status 2', () => {
     ['render song.json -o x.wav --rate 5', /--rate is 5/],
     ['render song.json -o x.wav --set freq', /NAME=VALUE/],
     ['render song.json song.json -o x.wav', /need a folder/],
-    ['render song.json -o song.json', /is the input/],
+    ['render song.json -o song.json', /is an input/],
     ['convert song.json -o x.mp3', /the formats are/],
   ]) {
     const { status, stderr } = run(line);

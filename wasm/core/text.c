@@ -1,6 +1,7 @@
 #include "core/text.h"
 
 #include <stdarg.h>
+#include <string.h>
 
 void kt_put(kt_writer *out, uint8_t byte) {
   if (out->length < out->capacity)
@@ -98,6 +99,13 @@ void kt_explain(kt_loader *loader, const char *format, ...) {
   va_start(values, format);
   add_to_message(loader, format, values);
   va_end(values);
+}
+
+void kt_locate(kt_loader *loader, const char *thing, uint32_t number) {
+  char cause[KT_MESSAGE_SIZE];
+  memcpy(cause, loader->message, sizeof cause);
+  loader->message_length = 0;
+  kt_explain(loader, "%s %u: %s", thing, number, cause);
 }
 
 void kt_warn(kt_loader *loader, const char *format, ...) {

@@ -28,6 +28,9 @@ __attribute__((format(printf, 3, 4))) bool kt_fail(kt_loader *loader, uint32_t s
 // Adds to the message of the refusal, for one that lists things.
 __attribute__((format(printf, 2, 3))) void kt_explain(kt_loader *loader, const char *format, ...);
 
+// Puts a place, such as "track 2", before the message of the refusal.
+void kt_locate(kt_loader *loader, const char *thing, uint32_t number);
+
 // Adds a line to the warnings.
 __attribute__((format(printf, 2, 3))) void kt_warn(kt_loader *loader, const char *format, ...);
 

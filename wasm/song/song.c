@@ -119,8 +119,11 @@ kt_source *kt_song_open(kt_loader *loader, kt_bytes image) {
     part->loop_start = loop_start;
     part->loop_end = loop_end;
     end_part(part, loops, header.hold);
-    if (part->step_count && !open_sounds(loader, &tracks[i], &sounds[i]))
+    if (part->step_count && !open_sounds(loader, &tracks[i], &sounds[i])) {
+      if (KT_FULL_CORE && loader->status != KT_OK && header.hold == KT_HOLD_NONE)
+        kt_locate(loader, "track", i + 1);
       return NULL;
+    }
   }
 
   song->tracks = tracks;

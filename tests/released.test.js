@@ -1,0 +1,104 @@
+// What has been released must keep working. Lists here may grow, but nothing may leave or change.
+
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import * as full from 'kilotone';
+import * as small from 'kilotone/sonant';
+import * as abi from '../js/core/abi.js';
+import { rms } from './support/audio.js';
+import { kilotone, ROOT } from './support/command.js';
+import { sonant } from './support/songs.js';
+
+const words = (text) => text.trim().split(/\s+/);
+const header = readFileSync(join(ROOT, 'wasm/kilotone.h'), 'utf8').replace(/\/\/.*/g, '');
+
+test('exported names', async () => {
+  assert.deepEqual(
+    Object.keys(full),
+    words(`KilotoneError convert createPlayer info load pack render renderBuffer stream
+      synthdefControls synthdefInstrument toLink toWav`),
+  );
+  assert.deepEqual(
+    Object.keys(small),
+    words('KilotoneError createPlayer load render renderBuffer stream'),
+  );
+  const reader = await full.stream(sonant());
+  for (const name of words('rate channels frames position read seek close set release start'))
+    assert.ok(name in reader, name);
+});
+
+test('commands and flags', () => {
+  const flags = {
+    render: 'output format rate seconds loops note hold set def variant input',
+    convert: 'output to',
+    link: 'base pl-synth',
+    pack: 'output target name module rate seconds loops note hold set def variant',
+    info: 'json',
+    tracker: 'path',
+  };
+  for (const [command, names] of Object.entries(flags)) {
+    assert.deepEqual(
+      kilotone([command, '--help']).stdout.match(/(?<=^ {2}.{3} --)[\w-]+/gm),
+      words(names),
+    );
+  }
+});
+
+test("the ABI's functions", () => {
+  const declarations = header
+    .match(/^[a-z][\w *]+kt_\w+\([^;]*/gm)
+    .map((line) => line.replace(/\s+/g, ' ').replace(/ ?\w+(?=[,)])/g, ''));
+  const opening = 'void *, uint32_t, uint32_t, const void *, uint32_t, const double *, uint32_t';
+  assert.deepEqual(declarations, [
+    `uint32_t kt_open(${opening})`,
+    'uint32_t kt_read(void *, float *, float *, uint32_t)',
+    'void kt_seek(void *, double)',
+    'uint32_t kt_prepare(void *)',
+    'uint32_t kt_send(void *, uint32_t, uint32_t, double)',
+    'void kt_feed(void *, const float *, const float *, uint32_t)',
+    'double kt_get(void *, uint32_t, uint32_t)',
+    `uint32_t kt_convert(${opening}, uint32_t)`,
+    'const uint8_t *kt_output(void *)',
+    'const char *kt_message(void *)',
+  ]);
+  const module = new WebAssembly.Module(readFileSync(join(ROOT, 'build/full.wasm')));
+  const exported = WebAssembly.Module.exports(module).map(({ name }) => name);
+  assert.deepEqual(
+    exported.filter((name) => name.startsWith('kt_')).sort(),
+    declarations.map((line) => /kt_\w+/.exec(line)[0]).sort(),
+  );
+  assert.deepEqual(WebAssembly.Module.imports(module), []);
+});
+
+test("the ABI's numbers, in C and in JS", () => {
+  const counted = (prefix, names) => words(names).map((name, i) => [prefix + name, i]);
+  const numbers = Object.fromEntries([
+    ...counted('KIND_', 'SONG JAGEX OPL2 RETRO SYNTHDEF'),
+    ...counted('SET_', 'RATE LOOPS LOOP_START LOOP_END EIGHT_BIT TICK_RATE DEF VARIANT VOICES'),
+    ...counted('DO_', 'TRACK_GAIN METER RELEASE START'),
+    ...counted(
+      'GET_',
+      'STATUS OUTPUT_LENGTH RATE CHANNELS FRAMES POSITION LOOP_START LOOP_END TRACK_PEAK SOUNDING',
+    ),
+    ...counted('FORMAT_', 'INFO OPL2 VGM'),
+    ['SET_CONTROL', 65536],
+    ['DO_CONTROL', 65536],
+  ]);
+  const statuses = Object.fromEntries(counted('', 'OK INVALID TRUNCATED UNSUPPORTED LIMIT SYNTAX'));
+  const inHeader = [...header.matchAll(/KT_(\w+) = (\d+)/g)].map(([, name, value]) => [
+    name,
+    Number(value),
+  ]);
+  assert.deepEqual(Object.fromEntries(inHeader), { ...numbers, ...statuses });
+  assert.deepEqual({ ...abi }, numbers);
+});
+
+test('a song file of version 1 opens whole, and every track sounds', async () => {
+  const text = readFileSync(join(ROOT, 'tests/fixtures/songs/v1.json'), 'utf8');
+  const { song } = await full.load(text);
+  assert.deepEqual(song, JSON.parse(text));
+  for (const track of song[1])
+    assert.ok(rms((await full.render([song[0], [track]], { seconds: 2 })).channels[0]) > 0.01);
+});
