@@ -6,11 +6,8 @@
 
 #ifndef KT_SONANT_ONLY
 #include "jagex/jagex.h"
-
 #include "opl2/opl2.h"
-
 #include "retro/retro.h"
-
 #include "synthdef/synthdef.h"
 #endif
 
@@ -18,13 +15,10 @@ static const kt_engine engines[] = {
     [KT_KIND_SONG] = {.open = kt_song_open, .open_instrument = kt_sonant_open_instrument},
 #ifndef KT_SONANT_ONLY
     [KT_KIND_JAGEX] = {.open = kt_jagex_open, .open_instrument = kt_jagex_open_instrument},
-
     [KT_KIND_OPL2] = {.open = kt_opl2_open,
                       .convert = kt_opl2_convert,
                       .open_instrument = kt_opl2_open_instrument},
-
     [KT_KIND_RETRO] = {.open = kt_retro_open, .convert = kt_retro_convert},
-
     [KT_KIND_SYNTHDEF] = {.open = kt_synthdef_open,
                           .convert = kt_synthdef_convert,
                           .open_instrument = kt_synthdef_open_instrument,

@@ -2,11 +2,8 @@
 
 import { instrumentKind } from './instrument.js';
 import { jagexKind } from './jagex.js';
-
 import { opl2Kind } from './opl2.js';
-
 import { retroKind } from './retro.js';
-
 import { songKind } from './song.js';
 import { synthdefKind } from './synthdef.js';
 
@@ -14,13 +11,9 @@ import { synthdefKind } from './synthdef.js';
 export const KINDS = [
   songKind,
   opl2Kind,
-
   retroKind,
-
   synthdefKind,
-
   jagexKind,
-
   instrumentKind,
 ];
 

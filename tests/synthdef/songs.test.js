@@ -105,7 +105,7 @@ test('an effect gets the track on whichever buses it reads', async () => {
   await assertRefused(
     load(songOf(instrument, [147], { effect: instrument })),
     'invalid',
-    /^a track's effect: def pad reads no bus/,
+    /^track 1: def pad reads no bus/,
   );
 });
 

@@ -81,7 +81,7 @@ static int32_t measure_effect_ring(const synthdef_effect *self, kt_synth *trial)
   return kt_most(ring, 0);
 }
 
-static kt_effect *open_synthdef_effect(kt_loader *loader, kt_bytes data) {
+kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data) {
   synthdef_effect *self = KT_TAKE(loader, synthdef_effect, 1);
   if (!self || !kt_open_patch(loader, data, &self->graph))
     return NULL;
@@ -103,10 +103,4 @@ static kt_effect *open_synthdef_effect(kt_loader *loader, kt_bytes data) {
   self->synth->input = &self->input;
   self->synth->centres_mono = true;
   return &self->effect;
-}
-
-kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data) {
-  kt_effect *effect = open_synthdef_effect(loader, data);
-  kt_place_patch_refusal(loader, NULL);
-  return effect;
 }

@@ -45,7 +45,8 @@ static void play_synth_event(synthdef_instrument *self, kt_event event) {
   tune_instrument(self, event.note);
   kt_cue_synth(&self->synths[self->oldest], (uint32_t)event.frame + self->part->track);
   self->silent_at[self->oldest] = self->is_held ? KT_ENDLESS : end;
-  self->oldest = (self->oldest + 1) % self->synth_count;
+  if (++self->oldest == self->synth_count)
+    self->oldest = 0;
 }
 
 static void mix_fading_synth(kt_synth *synth, int64_t frames_left, float *left, float *right,
@@ -108,8 +109,7 @@ static uint32_t try_synth_note(kt_loader *loader, synthdef_instrument *self, uin
   return trial.size;
 }
 
-static kt_instrument *open_synthdef_instrument(kt_loader *loader, kt_bytes data,
-                                               const kt_part *part) {
+kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
   synthdef_instrument *self = KT_TAKE(loader, synthdef_instrument, 1);
   if (!self || !kt_open_patch(loader, data, &self->graph))
     return NULL;
@@ -147,10 +147,4 @@ static kt_instrument *open_synthdef_instrument(kt_loader *loader, kt_bytes data,
   for (uint32_t i = 0; self->synths && i < self->synth_count; i++)
     self->synths[i].centres_mono = true;
   return self->synths ? &self->instrument : NULL;
-}
-
-kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
-  kt_instrument *instrument = open_synthdef_instrument(loader, data, part);
-  kt_place_patch_refusal(loader, part);
-  return instrument;
 }

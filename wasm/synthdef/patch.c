@@ -108,20 +108,6 @@ bool kt_open_patch(kt_loader *loader, kt_bytes data, kt_graph *graph) {
   return true;
 }
 
-void kt_place_patch_refusal(kt_loader *loader, const kt_part *part) {
-  uint32_t status = loader->status;
-  if (status == KT_OK)
-    return;
-  char cause[KT_MESSAGE_SIZE];
-  memcpy(cause, loader->message, sizeof cause);
-  loader->status = KT_OK;
-  if (!part)
-    kt_fail(loader, status, "a track's effect: %s", cause);
-  else if (part->track_count > 1)
-    kt_fail(loader, status, "track %u: %s", part->track + 1, cause);
-  loader->status = status;
-}
-
 static float peak_of_next_block(kt_synth *synth) {
   float sum[KT_SYNTH_BLOCK * 2] = {0};
   kt_mix_synth(synth, sum, sum + KT_SYNTH_BLOCK, KT_SYNTH_BLOCK);

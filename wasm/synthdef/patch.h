@@ -7,7 +7,6 @@
 #ifndef KT_SYNTHDEF_PATCH_H
 #define KT_SYNTHDEF_PATCH_H
 
-#include "song/part.h"
 #include "synthdef/voice.h"
 
 enum {
@@ -17,9 +16,6 @@ enum {
 
 // Builds the graph, with the controls that the patch gives.
 bool kt_open_patch(kt_loader *loader, kt_bytes data, kt_graph *graph);
-
-// If the piece has been refused, puts the track, or "a track's effect" for none, before the cause.
-void kt_place_patch_refusal(kt_loader *loader, const kt_part *part);
 
 // Plays a trial synth, closes its gate, and returns for how many frames it sounded in all: until it
 // ended, fell silent, or had faded for 20 seconds. KT_DRONES if it does not even fade.
