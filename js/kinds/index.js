@@ -8,14 +8,7 @@ import { songKind } from './song.js';
 import { synthdefKind } from './synthdef.js';
 
 /** @type {import('./kind.js').Kind[]} */
-export const KINDS = [
-  songKind,
-  opl2Kind,
-  retroKind,
-  synthdefKind,
-  jagexKind,
-  instrumentKind,
-];
+export const KINDS = [songKind, opl2Kind, retroKind, synthdefKind, jagexKind, instrumentKind];
 
 /** @param {import('./kind.js').Piece} piece */
 export const kindOf = (piece) =>
