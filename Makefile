@@ -85,7 +85,7 @@ build/include/kilotone.h: $(filter wasm/%,$(C_FILES)) scripts/single-header.js p
 	@node scripts/single-header.js $@ $(C_SOURCES)
 
 build/libkilotone.a: build/include/kilotone.h
-	$(CC) $(C_FLAGS) -O2 -fPIC -DKILOTONE_IMPLEMENTATION -x c -c $< -o build/kilotone.o
+	$(CC) $(C_FLAGS) -O3 -fPIC -DKILOTONE_IMPLEMENTATION -x c -c $< -o build/kilotone.o
 	$(AR) rcs $@ build/kilotone.o
 
 native: build/libkilotone.a

@@ -4,6 +4,7 @@
 
 #include "core/engine.h"
 #include "core/maths.h"
+#include "core/memo.h"
 #include "core/resampler.h"
 
 enum { CATCH_UP_FRAMES = 1024, FIRST_BLOCK_SIZE = 1 << 18 };
@@ -135,6 +136,8 @@ double kt_get(void *block, uint32_t property, uint32_t index) {
   kt_stream *stream = stream_in(block);
   kt_source *engine = stream->engine;
   kt_source *output = stream->output;
+  if (KT_FULL_CORE && property == KT_GET_MEMO)
+    return kt_get_memo(&stream->loader, index);
   switch (property) {
   case KT_GET_STATUS:
     return stream->loader.status;

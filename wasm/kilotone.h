@@ -69,6 +69,7 @@ enum kt_property {
   KT_GET_LOOP_END = 7,
   KT_GET_TRACK_PEAK = 8, // songs: the peak of track `index` since this was last asked
   KT_GET_SOUNDING = 9,   // SynthDefs: 1 while voice `index` sounds
+  KT_GET_MEMO = 10,      // number `index` of settings that let a later kt_open skip work, or 0
 };
 
 // What kt_convert can write.

@@ -33,6 +33,7 @@ export const GET_LOOP_START = 6;
 export const GET_LOOP_END = 7;
 export const GET_TRACK_PEAK = 8;
 export const GET_SOUNDING = 9;
+export const GET_MEMO = 10;
 
 export const FORMAT_INFO = 0;
 export const FORMAT_OPL2 = 1;

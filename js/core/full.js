@@ -2,11 +2,12 @@
 
 import packed from '#built/full.js';
 import { FORMAT_INFO, GET_OUTPUT_LENGTH } from './abi.js';
-import { messageOf, Runtime } from './runtime.js';
+import { RememberingRuntime } from './memos.js';
+import { messageOf } from './runtime.js';
 
 /** @import { Job, Stream } from './core.js' */
 
-export const runtime = new Runtime(packed);
+export const runtime = new RememberingRuntime(packed);
 
 /** @param {Stream} stream */
 const warningsOf = (stream) => messageOf(stream).split('\n').filter(Boolean);

@@ -2,9 +2,12 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
+import { Core } from '../../js/core/core.js';
+import { runtime } from '../../js/core/full.js';
 import * as full from '../../js/index.js';
+import { cuedJob } from '../../js/render.js';
 import * as small from '../../js/sonant.js';
-import { corpusFiles, heading, row, target } from '../measuring.js';
+import { bestTimes, corpusFiles, heading, row, target } from '../measuring.js';
 
 const FRAMES = 128;
 const BLOCK_MS = (1000 * FRAMES) / 44100;
@@ -53,8 +56,25 @@ async function report(title, stream, files) {
   target(`Longest wait for the first frames: ${first.toFixed(1)} ms`, '20 ms', first <= 20);
 }
 
+/** The worklet opens a piece between two blocks of what is playing. @param {string[]} files */
+async function reportOpening(files) {
+  heading('Streaming: opening a piece, as the worklet does');
+  const core = new Core(await WebAssembly.instantiate(await runtime.compile()));
+  let worst = 0;
+  for (const file of files) {
+    const job = await cuedJob(readFileSync(file), { rate: 48000 });
+    const { size } = core.open(job);
+    const [time] = await bestTimes([() => core.open({ ...job, size }).close()]);
+    row(basename(file), `${time.toFixed(2)} ms`);
+    worst = Math.max(worst, time);
+  }
+  target(`Longest: ${worst.toFixed(2)} ms`, 'one block, 2.9 ms', worst <= BLOCK_MS);
+}
+
 const examples = readdirSync('examples/songs').map((name) => `examples/songs/${name}`);
 await report('the example songs, of all engines', full.stream, examples);
+const others = ['jagex/explosion.json', 'retro/night-drive.retro', 'synthdef/pad.scsyndef'];
+await reportOpening([...examples, ...others.map((path) => `examples/${path}`)]);
 await report('the corpus songs', full.stream, corpusFiles('sonant', /\.url$/));
 await report(
   'the corpus songs, through kilotone/sonant',

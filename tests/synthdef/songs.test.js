@@ -1,7 +1,11 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { GET_FRAMES, GET_MEMO } from '../../js/core/abi.js';
+import { Core } from '../../js/core/core.js';
+import { runtime } from '../../js/core/full.js';
 import { load, render, stream, synthdefControls, synthdefInstrument } from '../../js/index.js';
+import { cuedJob, jobFor } from '../../js/render.js';
 import {
   assertRefused,
   assertSameSound,
@@ -156,4 +160,22 @@ test('an instrument takes a variant and controls, and lists them', async () => {
   }
   const tracks = [marimba, { ...marimba, def: 'x' }].map((one) => [one, [1], [[147]]]);
   await assertRefused(load([ROW, tracks, { version: 1 }]), 'invalid', /^track 2: the file has no/);
+});
+
+test("a player's job carries what the trials found, and the core goes by that", async () => {
+  const song = songOf(await example('bell'), [140, 152], { effect: await example('echo') });
+  const core = new Core(await WebAssembly.instantiate(await runtime.compile()));
+  const tried = core.open(await jobFor(song, {}));
+  const memos = Array.from({ length: 6 }, (_, i) => tried.get(GET_MEMO, i));
+  assert.equal(tried.get(GET_MEMO, 6), 0);
+
+  const cued = await cuedJob(song, {});
+  for (const i of [0, 2, 4])
+    assert.equal(cued.settings[cued.settings.indexOf(memos[i]) + 1], memos[i + 1]);
+  const recalled = core.open(cued);
+  assert.deepEqual([recalled.size, recalled.get(GET_FRAMES)], [tried.size, tried.get(GET_FRAMES)]);
+
+  const framesWith = (ring) => core.open({ ...cued, settings: [memos[0], ring] }).get(GET_FRAMES);
+  assert.equal(framesWith(memos[1] + 100), tried.get(GET_FRAMES) + 100);
+  assert.equal(framesWith(1e30), tried.get(GET_FRAMES));
 });

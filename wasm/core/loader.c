@@ -30,7 +30,7 @@ void *kt_take(kt_loader *loader, uint64_t bytes) {
   return memory ? memset(memory, 0, bytes) : NULL;
 }
 
-double kt_setting(const kt_loader *loader, uint32_t key, double fallback) {
+double kt_setting(const kt_loader *loader, double key, double fallback) {
   const double *pair = loader->settings;
   for (uint32_t i = 0; i < loader->setting_count; i++, pair += 2) {
     if (pair[0] == key)

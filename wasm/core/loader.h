@@ -30,12 +30,15 @@ typedef struct {
   uint32_t length;
 } kt_bytes;
 
+typedef struct kt_memo kt_memo;
+
 typedef struct {
   uint8_t *memory;
   uint64_t size;
   uint64_t used; // over `size` once the block has proved too small
   const double *settings;
   uint32_t setting_count;
+  const kt_memo *last_memo;
   uint32_t status;
   uint32_t message_length;
   char message[KT_MESSAGE_SIZE];
@@ -50,7 +53,7 @@ void *kt_reserve(kt_loader *loader, uint64_t bytes);
   ((type *)kt_reserve(loader, (uint64_t)(count) * sizeof(type)))
 
 // The value that the caller gave a kt_setting (any double, NaN too), else `fallback`.
-double kt_setting(const kt_loader *loader, uint32_t key, double fallback);
+double kt_setting(const kt_loader *loader, double key, double fallback);
 
 // The same, as a whole number clamped to 0..`most`.
 int64_t kt_whole_setting(const kt_loader *loader, uint32_t key, int64_t fallback, int64_t most);

@@ -33,6 +33,13 @@ typedef double kt_f64x2 __attribute__((vector_size(16)));
 #define KT_UNROLL(times) KT_PRAGMA(GCC unroll times)
 #endif
 
+// Before one that is to be unrolled in other builds only.
+#ifdef __OPTIMIZE_SIZE__
+#define KT_UNROLL_FOR_SPEED(times)
+#else
+#define KT_UNROLL_FOR_SPEED(times) KT_UNROLL(times)
+#endif
+
 // The same number, which the compiler can no longer trace to memory.
 KT_INLINE float kt_loaded_now(float value) {
 #ifdef __wasm_simd128__
@@ -87,21 +94,26 @@ KT_INLINE kt_f64x2 kt_min_pair(kt_f64x2 a, kt_f64x2 b) {
 #endif
 }
 
+// Elsewhere than in WASM, floor may be a call for each lane. Adding and taking away a large number
+// rounds to a whole one, and a number that is as large is whole already.
 KT_INLINE kt_f32x4 kt_floor(kt_f32x4 vector) {
 #ifdef __wasm_simd128__
   return (kt_f32x4)wasm_f32x4_floor((v128_t)vector);
 #else
-  for (int lane = 0; lane < KT_LANES; lane++)
-    vector[lane] = __builtin_floorf(vector[lane]);
-  return vector;
+  kt_f32x4 large = kt_select(vector < 0, kt_splat(-0x1p23F), kt_splat(0x1p23F));
+  kt_f32x4 nearest = (vector + large) - large;
+  return kt_select(kt_abs(vector) < 0x1p23F, nearest + kt_to_float(nearest > vector), vector);
 #endif
 }
 
+// For numbers within 2^51 of 0.
 KT_INLINE kt_f64x2 kt_floor_pair(kt_f64x2 pair) {
 #ifdef __wasm_simd128__
   return (kt_f64x2)wasm_f64x2_floor((v128_t)pair);
 #else
-  return (kt_f64x2){__builtin_floor(pair[0]), __builtin_floor(pair[1])};
+  kt_f64x2 nearest = (pair + 0x1.8p52) - 0x1.8p52;
+  kt_i32x4 is_above = (kt_i32x4)(nearest > pair);
+  return nearest - (kt_f64x2)(is_above & (kt_i32x4)(kt_f64x2){1, 1});
 #endif
 }
 

@@ -1,5 +1,7 @@
 #include "sonant/notes.h"
 
+#include "sonant/waves.h"
+
 // Sonant's own roundings of a semitone and of 2 pi.
 #define SONANT_SEMITONE_OCTAVES 0.08333333284407285 // log2(1.059463094)
 #define SONANT_CYCLE (6.283184 / (2 * KT_PI))
@@ -7,7 +9,7 @@
 // No stable filter comes near this level.
 #define RUNAWAY_LEVEL 32.0F
 
-enum { CHUNK_FRAMES = 128, STEP_SHIFT = 32 - SONANT_STEP_BITS };
+enum { CHUNK_FRAMES = 128 };
 
 // Index i is frame frames_left - 1 - i of the notes.
 typedef struct {
@@ -16,27 +18,16 @@ typedef struct {
   uint32_t lfo_steps[CHUNK_FRAMES][KT_LANES];
 } sonant_chunk;
 
-// A waveform, from -1 to 1, at the phases of its steps, with 2^32 to the cycle.
-KT_INLINE kt_f32x4 sonant_wave(int waveform, kt_u32x4 phase) {
-  if (waveform == SONANT_SINE)
-    return kt_sine(phase);
-  if (waveform == SONANT_TRIANGLE)
-    return kt_abs(kt_to_float((kt_i32x4)phase)) * 0x1p-30F - 1;
-  kt_i32x4 from_middle = (kt_i32x4)(phase ^ 1U << 31);
-  if (waveform == SONANT_SAW)
-    return kt_to_float(from_middle) * 0x1p-32F;
-  return kt_to_float((from_middle > 0) | 1);
-}
-
 // The filter's coefficient is 1.5 times the stepped sine, read at the cutoff's share of 88,200 Hz.
 static void find_cutoffs(const sonant_patch *patch, float cutoffs[SONANT_STEPS]) {
   float steps = patch->filter ? (float)(patch->cutoff_hz * SONANT_STEPS / (2 * KT_SONG_RATE)) : 0;
-  kt_u32x4 phases = (kt_u32x4){0, 1, 2, 3} << STEP_SHIFT;
-  for (int i = 0; i < SONANT_STEPS; i += KT_LANES, phases += KT_LANES << STEP_SHIFT) {
-    kt_f32x4 lfo = sonant_wave((int)patch->lfo_waveform, phases) * ((float)patch->lfo_amount / 512);
+  kt_u32x4 lfo_steps = {0, 1, 2, 3};
+  for (int i = 0; i < SONANT_STEPS; i += KT_LANES, lfo_steps += KT_LANES) {
+    kt_f32x4 lfo =
+        sonant_wave((int)patch->lfo_waveform, lfo_steps) * ((float)patch->lfo_amount / 512);
     kt_f32x4 step = kt_floor((patch->lfo_on_cutoff ? lfo + 0.5F : kt_splat(1)) * steps);
     // The sum has the whole number in its low bits.
-    kt_store(cutoffs + i, 1.5F * kt_sine((kt_u32x4)(step + 0x1.8p23F) << STEP_SHIFT));
+    kt_store(cutoffs + i, 1.5F * sonant_wave(SONANT_SINE, (kt_u32x4)(step + 0x1.8p23F)));
   }
 }
 
@@ -45,10 +36,9 @@ void sonant_batch_open(sonant_batch *batch, const sonant_patch *patch, double ro
   batch->lfo_rate = sonant_sweep_rate(patch->lfo_speed, row_frames);
   find_cutoffs(patch, batch->cutoffs);
   for (uint32_t step = 0; patch->lfo_on_pitch && step < SONANT_STEPS; step++) {
-    batch->lfo_wave[step] =
-        patch->lfo_waveform
-            ? sonant_wave((int)patch->lfo_waveform, (kt_u32x4){step << STEP_SHIFT})[0]
-            : (float)kt_sin_turns(step * (SONANT_CYCLE / SONANT_STEPS));
+    batch->lfo_wave[step] = patch->lfo_waveform
+                                ? sonant_wave((int)patch->lfo_waveform, (kt_u32x4){step})[0]
+                                : (float)kt_sin_turns(step * (SONANT_CYCLE / SONANT_STEPS));
   }
 }
 
@@ -87,33 +77,23 @@ static void find_envelope(const sonant_batch *batch, double envelope[CHUNK_FRAME
   }
 }
 
-// The whole numbers in four counts of steps, as far as 32 bits hold them.
-KT_INLINE kt_u32x4 whole_steps(kt_f64x2 first, kt_f64x2 second) {
-  // The sums have them in their low bits.
-  kt_u32x4 low = (kt_u32x4)(kt_floor_pair(first) + 0x1.8p52);
-  kt_u32x4 high = (kt_u32x4)(kt_floor_pair(second) + 0x1.8p52);
-  return __builtin_shufflevector(low, high, 0, 2, 4, 6);
-}
-
 static void find_lfo_steps(const sonant_batch *batch, sonant_chunk *chunk) {
   double rate = batch->lfo_rate * SONANT_STEPS;
   kt_f64x2 first = batch->starts.pairs[0] + (double)batch->frames_left;
   kt_f64x2 second = batch->starts.pairs[1] + (double)batch->frames_left;
   for (int i = 0; i < CHUNK_FRAMES; i++) {
-    kt_u32x4 steps = whole_steps((first -= 1) * rate, (second -= 1) * rate) % SONANT_STEPS;
+    kt_u32x4 steps = sonant_whole_steps((first -= 1) * rate, (second -= 1) * rate) % SONANT_STEPS;
     memcpy(chunk->lfo_steps[i], &steps, sizeof steps);
   }
 }
 
-static void add_oscillator(sonant_batch *batch, int index, sonant_chunk *chunk) {
-  const sonant_oscillator *oscillator = &batch->patch->oscillators[index];
-  float volume = (float)oscillator->volume;
-  int waveform = (int)oscillator->waveform;
-  bool follows_envelope = oscillator->follows_envelope;
-  bool follows_lfo = batch->patch->lfo_on_pitch && !index;
+KT_INLINE void run_oscillator(sonant_batch *batch, int index, sonant_chunk *chunk, int waveform,
+                              bool follows_envelope, bool follows_lfo) {
+  float volume = (float)batch->patch->oscillators[index].volume;
   double lfo_amount = batch->patch->lfo_amount / 512;
   sonant_lanes speeds = batch->speeds[index];
   sonant_lanes steps = batch->steps[index];
+  KT_UNROLL_FOR_SPEED(4)
   for (int i = 0; i < CHUNK_FRAMES; i++) {
     kt_f64x2 first = speeds.pairs[0];
     kt_f64x2 second = speeds.pairs[1];
@@ -127,10 +107,27 @@ static void add_oscillator(sonant_batch *batch, int index, sonant_chunk *chunk) 
       first *= bend;
       second *= bend;
     }
-    kt_u32x4 phases = whole_steps(steps.pairs[0] += first, steps.pairs[1] += second) << STEP_SHIFT;
-    chunk->signal[i] += sonant_wave(waveform, phases) * volume;
+    kt_u32x4 whole = sonant_whole_steps(steps.pairs[0] += first, steps.pairs[1] += second);
+    chunk->signal[i] += sonant_wave(waveform, whole) * volume;
   }
   batch->steps[index] = steps;
+}
+
+static void add_oscillator(sonant_batch *batch, int index, sonant_chunk *chunk) {
+  const sonant_oscillator *oscillator = &batch->patch->oscillators[index];
+  int waveform = (int)oscillator->waveform;
+  bool follows_envelope = oscillator->follows_envelope;
+  bool follows_lfo = batch->patch->lfo_on_pitch && !index;
+  // Long notes are mostly steady saws and triangles, so each of those has a loop of its own.
+  bool is_steady = KT_FULL_CORE && !follows_envelope && !follows_lfo;
+  if (is_steady && waveform == SONANT_SAW)
+    run_oscillator(batch, index, chunk, SONANT_SAW, false, false);
+  else if (is_steady && waveform == SONANT_TRIANGLE)
+    run_oscillator(batch, index, chunk, SONANT_TRIANGLE, false, false);
+  else if (is_steady)
+    run_oscillator(batch, index, chunk, waveform, false, false);
+  else
+    run_oscillator(batch, index, chunk, waveform, follows_envelope, follows_lfo);
 }
 
 static kt_f32x4 hold_back(kt_f32x4 level) {
@@ -192,7 +189,7 @@ static void store_chunk(const sonant_batch *batch, const kt_f32x4 *signal) {
     kt_transpose(frames);
     KT_UNROLL(4)
     for (int lane = 0; lane < KT_LANES; lane++)
-      kt_store(ends[lane] - i, hold_back(frames[lane]));
+      kt_store(ends[lane] - i, hold_back(frames[lane]) + SONANT_SILENCE);
   }
 }
 

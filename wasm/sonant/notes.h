@@ -28,9 +28,7 @@ typedef struct {
   double lfo_rate;
   sonant_note notes[KT_LANES];
   sonant_lanes starts;
-  // Of each oscillator, in steps of its waveform. A saw's edge in the wrong frame is loud, and
-  // nothing short of doubles puts every one where pl_synth has it.
-  sonant_lanes speeds[2], steps[2];
+  sonant_lanes speeds[2], steps[2]; // of each oscillator, in steps of its waveform
   kt_f32x4 low, band;
   kt_u32x4 noise;
   // For each step of the LFO: the filter's coefficient, and its own exact value if it bends the

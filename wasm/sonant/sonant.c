@@ -38,7 +38,7 @@ static void sonant_mix(kt_instrument *instrument, int64_t now, float *left, floa
   if (self->voices.count)
     self->sleeps = now + KT_BLOCK + self->echo_decay;
   if (now < self->sleeps)
-    sonant_stereo_mix(&self->stereo, mono, (double)now, left, right);
+    sonant_stereo_mix(&self->stereo, mono, (double)now, (float *[]){left, right});
 }
 
 // Only what the arithmetic needs. The wrapper checks songs first, and says which value is wrong.

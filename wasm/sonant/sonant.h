@@ -5,6 +5,7 @@
 // the noise is another sequence, the auto-pan is a smooth sine and not a stepped one, and a filter
 // that runs away is held to a finite level.
 //
+//   waves.h    has the stepped waveforms
 //   notes.c    computes four notes at once, in mono and backwards
 //   cache.c    has each different note computed once, and before it is needed
 //   voices.c   sums the notes that sound

@@ -8,7 +8,8 @@
 
 typedef struct {
   double pan_rate;
-  float pan_amount, pan_chord;
+  float pan_amount;
+  float pan_turn; // twice the cosine of the pan's move in a stride of its loop
   float echo_gain;
   uint32_t echo_frames;
   // The track's past, left and then right: each a ring of ring_frames and a copy of its first
@@ -24,7 +25,6 @@ bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_p
 int64_t sonant_stereo_decay(const sonant_stereo *stereo, const sonant_patch *patch, double octaves);
 
 void sonant_stereo_clear(sonant_stereo *stereo);
-void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, float *out_left,
-                       float *out_right);
+void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, float *const out[2]);
 
 #endif

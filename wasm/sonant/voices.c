@@ -89,5 +89,5 @@ sonant_mono sonant_voices_sum(sonant_voices *voices, int64_t now) {
     }
     signals[gathered++] = samples;
   }
-  return (sonant_mono){signals[0], gathered > 1 ? signals[1] : silence};
+  return (sonant_mono){gathered ? signals[0] : NULL, gathered > 1 ? signals[1] : NULL};
 }

@@ -23,10 +23,10 @@ typedef struct {
   float silence[KT_BLOCK];
 } sonant_voices;
 
-// A block of the track in mono, as two signals that are yet to be added. Most of the time these are
-// the notes themselves, and nothing has to be copied.
+// A block of the track in mono, as up to two signals that are yet to be added. Most of the time
+// these are the notes themselves, and nothing has to be copied.
 typedef struct {
-  const float *first, *second;
+  const float *first, *second; // NULL if there is none
 } sonant_mono;
 
 bool sonant_voices_open(sonant_voices *voices, kt_loader *loader, const sonant_patch *patch,

@@ -69,14 +69,15 @@ static bool find_effect_input(synthdef_effect *self, const kt_synth *trial) {
   return end;
 }
 
-static int32_t measure_effect_ring(const synthdef_effect *self, kt_synth *trial) {
+static int32_t measure_effect_ring(kt_loader *loader, const synthdef_effect *self, kt_bytes patch,
+                                   kt_synth *trial) {
   float noise[KT_TRIAL_FRAMES];
   uint32_t random = 1;
   for (int i = 0; i < KT_TRIAL_FRAMES; i++)
     noise[i] = (float)(int32_t)(random = random * 1664525 + 1013904223) * 0x1p-32F;
   kt_synth_input input = {{noise, noise}, KT_TRIAL_FRAMES, self->input.bus, self->input.is_mono};
   trial->input = &input;
-  int32_t ring = kt_measure_ring(trial, -1);
+  int32_t ring = kt_measure_ring(loader, patch, 0, trial, -1);
   trial->input = NULL;
   return kt_most(ring, 0);
 }
@@ -94,7 +95,7 @@ kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data) {
             KT_NAME(self->graph.def.name));
     return NULL;
   }
-  self->effect = (kt_effect){measure_effect_ring(self, &trial), reset_synthdef_effect,
+  self->effect = (kt_effect){measure_effect_ring(loader, self, data, &trial), reset_synthdef_effect,
                              process_synthdef_effect};
   self->input.frames = KT_BLOCK;
   self->synth = kt_make_synths(loader, &self->graph, 1, trial.size);

@@ -98,12 +98,13 @@ static int64_t seek_synthdef_instrument(kt_instrument *instrument, int64_t frame
 }
 
 // Returns the memory that the note needs, or 0 on failure.
-static uint32_t try_synth_note(kt_loader *loader, synthdef_instrument *self, uint32_t note) {
+static uint32_t try_synth_note(kt_loader *loader, synthdef_instrument *self, kt_bytes patch,
+                               uint32_t note) {
   kt_synth trial;
   tune_instrument(self, note);
   if (!kt_try_synth(loader, &self->graph, &trial))
     return 0;
-  int32_t ring = kt_measure_ring(&trial, self->gate);
+  int32_t ring = kt_measure_ring(loader, patch, note, &trial, self->gate);
   self->is_held |= ring == KT_DRONES;
   self->ring = kt_most(self->ring, ring);
   return trial.size;
@@ -129,9 +130,9 @@ kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, con
   uint32_t lowest = 1;
   while (lowest < highest && !used[lowest])
     lowest++;
-  uint32_t low_bytes = try_synth_note(loader, self, used[lowest] ? lowest : 128);
+  uint32_t low_bytes = try_synth_note(loader, self, data, used[lowest] ? lowest : 128);
   uint32_t high_bytes =
-      low_bytes && highest > lowest ? try_synth_note(loader, self, highest) : low_bytes;
+      low_bytes && highest > lowest ? try_synth_note(loader, self, data, highest) : low_bytes;
   if (!high_bytes)
     return NULL;
 

@@ -1,5 +1,6 @@
 #include "synthdef/patch.h"
 
+#include "core/memo.h"
 #include "core/text.h"
 
 enum {
@@ -118,7 +119,7 @@ static float peak_of_next_block(kt_synth *synth) {
   return peaks[0] > peaks[1] ? peaks[0] : peaks[1];
 }
 
-int32_t kt_measure_ring(kt_synth *synth, int32_t gate) {
+static int32_t play_trial(kt_synth *synth, int32_t gate) {
   float peak = 0;
   int32_t last_heard = 0;
   int32_t last_loud = 0;
@@ -137,4 +138,14 @@ int32_t kt_measure_ring(kt_synth *synth, int32_t gate) {
   if (!last_heard)
     return 0;
   return LONGEST_RING - last_loud > LONGEST_GAP ? LONGEST_RING : KT_DRONES;
+}
+
+int32_t kt_measure_ring(kt_loader *loader, kt_bytes patch, uint32_t note, kt_synth *synth,
+                        int32_t gate) {
+  double key = kt_memo_key(patch, note);
+  double ring = kt_setting(loader, key, KT_NAN);
+  if (!(ring >= KT_DRONES && ring <= LONGEST_RING))
+    ring = play_trial(synth, gate);
+  kt_keep_memo(loader, key, ring);
+  return (int32_t)ring;
 }

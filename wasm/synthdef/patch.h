@@ -19,6 +19,8 @@ bool kt_open_patch(kt_loader *loader, kt_bytes data, kt_graph *graph);
 
 // Plays a trial synth, closes its gate, and returns for how many frames it sounded in all: until it
 // ended, fell silent, or had faded for 20 seconds. KT_DRONES if it does not even fade.
-int32_t kt_measure_ring(kt_synth *synth, int32_t gate);
+// The result is a memo, under the key of the patch and `note`, which is 0 for an effect.
+int32_t kt_measure_ring(kt_loader *loader, kt_bytes patch, uint32_t note, kt_synth *synth,
+                        int32_t gate);
 
 #endif
