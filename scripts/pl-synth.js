@@ -2,7 +2,6 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runInThisContext } from 'node:vm';
 import { needPath } from './measuring.js';
 
 /** As much of an AudioContext as pl_synth and a packed file use. */
@@ -22,5 +21,7 @@ export const context = {
 export function openPlSynth() {
   const checkout = needPath('PL_SYNTH', 'a checkout of phoboslab/pl_synth');
   const code = readFileSync(join(checkout, 'release/pl_synth_wasm.min.js'), 'utf8');
-  return new Promise((resolve) => runInThisContext(`${code};pl_synth_wasm_init`)(context, resolve));
+  return new Promise((resolve) =>
+    new Function(`${code};return pl_synth_wasm_init`)()(context, resolve),
+  );
 }

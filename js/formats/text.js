@@ -12,16 +12,20 @@ function encodingOf(bytes) {
 }
 
 /**
- * With no byte-order mark, LF for line ends, and none of the padding that old tools leave at the end.
+ * With no byte-order mark, LF for line ends, none of the padding that old tools leave at the end, and
+ * no Markdown fence around it, as a paste from a chat has.
  * @param {string} text
  */
 export function tidyText(text) {
   let end = text.length;
   while (text[end - 1] === '\0' || text[end - 1] === '\x1a') end--;
-  return text
+  const tidy = text
     .slice(0, end)
     .replace(/^\ufeff+/, '')
     .replace(/\r\r?\n|\r/g, '\n');
+  const fence = /^\s*```(\w*\n)?/.exec(tidy);
+  const fenced = fence && tidy.slice(fence[0].length).trimEnd();
+  return fenced?.endsWith('```') ? fenced.slice(0, -3) : tidy;
 }
 
 /**

@@ -53,6 +53,7 @@ const FORMS = {
   'a call around it': `(function () { init(ctx, (synth) => { synth.song(${json}); }); })();`,
   'an object around it': `module.exports = { title: "a ] b", music: ${json}, };`,
   'a link in a comment': `// ${link.slice(0, 60)}\n${json}`,
+  'a Markdown fence': `\`\`\`json\r\n${json}\r\n\`\`\`\n`,
   'a Q1K3 array': JSON.stringify([
     ROW_LEN,
     3,
