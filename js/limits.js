@@ -1,5 +1,6 @@
 export const MAX_INPUT_BYTES = 32 * 2 ** 20;
 export const MAX_NESTING = 64;
+export const MAX_TEXT_VALUES = 2000000; // the largest song has 820,000
 export const MAX_TRACKS = 64;
 export const MAX_STEPS = 4096;
 export const MAX_PATTERNS = 255;

@@ -18,8 +18,8 @@ export class Runtime {
   #packed;
   /** @type {Promise<WebAssembly.Module> | undefined} */
   #module;
-  /** @type {Core | undefined} */
-  #spare;
+  /** @type {Stream | undefined} */
+  #last;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #timer;
 
@@ -48,10 +48,11 @@ export class Runtime {
    * @param {number} [format] for kt_convert
    */
   async open(job, format) {
-    const spare = this.#spare;
-    this.#spare = undefined;
-    const core = spare ?? new Core(await WebAssembly.instantiate(await this.compile()));
-    const stream = core.open(job, format);
+    const last = this.#last;
+    this.#last = undefined;
+    const core = last?.core ?? new Core(await WebAssembly.instantiate(await this.compile()));
+    // Most often the same piece comes again, and with its size it opens at the first try.
+    const stream = core.open({ size: last?.size, ...job }, format);
     if (stream.size) return stream;
     const error = new KilotoneError(CODES[stream.get(GET_STATUS)], messageOf(stream));
     this.close(stream);
@@ -61,10 +62,10 @@ export class Runtime {
   /** @param {Stream} stream */
   close(stream) {
     stream.close();
-    this.#spare = stream.core;
+    this.#last = stream;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
-      this.#spare = undefined;
+      this.#last = undefined;
     }, SPARE_CORE_MS);
     // Node would wait for it.
     this.#timer.unref?.();

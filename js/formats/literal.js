@@ -3,7 +3,7 @@
 // where data is wanted.
 
 import { KilotoneError } from '../error.js';
-import { MAX_NESTING } from '../limits.js';
+import { MAX_NESTING, MAX_TEXT_VALUES } from '../limits.js';
 import { Tokens } from './tokens.js';
 
 /** @type {Map<string, boolean | null>} */
@@ -128,6 +128,12 @@ function parseItem(tokens, depth, mayHaveKey) {
   return [value, isString(token) ? stringIn(token) : token];
 }
 
+/** A value takes far more memory than its text. @param {Tokens} tokens */
+function countValue(tokens) {
+  if (++tokens.valueCount <= MAX_TEXT_VALUES) return;
+  throw new KilotoneError('limit', `it holds more than the limit of ${MAX_TEXT_VALUES} values`);
+}
+
 /**
  * @param {Tokens} tokens
  * @param {number} depth
@@ -146,7 +152,9 @@ function parseBrackets(tokens, depth) {
   const values = [];
   /** @type {[string, unknown][]} */
   const fields = [];
+  countValue(tokens);
   while (!tokens.skip(/** @type {string} */ (CLOSERS.get(opener)))) {
+    countValue(tokens);
     if (!tokens.token) {
       throw new KilotoneError('truncated', `the text is cut short: ${opened()} is not closed`);
     }

@@ -5,6 +5,8 @@ const TOKEN = /\.?\d(?:[eE][+-]\d|[\w.]){0,400}|[\p{L}_$][\p{L}\d_$]{0,400}|[^]/
 const PATTERN = /\/(?:\\.|\[(?:\\.|[^\]\\\n]){0,200}\]|[^/[\\\n]){1,200}\//y;
 
 export class Tokens {
+  /** For the parser: how many it has made. */
+  valueCount = 0;
   #end = 0;
   /** For each kind of quote, the place up to which none is closed. @type {Record<string, number>} */
   #unclosedUntil = { '"': 0, "'": 0, '`': 0 };

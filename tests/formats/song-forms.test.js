@@ -210,6 +210,7 @@ for (const [name, source, code, message] of [
     /version 2, from a newer/,
   ],
   ['deep nesting', '['.repeat(65), 'limit', /64/],
+  ['millions of values', `[${','.repeat(2e6)}]`, 'limit', /2000000 values/],
   ['65 tracks', [100, Array(65).fill([])], 'limit', /65 tracks; the limit is 64/],
   ['4,097 steps', withTrack(sonant(), Array(4097).fill(0)), 'limit', /4096/],
   ['256 patterns', withTrack(sonant(), [], Array(256).fill([])), 'limit', /255/],
