@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { load, render } from '../../js/index.js';
+import { SONANT_FIELDS } from '../../js/song/sonant.js';
 import {
   assertRefused,
   assertSameSound,
@@ -93,6 +94,17 @@ test('noise is white, of the right level, and not shared with the three notes be
     for (const before of notes.slice(Math.max(i - 3, 0), i))
       assert.ok(Math.abs(correlation(note, before)) < 0.04);
   });
+});
+
+test('any one value at its largest gives finite sound', async () => {
+  const busy = { fx_filter: 2, fx_pan_amt: 200, lfo_amt: 200, lfo_osc1_freq: 1, lfo_fx_freq: 1 };
+  for (const name of SONANT_FIELDS.filter((name) => !/waveform|filter|delay_amt/.test(name))) {
+    const { channels } = await render(songOf({ ...busy, [name]: 1e6 }), { seconds: 0.2 });
+    assert.ok(
+      channels.every((samples) => samples.every(Number.isFinite)),
+      name,
+    );
+  }
 });
 
 test('a filter that runs away gives finite sound', async () => {

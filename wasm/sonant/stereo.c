@@ -14,7 +14,9 @@ bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_p
                         double row_frames) {
   stereo->pan_rate = sonant_sweep_rate(patch->pan_speed, row_frames);
   stereo->pan_amount = (float)patch->pan_amount / 256;
-  stereo->pan_turn = 2 * (float)kt_sin_turns(stereo->pan_rate * PAN_STRIDE + 0.25);
+  // By way of a phase, which is a number even where the rate has overflowed.
+  uint32_t stride = sonant_phase(stereo->pan_rate * PAN_STRIDE + 0.25);
+  stereo->pan_turn = 2 * (float)kt_sin_turns(stride * 0x1p-32);
   stereo->echo_gain = (float)patch->echo_amount / 255;
   double delay = patch->echo_amount ? patch->echo_half_rows * row_frames / 2 : 0;
   stereo->echo_frames = (uint32_t)(delay < KT_MAX_MEMORY ? delay : KT_MAX_MEMORY);
