@@ -2,12 +2,13 @@
 
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import { convert, load, pack } from '../../js/index.js';
 import { peak } from '../support/audio.js';
 import { kilotone, ROOT } from '../support/command.js';
+import { CORPUS } from '../support/corpus.js';
 import { emptySong, eventually, useTracker } from '../support/tracker.js';
 
 const openTracker = useTracker();
@@ -164,8 +165,7 @@ test('a register log and a Retro script play and export, and the song stays', as
 });
 
 test('each example, and each corpus song if there is a corpus, opens and exports unchanged', async () => {
-  const corpus = resolve(ROOT, process.env.CORPUS ?? '../shared/corpus');
-  const folders = [example('songs'), join(corpus, 'sonant'), join(corpus, 'song-files')].filter(
+  const folders = [example('songs'), join(CORPUS, 'sonant'), join(CORPUS, 'song-files')].filter(
     existsSync,
   );
   const tracker = await emptySong(openTracker());
