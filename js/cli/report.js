@@ -52,7 +52,10 @@ export async function about(name, work) {
     const failure = /** @type {NodeJS.ErrnoException} */ (error);
     if (!failure.cause) {
       const system = failure.errno && getSystemErrorMap().get(failure.errno)?.[1];
-      failure.message = `${name}: ${system || failure.message}`;
+      // Node has put this character for bytes that it could not decode.
+      const isMisnamed = failure.code === 'ENOENT' && name.includes('\ufffd');
+      const cause = isMisnamed ? 'its name is not UTF-8: rename it' : system || failure.message;
+      failure.message = `${name}: ${cause}`;
       failure.cause = name;
     }
     throw failure;

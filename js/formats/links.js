@@ -1,5 +1,6 @@
 // Finds a link in text as people paste it, and unpacks it: ours, pl_synth's or Sonant-X Live's.
 
+/*! Bundles lz-string, copyright (c) 2013 pieroxy, under the MIT licence. */
 import LZString from 'lz-string';
 import { KilotoneError } from '../error.js';
 import { LINK_START } from '../link/frame.js';

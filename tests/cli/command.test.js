@@ -127,6 +127,14 @@ test('a folder renders whole', async () => {
     assert.deepEqual(read(`out/${note}.wav`), await wavOf(sonant(), { note }));
 });
 
+test('odd file names work, and one that is not UTF-8 is named as such', () => {
+  const names = ['#a b', '-ünï♪', 'new\nline', 'x'.repeat(250)];
+  const { cwd, run, read } = place(Object.fromEntries(names.map((name) => [`${name}.JSON`, json])));
+  writeFileSync(Buffer.concat([Buffer.from(cwd), Buffer.from('/caf\xe9.json', 'latin1')]), json);
+  assert.match(run('render . -o out').stderr, /^kilotone: caf.\.json: its name is not UTF-8.*\n$/);
+  for (const name of names) assert.deepEqual(read(`out/${name}.wav`), SONG_WAV);
+});
+
 test('a refusal leaves no file and spoils no old one', () => {
   const { run, read, list } = place({ 'old.wav': 'old', 'empty.json': '' });
   for (const [line, message] of [
