@@ -1,0 +1,11 @@
+/**
+ * @param {Uint8Array} bytes
+ * @param {CompressionFormat} format
+ * @returns {Promise<Uint8Array | undefined>} nothing if the data is damaged or cut short
+ */
+export function decompress(bytes: Uint8Array, format: CompressionFormat): Promise<Uint8Array | undefined>;
+/**
+ * @param {Uint8Array | string} data
+ * @param {CompressionFormat} format
+ */
+export function compress(data: Uint8Array | string, format: CompressionFormat): Promise<Uint8Array<ArrayBuffer>>;

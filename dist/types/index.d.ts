@@ -1,0 +1,18 @@
+export { KilotoneError } from "./error.js";
+export { toWav } from "./formats/wav.js";
+export { toLink } from "./link.js";
+export { load } from "./load.js";
+export { pack } from "./pack/index.js";
+export type Piece = import("./kinds/kind.js").Piece;
+export type Source = import("./load.js").Source;
+export type Options = import("./options.js").Options;
+export type Player = Awaited<ReturnType<typeof import("./play.js").createPlayer>>;
+export type PackOptions = import("./pack/index.js").PackOptions;
+export type Packed = import("./pack/index.js").Packed;
+export type Audio = import("./reader.js").Audio;
+export type Reader = import("./render.js").LiveReader;
+export type Song = import("./song/score.js").Song;
+export { convert, info } from "./convert.js";
+export { createPlayer, renderBuffer } from "./play.js";
+export { render, stream } from "./render.js";
+export { synthdefControls, synthdefInstrument } from "./synthdef/instrument.js";
