@@ -212,6 +212,13 @@ test('voices start on their frame, add up, and are released one by one', async (
   assert.equal(peak(readFrames(reader, 1000)[0]), 0);
 });
 
+test('a voice that is released before its first frame still ends', async () => {
+  const reader = await stream(example('bass'));
+  reader.release();
+  const frames = reader.read([new Float32Array(5 * 44100)]);
+  assert.ok(frames > 64 && frames < 44100, `${frames}`);
+});
+
 test('the examples sound the same natively and in reads of any size', async () => {
   const names = readdirSync(EXAMPLES).flatMap((file) => /(.*)\.scsyndef/.exec(file)?.[1] ?? []);
   assert.ok(names.length >= 5);

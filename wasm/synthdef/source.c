@@ -63,7 +63,7 @@ static bool send_to_synthdef(kt_source *source, uint32_t command, uint32_t targe
     return self->on_command;
   }
   if (command == KT_DO_RELEASE)
-    return kt_set_synth_control(synth, self->gate, 0);
+    return kt_release_synth(synth, self->gate);
   return !kt_is_nan(value) &&
          kt_set_synth_control(synth, command - KT_DO_CONTROL, control_value(value));
 }

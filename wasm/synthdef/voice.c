@@ -200,6 +200,8 @@ uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frame
       start_synth(synth);
     if (synth->played == KT_SYNTH_BLOCK)
       run_synth_block(synth);
+    if (synth->late_gate >= 0)
+      kt_release_synth(synth, synth->late_gate);
     uint32_t count = kt_least(frames - done, KT_SYNTH_BLOCK - synth->played);
     add_output_bus(synth, 0, left + done, count);
     add_output_bus(synth, !synth->centres_mono || kt_find_bus(synth, 1), right + done, count);
@@ -224,6 +226,7 @@ void kt_cue_synth(kt_synth *synth, uint32_t seed) {
       .control_count = graph->def.control_count,
   };
   synth->bus_count = 0;
+  synth->late_gate = -1;
   synth->played = KT_SYNTH_BLOCK;
   synth->stage = KT_SYNTH_DUE;
 }
@@ -237,6 +240,12 @@ bool kt_set_synth_control(kt_synth *synth, uint32_t slot, float value) {
       wake_unit(synth, i);
   }
   return true;
+}
+
+bool kt_release_synth(kt_synth *synth, int32_t gate) {
+  bool is_due = synth->stage == KT_SYNTH_DUE;
+  synth->late_gate = is_due ? gate : -1;
+  return is_due ? gate >= 0 : kt_set_synth_control(synth, gate, 0);
 }
 
 bool kt_try_synth(kt_loader *loader, const kt_graph *graph, kt_synth *synth) {

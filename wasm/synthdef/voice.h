@@ -43,6 +43,7 @@ typedef struct {
 
   enum { KT_SYNTH_SILENT, KT_SYNTH_DUE, KT_SYNTH_SOUNDING } stage;
   bool centres_mono;   // bus 0 goes to both sides if bus 1 is never written
+  int32_t late_gate;   // a slot to be set to 0 after the first block, or -1
   uint32_t played;     // frames of the current block
   int64_t input_frame; // where its next block is in the input
   const kt_synth_input *input;
@@ -61,6 +62,9 @@ void kt_cue_synth(kt_synth *synth, uint32_t seed);
 
 // It takes effect with the synth's next block. A slot that the def lacks, such as -1, is refused.
 bool kt_set_synth_control(kt_synth *synth, uint32_t slot, float value);
+
+// Sets the gate to 0, but not before the first block: an envelope that never opens never ends.
+bool kt_release_synth(kt_synth *synth, int32_t gate);
 
 // Adds its output buses, and returns for how many of the frames it sounded.
 uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frames);
