@@ -51,11 +51,9 @@ export async function convert(source, format) {
  */
 export async function info(source) {
   const piece = await load(source);
-  const stream = await runtime.open(await jobFor(piece, {}));
-  const [rate, channels, frames] = [GET_RATE, GET_CHANNELS, GET_FRAMES].map((key) =>
-    stream.get(key),
+  const [rate, channels, frames] = await runtime.inspect(await jobFor(piece, {}), (stream) =>
+    [GET_RATE, GET_CHANNELS, GET_FRAMES].map((key) => stream.get(key)),
   );
-  runtime.close(stream);
   const isKnown = frames < Infinity;
   return {
     kind: piece.kind,

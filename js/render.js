@@ -87,5 +87,7 @@ export async function stream(source, options = {}) {
  */
 export async function render(source, options = {}) {
   const job = await jobFor(source, options);
-  return readAll(new Reader(runtime, await runtime.open(job), options.seconds), job);
+  return runtime.inTurn(async () =>
+    readAll(new Reader(runtime, await runtime.open(job), options.seconds), job),
+  );
 }

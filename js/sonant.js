@@ -81,7 +81,8 @@ export const stream = async (source, options = {}) =>
  * @param {Source} source
  * @param {Options} [options]
  */
-export const render = async (source, options) => readAll(await stream(source, options));
+export const render = (source, options) =>
+  runtime.inTurn(async () => readAll(await stream(source, options)));
 
 /**
  * @param {BaseAudioContext} context

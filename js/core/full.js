@@ -16,25 +16,20 @@ const warningsOf = (stream) => messageOf(stream).split('\n').filter(Boolean);
  * Has the core check a job, and returns its warnings.
  * @param {Job} job
  */
-export async function checkInCore(job) {
-  const stream = await runtime.open(job);
-  const warnings = warningsOf(stream);
-  runtime.close(stream);
-  return warnings;
+export const checkInCore = (job) => runtime.inspect(job, warningsOf);
+
+/** @param {Stream} stream */
+function outputOf(stream) {
+  const start = stream.core.abi.kt_output(stream.block);
+  const bytes = stream.core.bytes.slice(start, start + stream.get(GET_OUTPUT_LENGTH));
+  return { bytes, warnings: warningsOf(stream) };
 }
 
 /**
  * @param {Job} job
  * @param {number} format a FORMAT_ number
  */
-export async function convertInCore(job, format) {
-  const stream = await runtime.open(job, format);
-  const start = stream.core.abi.kt_output(stream.block);
-  const bytes = stream.core.bytes.slice(start, start + stream.get(GET_OUTPUT_LENGTH));
-  const warnings = warningsOf(stream);
-  runtime.close(stream);
-  return { bytes, warnings };
-}
+export const convertInCore = (job, format) => runtime.inspect(job, outputOf, format);
 
 /**
  * @param {Job} job

@@ -22,6 +22,8 @@ export class Runtime {
   #last;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #timer;
+  /** @type {Promise<unknown>} */
+  #turns = Promise.resolve();
 
   /** @param {string} packed the WASM file, deflated, in base64 */
   constructor(packed) {
@@ -57,6 +59,37 @@ export class Runtime {
     const error = new KilotoneError(CODES[stream.get(GET_STATUS)], messageOf(stream));
     this.close(stream);
     throw error;
+  }
+
+  /**
+   * For work that opens a job and closes it again. By taking turns, any number of those need one
+   * instance: a browser has room for about a hundred.
+   * @template T
+   * @param {() => Promise<T>} work
+   */
+  inTurn(work) {
+    const turn = this.#turns.then(work);
+    this.#turns = turn.then(
+      () => {},
+      () => {},
+    );
+    return turn;
+  }
+
+  /**
+   * Has a job open just while `look` runs.
+   * @template T
+   * @param {Job} job
+   * @param {(stream: Stream) => T} look
+   * @param {number} [format]
+   */
+  inspect(job, look, format) {
+    return this.inTurn(async () => {
+      const stream = await this.open(job, format);
+      const found = look(stream);
+      this.close(stream);
+      return found;
+    });
   }
 
   /** @param {Stream} stream */

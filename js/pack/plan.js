@@ -116,7 +116,7 @@ export async function planPiece(piece, options, target) {
       `the js target cannot hold it, as ${obstacle}; ${remedy}`,
     );
   }
-  const plan = await measure(job, options.seconds);
+  const plan = await runtime.inTurn(() => measure(job, options.seconds));
   if (plan.rate < LEAST_RATE || plan.rate > MOST_RATE) {
     const range = `${LEAST_RATE} to ${MOST_RATE}`;
     throw new KilotoneError('option', `rate is ${plan.rate}; an AudioBuffer takes ${range}`);

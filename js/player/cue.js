@@ -59,12 +59,11 @@ export async function makeCue({ runtime, jobFor }, source, options, rate) {
   const { when = 0, from, seconds = 1e9, volume = 1, loop, loops = loop ? Infinity : 1 } = options;
   const job = await jobFor(source, { ...options, rate, loops });
   /** @param {number} times */
-  const measure = async (times) => {
-    const stream = await runtime.open({ ...job, settings: [...job.settings, SET_LOOPS, times] });
-    const lengths = [GET_FRAMES, GET_LOOP_START, GET_LOOP_END].map((key) => stream.get(key));
-    runtime.close(stream);
-    return [...lengths, stream.size];
-  };
+  const measure = (times) =>
+    runtime.inspect({ ...job, settings: [...job.settings, SET_LOOPS, times] }, (stream) => [
+      ...[GET_FRAMES, GET_LOOP_START, GET_LOOP_END].map((key) => stream.get(key)),
+      stream.size,
+    ]);
   const [length, loopStart, loopEnd, size] = await measure(loops);
   const [frames] = loops > 1 ? await measure(1) : [length];
   const start = options.range ? Math.round(loopStart) : 0;

@@ -241,13 +241,18 @@ export class Player extends EventTarget {
       return void setTimeout(() => this.#swap(), 10);
     }
     if (!this.#cue) return this.#go(this.#next, this.#state);
-    return this.#move(carryOver(frame, this.#cue, this.#next), this.#state, clock);
+    return this.#move(
+      carryOver(frame, this.#cue, this.#next),
+      this.#state,
+      clock,
+      this.#cue.order.at,
+    );
   }
 
-  /** @type {(from: number, state: State, since?: number) => unknown} */
-  #move(from, state, since) {
+  /** @type {(from: number, state: State, since?: number, at?: number) => unknown} */
+  #move(from, state, since, at = 0) {
     const cue = this.#next ?? this.#cue;
-    return cue && this.#go({ ...cue, order: { ...cue.order, from, since, at: 0 } }, state);
+    return cue && this.#go({ ...cue, order: { ...cue.order, from, since, at } }, state);
   }
 
   /** @type {(cue: Cue, state: State) => unknown} */

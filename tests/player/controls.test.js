@@ -59,6 +59,32 @@ test('pause holds the position, and play goes on from it', async () => {
   assertSameSound(part(channels, 0.52, 1), part(whole, paused[1] + 0.02, paused[1] + 0.5));
 });
 
+test('a replacement keeps a start that is yet to come', async () => {
+  const { channels } = await perform(
+    1,
+    async (player, at, _, song) => {
+      await player.play(song, { when: 0.5 });
+      at(0.2, () => player.replace(song));
+    },
+    BUSY_SONG,
+  );
+  assert.equal(peak(part(channels, 0, 0.5)[0]), 0);
+  assertSameSound(part(channels, 0.5, 1), part(whole, 0, 0.5));
+});
+
+test('300 effects can be asked for at once', async () => {
+  const blip = sonant({ env_attack: 10, env_sustain: 30, env_release: 10 });
+  const { channels } = await perform(
+    1.1,
+    (player, _, __, blip) =>
+      Promise.all(
+        Array.from({ length: 300 }, (_, i) => player.playEffect(blip, { when: i / 300 })),
+      ),
+    blip,
+  );
+  for (let i = 0; i < 300; i++) assert.ok(peak(part(channels, i / 300, (i + 1) / 300)[0]) > 0.05);
+});
+
 test('stop goes back to the start', async () => {
   const { channels } = await perform(
     1,
