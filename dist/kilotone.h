@@ -2949,6 +2949,7 @@ typedef struct {
 
   enum { KT_SYNTH_SILENT, KT_SYNTH_DUE, KT_SYNTH_SOUNDING } stage;
   bool centres_mono;   // bus 0 goes to both sides if bus 1 is never written
+  int32_t late_gate;   // a slot to be set to 0 after the first block, or -1
   uint32_t played;     // frames of the current block
   int64_t input_frame; // where its next block is in the input
   const kt_synth_input *input;
@@ -2967,6 +2968,9 @@ void kt_cue_synth(kt_synth *synth, uint32_t seed);
 
 // It takes effect with the synth's next block. A slot that the def lacks, such as -1, is refused.
 bool kt_set_synth_control(kt_synth *synth, uint32_t slot, float value);
+
+// Sets the gate to 0, but not before the first block: an envelope that never opens never ends.
+bool kt_release_synth(kt_synth *synth, int32_t gate);
 
 // Adds its output buses, and returns for how many of the frames it sounded.
 uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frames);
@@ -11345,7 +11349,7 @@ static bool send_to_synthdef(kt_source *source, uint32_t command, uint32_t targe
     return self->on_command;
   }
   if (command == KT_DO_RELEASE)
-    return kt_set_synth_control(synth, self->gate, 0);
+    return kt_release_synth(synth, self->gate);
   return !kt_is_nan(value) &&
          kt_set_synth_control(synth, command - KT_DO_CONTROL, control_value(value));
 }
@@ -17284,6 +17288,8 @@ uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frame
       start_synth(synth);
     if (synth->played == KT_SYNTH_BLOCK)
       run_synth_block(synth);
+    if (synth->late_gate >= 0)
+      kt_release_synth(synth, synth->late_gate);
     uint32_t count = kt_least(frames - done, KT_SYNTH_BLOCK - synth->played);
     add_output_bus(synth, 0, left + done, count);
     add_output_bus(synth, !synth->centres_mono || kt_find_bus(synth, 1), right + done, count);
@@ -17308,6 +17314,7 @@ void kt_cue_synth(kt_synth *synth, uint32_t seed) {
       .control_count = graph->def.control_count,
   };
   synth->bus_count = 0;
+  synth->late_gate = -1;
   synth->played = KT_SYNTH_BLOCK;
   synth->stage = KT_SYNTH_DUE;
 }
@@ -17321,6 +17328,12 @@ bool kt_set_synth_control(kt_synth *synth, uint32_t slot, float value) {
       wake_unit(synth, i);
   }
   return true;
+}
+
+bool kt_release_synth(kt_synth *synth, int32_t gate) {
+  bool is_due = synth->stage == KT_SYNTH_DUE;
+  synth->late_gate = is_due ? gate : -1;
+  return is_due ? gate >= 0 : kt_set_synth_control(synth, gate, 0);
 }
 
 bool kt_try_synth(kt_loader *loader, const kt_graph *graph, kt_synth *synth) {

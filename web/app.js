@@ -51,7 +51,10 @@ export class App {
   start(body) {
     const panes = h('main', {}, sequencerPane(this), patternPane(this), instrumentPanel(this));
     body.append(header(this), panes, h('footer', {}, piano(this), statusBar(this)));
-    this.editor.subscribe(() => this.redraw());
+    this.editor.subscribe((change) => {
+      if (change === 'open') this.enter(this.editor.place.pane);
+      this.redraw();
+    });
     new Keyboard(this);
     acceptDrops(this);
     this.redraw();

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { toLink } from '../../js/index.js';
 import { PRESETS } from '../../web/presets/index.js';
+import { examplePath } from '../support/songs.js';
 import { emptySong, eventually, TRACKER, useTracker } from '../support/tracker.js';
 
 const openTracker = useTracker();
@@ -103,6 +105,60 @@ test('without storage the tracker works, and says that it cannot save', async ()
   await tracker.press('q');
   await tracker.shows('Not saved');
   await tracker.hasInAddress(([, [[, , [notes]]]]) => assert.equal(notes[0], 147));
+});
+
+test('once storage is full, a reload takes the newer song from the address', async () => {
+  const tracker = await emptySong(openTracker());
+  await tracker.press('q');
+  await tracker.shows('Saved');
+  await tracker.page.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new DOMException('full', 'QuotaExceededError');
+    };
+  });
+  await tracker.press('w');
+  await tracker.shows('Not saved');
+  await tracker.hasInAddress(([, [[, , [notes]]]]) => assert.equal(notes[1], 149));
+  tracker.page.on('dialog', (dialog) => dialog.accept());
+  await tracker.page.reload();
+  await hasNotes(tracker, ['C-5', 'D-5']);
+});
+
+test('work after undoing an Open does not overtake the autosave that was opened', async () => {
+  const tracker = await emptySong(openTracker());
+  await tracker.field('Title').fill('First');
+  await tracker.drop('other.json', JSON.stringify(OTHER));
+  await hasNotes(tracker, ['C-3']);
+  await tracker.button('Open').click();
+  await tracker.page
+    .getByRole('dialog')
+    .getByRole('button', { name: /^First \d/ })
+    .click();
+  await hasNotes(tracker, ['']);
+  await tracker.press('Control+z');
+  await tracker.shows('Saved');
+  await eventually(async () => {
+    const saved = await tracker.page.evaluate('Object.values(localStorage).map(JSON.parse)');
+    const titles = saved.map(({ song, origin }) => [song[2].title, origin]).sort();
+    assert.deepEqual(titles, [
+      ['First', undefined],
+      ['Other', undefined],
+    ]);
+  });
+});
+
+test('a drop goes where the Import dialog says, and a song takes the focus to its grid', async () => {
+  const tracker = await emptySong(openTracker());
+  await tracker.page.getByRole('combobox', { name: 'Effect' }).selectOption('Load a def…');
+  await tracker.shows('Import an effect');
+  await tracker.drop('reverb.scsyndef', readFileSync(examplePath('synthdef/reverb.scsyndef')));
+  await tracker.hasInAddress(([, tracks]) =>
+    assert.deepEqual([tracks.length, tracks[0][3]?.effect.engine], [5, 'synthdef']),
+  );
+  await tracker.page.getByRole('slider', { name: 'Pan', exact: true }).focus();
+  await tracker.drop('other.json', JSON.stringify(OTHER));
+  await hasNotes(tracker, ['C-3']);
+  assert.equal(await tracker.page.evaluate('document.activeElement.id'), 'pattern');
 });
 
 test('markup in a title stays text', async () => {

@@ -128,6 +128,7 @@ export function showOpen(app) {
 /** @type {(app: App, part: Part) => void} */
 export function showImport(app, part) {
   const dialog = new Dialog(app, `Import an ${part}`);
+  dialog.element.dataset.part = part;
   const kinds =
     part === 'effect'
       ? 'A SynthDef that reads its input'

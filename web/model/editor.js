@@ -12,7 +12,8 @@ import { clamp, isSame } from './values.js';
  * @import { Song } from './song.js'
  *
  * @typedef {{ x: number, y: number, width: number, height: number }} Area
- * @typedef {'edit' | 'open' | 'move'} Change
+ * @typedef {'edit' | 'open' | 'move' | 'leave'} Change 'leave' comes before an undo or a redo that
+ *   brings back another song
  */
 
 /** @type {Place} */
@@ -137,20 +138,22 @@ export class Editor {
   }
 
   undo() {
-    this.#restore(this.history.undo());
+    this.#restore(this.history.undoLabel, this.history.undo());
   }
 
   redo() {
-    this.#restore(this.history.redo());
+    this.#restore(this.history.redoLabel, this.history.redo());
   }
 
   /**
    * Goes back to where the edit was made, but neither into the instrument panel nor out of it, since
    * that decides whether the next note is written.
+   * @param {string} [label]
    * @param {{ song: Song, place: Place }} [state]
    */
-  #restore(state) {
+  #restore(label, state) {
     if (!state) return;
+    if (label === 'open') this.#become('leave', { song: this.#song, place: this.#place });
     const { pane } = this.#place;
     const stays = pane === 'instrument' || state.place.pane === 'instrument';
     const place = stays ? { ...state.place, pane, anchor: undefined } : state.place;

@@ -55,7 +55,7 @@ export class Keeper {
     this.#app = app;
     app.editor.subscribe((change) => {
       if (change === 'edit') this.#onEdit();
-      if (change === 'open') this.startDraft();
+      if (change === 'open' || change === 'leave') this.startDraft();
     });
     addEventListener('pagehide', () => this.#save());
     document.addEventListener('visibilitychange', () => this.#save());
@@ -78,7 +78,10 @@ export class Keeper {
   /** The work that this entry of the browser's history stands for. The address can lag behind it. */
   versionOfEntry() {
     const { state } = history;
-    return this.versions().find(({ draft, key }) => draft === state?.draft || key === state?.key);
+    return this.versions().find(
+      ({ draft, key, time }) =>
+        draft === state?.draft || (key === state?.key && time === state.time),
+    );
   }
 
   /**
@@ -90,15 +93,14 @@ export class Keeper {
     this.#draft = undefined;
     this.#origin = version && { draft: version.draft, time: version.time };
     this.state = version ? 'saved' : '';
-    if (version || history.state) replaceEntry(version && { key: version.key });
+    if (version || history.state) replaceEntry(version && { key: version.key, time: version.time });
     this.#writeAddressSoon();
   }
 
   #onEdit() {
-    if (!this.#draft) {
-      this.#draft = crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
+    this.#draft ??= crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
+    if (this.state !== 'failed' && history.state?.draft !== this.#draft)
       replaceEntry({ draft: this.#draft });
-    }
     this.#unsaved = this.#app.editor.song;
     if (this.state !== 'failed') this.state = 'saving';
     this.#saveSoon();
@@ -119,6 +121,8 @@ export class Keeper {
       if (this.state !== 'failed')
         this.#app.warn(`The browser's storage is full or off. ${advice}`);
       this.state = 'failed';
+      // The address now has newer work than the autosave, so a reload must go by the address.
+      if (history.state) replaceEntry(null);
     }
     this.#app.redraw();
   }

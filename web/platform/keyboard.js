@@ -4,6 +4,7 @@ import { MAX_PATTERNS } from '../../js/limits.js';
 import { enterPattern, moveBy, moveTo } from '../model/cells.js';
 import { noteIn, ROWS_A_BEAT } from '../model/notes.js';
 import { takesText } from '../views/dom.js';
+import { closeDialog, open } from './opening.js';
 
 /** @import { App } from '../app.js' */
 
@@ -73,8 +74,8 @@ export class Keyboard {
       if (takesText(event.target) || !event.clipboardData) return;
       event.preventDefault();
       const content = event.clipboardData.files[0] ?? event.clipboardData.getData('text');
-      document.querySelector('dialog')?.close();
-      app.attempt(() => app.clipboard.paste(content));
+      const part = closeDialog();
+      app.attempt(() => (part ? open(app, content, { part }) : app.clipboard.paste(content)));
     });
   }
 

@@ -72,6 +72,13 @@ export async function openAtStart(app) {
   if (warning) app.warn(warning);
 }
 
+/** Makes way for what is dropped or pasted. Returns the part that an Import dialog was asking for. */
+export function closeDialog() {
+  const dialog = document.querySelector('dialog');
+  dialog?.close();
+  return /** @type {Part | undefined} */ (dialog?.dataset.part);
+}
+
 /** @param {App} app */
 export function acceptDrops(app) {
   addEventListener('dragover', (event) => {
@@ -84,7 +91,8 @@ export function acceptDrops(app) {
     document.body.classList.remove('dropping');
     const { files = [] } = event.dataTransfer ?? {};
     const sources = files.length ? [...files] : [event.dataTransfer?.getData('text') ?? ''];
-    document.querySelector('dialog')?.close();
-    for (const source of sources) if (!(await app.attempt(() => open(app, source)))) break;
+    const part = closeDialog();
+    for (const source of sources)
+      if (!(await app.attempt(() => open(app, source, { part })))) break;
   });
 }
