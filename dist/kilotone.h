@@ -1472,8 +1472,8 @@ typedef struct {
   uint32_t version;
   int32_t row_frames;
   uint32_t track_count;
-  uint32_t loop_row;
-  int32_t hold; // for a lone note: the frames until its note-off, and until its tail begins
+  uint32_t loop_row; // for a lone note: the rows after which it comes again
+  int32_t hold;      // for a lone note: the frames until its note-off, and until its tail begins
 } kt_song_header;
 
 typedef struct {
@@ -5088,6 +5088,11 @@ static void put_image_track(kt_writer *out, const pl_synth_track_t *track) {
 
 static void put_image(kt_writer *out, const pl_synth_song_t *song, int32_t hold) {
   kt_song_header header = {KT_IMAGE_VERSION, (int32_t)song->row_len, song->num_tracks, 0, hold};
+  if (hold != KT_HOLD_NONE && header.row_frames > 0) {
+    const pl_synth_t *synth = &song->tracks->synth;
+    int64_t frames = (int64_t)synth->env_attack + synth->env_sustain + synth->env_release;
+    header.loop_row = kt_most(kt_divide_up(frames, header.row_frames), 1);
+  }
   put_image_part(out, &header, sizeof header);
   for (uint32_t i = 0; i < song->num_tracks; i++)
     put_image_track(out, &song->tracks[i]);
@@ -10148,7 +10153,7 @@ static void end_part(kt_part *part, int64_t loops, int32_t hold) {
   part->end = kt_looped_length(rows * part->row_frames, loop_rows * part->row_frames, loops);
   if (hold != KT_HOLD_NONE) {
     part->closing_row = KT_ENDLESS;
-    part->end = hold < 0 ? KT_ENDLESS : hold;
+    part->end = hold < 0 ? KT_ENDLESS : kt_looped_length(hold, loop_rows * part->row_frames, loops);
   }
 }
 
@@ -10184,9 +10189,12 @@ kt_source *kt_song_open(kt_loader *loader, kt_bytes image) {
     return NULL;
   }
 
-  int64_t loops = header.hold == KT_HOLD_NONE ? kt_loops(loader) : 1;
-  int64_t loop_end = kt_whole_setting(loader, KT_SET_LOOP_END, rows, MAX_SONG_ROWS);
-  int64_t loop_start = kt_whole_setting(loader, KT_SET_LOOP_START, header.loop_row, loop_end);
+  bool is_song = header.hold == KT_HOLD_NONE;
+  int64_t loops = is_song || header.hold >= 0 ? kt_loops(loader) : 1;
+  int64_t loop_end =
+      kt_whole_setting(loader, KT_SET_LOOP_END, is_song ? rows : header.loop_row, MAX_SONG_ROWS);
+  int64_t loop_start =
+      kt_whole_setting(loader, KT_SET_LOOP_START, is_song ? header.loop_row : 0, loop_end);
   for (uint32_t i = 0; i < header.track_count; i++) {
     kt_part *part = &tracks[i].part;
     part->track = i;
@@ -10196,7 +10204,7 @@ kt_source *kt_song_open(kt_loader *loader, kt_bytes image) {
     part->loop_end = loop_end;
     end_part(part, loops, header.hold);
     if (part->step_count && !open_sounds(loader, &tracks[i], &sounds[i])) {
-      if (KT_FULL_CORE && loader->status != KT_OK && header.hold == KT_HOLD_NONE)
+      if (KT_FULL_CORE && loader->status != KT_OK && is_song)
         kt_locate(loader, "track", i + 1);
       return NULL;
     }

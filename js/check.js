@@ -5,6 +5,7 @@ import { KilotoneError } from './error.js';
 /** A value as a message shows it. @param {unknown} value */
 export function show(value) {
   if (Array.isArray(value)) return 'a list';
+  if (ArrayBuffer.isView(value)) return 'raw bytes';
   if (typeof value === 'string') return JSON.stringify(value.slice(0, 40));
   const text = value instanceof Object && value.toString instanceof Function ? `${value}` : '';
   return Object(value) === value ? text.replace(/^(\[object.*)?$/, 'an object') : String(value);

@@ -1,5 +1,6 @@
 // What a piece is, and what it can be written as.
 
+import { wrongValue } from './check.js';
 import { GET_CHANNELS, GET_FRAMES, GET_RATE } from './core/abi.js';
 import { runtime } from './core/full.js';
 import { KilotoneError } from './error.js';
@@ -31,6 +32,8 @@ async function toCHeader(piece) {
  * @returns {Promise<string | Uint8Array>}
  */
 export async function convert(source, format) {
+  if (typeof format !== 'string')
+    throw wrongValue(format, 'the format', "one such as 'json'", 'option');
   const piece = await load(source);
   /** @type {import('./kinds/kind.js').Kind['writers']} */
   const writers = { ...kindOf(piece).writers, '.h': toCHeader };

@@ -15,3 +15,12 @@ export class KilotoneError extends Error {
     this.code = code;
   }
 }
+
+/**
+ * Tells what a conversion has lost, where the piece's other warnings are.
+ * @param {{ warnings: string[] }} piece
+ * @param {string} warning
+ */
+export function warnOnce({ warnings }, warning) {
+  if (!warnings.includes(warning)) warnings.push(warning);
+}

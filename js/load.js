@@ -152,7 +152,7 @@ async function fromSource(source, extension) {
  */
 export async function load(source, { name } = {}) {
   if (loaded.has(/** @type {object} */ (source))) return /** @type {Piece} */ (source);
-  const hint = name ?? (source instanceof Blob && 'name' in source ? String(source.name) : '');
+  const hint = String(name ?? (source instanceof Blob && 'name' in source ? source.name : ''));
   const extension = /(\.\w+?)(\.gz)?$/.exec(hint.toLowerCase())?.[1] ?? '';
   try {
     const piece = await fromSource(source, extension);

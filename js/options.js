@@ -1,4 +1,4 @@
-import { checkInteger, checkNumber } from './check.js';
+import { checkInteger, checkNumber, isRecord, wrongValue } from './check.js';
 import { SET_LOOPS, SET_RATE } from './core/abi.js';
 import { MAX_RATE, MIN_RATE } from './limits.js';
 
@@ -26,7 +26,9 @@ import { MAX_RATE, MIN_RATE } from './limits.js';
  * Checks the options that several kinds share, and returns the core's settings for them.
  * @param {Options} options
  */
-export function commonSettings({ rate, seconds = 0, loops = 1, note = 1, hold = 0 }) {
+export function commonSettings(options) {
+  if (!isRecord(options)) throw wrongValue(options, 'options', 'an object', 'option');
+  const { rate, seconds = 0, loops = 1, note = 1, hold = 0 } = /** @type {Options} */ (options);
   checkNumber(seconds, 'seconds', 0, 1e9, 'option');
   checkInteger(note, 'note', 1, 255, 'option');
   if (hold !== Infinity) checkNumber(hold, 'hold', 0, 60, 'option');

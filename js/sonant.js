@@ -1,7 +1,7 @@
 // The entry `kilotone/sonant`: the same functions, for pl_synth's song and instrument arrays alone.
 
 import packed from '#built/sonant.js';
-import { wrongValue } from './check.js';
+import { checkInteger, wrongValue } from './check.js';
 import { Runtime } from './core/runtime.js';
 import { commonSettings } from './options.js';
 import { toAudioBuffer } from './player/buffer.js';
@@ -49,7 +49,7 @@ export async function load(source) {
     : {
         kind: 'instrument',
         instrument: checkSonant(array, 'the instrument', warnings),
-        note,
+        note: checkInteger(note, 'the note', 1, 255),
         rowLen,
         warnings,
       };
@@ -61,6 +61,8 @@ export async function load(source) {
  */
 async function jobFor(source, options) {
   const settings = commonSettings(options);
+  if (options.effect)
+    throw wrongValue(options.effect, 'effect', "none; import 'kilotone' for that", 'unsupported');
   const piece = await load(source);
   const job =
     piece.kind === 'song'

@@ -1,4 +1,12 @@
 /**
+ * Tells what a conversion has lost, where the piece's other warnings are.
+ * @param {{ warnings: string[] }} piece
+ * @param {string} warning
+ */
+export function warnOnce({ warnings }: {
+    warnings: string[];
+}, warning: string): void;
+/**
  * @typedef {'empty' | 'lfs-pointer' | 'unknown-format' | 'syntax' | 'truncated' | 'invalid'
  *   | 'unsupported' | 'newer-version' | 'limit' | 'option' | 'platform'} ErrorCode
  */

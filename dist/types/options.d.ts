@@ -21,7 +21,7 @@
  * Checks the options that several kinds share, and returns the core's settings for them.
  * @param {Options} options
  */
-export function commonSettings({ rate, seconds, loops, note, hold }: Options): number[];
+export function commonSettings(options: Options): number[];
 /**
  * How a piece is played. Each kind ignores those that are not for it.
  */

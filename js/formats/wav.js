@@ -101,7 +101,10 @@ function interleave(samples, frames, out, at, stride) {
  * @param {{ rate: number, channels: Float32Array[] }} audio what `render` returns
  * @param {{ format?: SampleFormat }} [options]
  */
-export function toWav({ rate, channels }, { format = 's16' } = {}) {
+export function toWav(audio, { format = 's16' } = {}) {
+  if (!audio?.channels?.[0])
+    throw wrongValue(audio, 'the audio', 'the result of `await render()`', 'option');
+  const { rate, channels } = audio;
   const frames = channels[0].length;
   const encoder = new WavEncoder({ rate, channels: channels.length, frames }, format);
   const data = encoder.encode(channels, frames);

@@ -2,6 +2,7 @@
 
 import { isRecord, wrongValue } from '../check.js';
 import { KIND_JAGEX, SET_EIGHT_BIT } from '../core/abi.js';
+import { warnOnce } from '../error.js';
 import { formatJson } from '../formats/song-text.js';
 import { checkEffect, MODULATORS, OLD_LAYOUT, WAVES } from '../jagex/effect.js';
 import { fromSynth, toSynth } from '../jagex/synth.js';
@@ -92,8 +93,12 @@ export const jagexEngine = {
 };
 
 /** The .synth file of a lone instrument. @param {import('./kind.js').InstrumentPiece} piece */
-export function instrumentToSynth({ instrument }) {
+export function instrumentToSynth(piece) {
+  const { instrument, note } = piece;
   const engine = Array.isArray(instrument) ? 'sonant' : instrument.engine;
-  if (engine === 'jagex') return toSynth(/** @type {Effect} */ (instrument));
-  throw wrongValue(engine, "the instrument's engine", 'jagex, for a .synth file', 'unsupported');
+  if (engine !== 'jagex')
+    throw wrongValue(engine, "the instrument's engine", 'jagex, for a .synth file', 'unsupported');
+  if (note !== DEFAULT_NOTE)
+    warnOnce(piece, `a .synth file has no note, so it plays at ${DEFAULT_NOTE}, not ${note}`);
+  return toSynth(/** @type {Effect} */ (instrument));
 }

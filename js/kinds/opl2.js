@@ -2,6 +2,7 @@
 
 import { FORMAT_OPL2, FORMAT_VGM, KIND_OPL2, SET_TICK_RATE } from '../core/abi.js';
 import { convertInCore, describeInCore } from '../core/full.js';
+import { warnOnce } from '../error.js';
 import { checkVoice, encodeVoice } from '../opl2/voice.js';
 
 /**
@@ -41,7 +42,7 @@ export function logWriters(jobOf) {
   /** @type {(piece: FilePiece, format: number) => Promise<Uint8Array>} */
   const write = async (piece, format) => {
     const { bytes, warnings } = await convertInCore(jobOf(piece), format);
-    piece.warnings.push(...warnings.filter((warning) => !piece.warnings.includes(warning)));
+    for (const warning of warnings) warnOnce(piece, warning);
     return bytes;
   };
   return {

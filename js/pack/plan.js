@@ -36,8 +36,9 @@ const [LEAST_RATE, MOST_RATE] = [8000, 96000];
  * @param {SongPiece | InstrumentPiece} piece
  * @param {Options} options
  */
-function optionObstacle(piece, { rate = SONG_RATE, loops = 1, range }) {
+function optionObstacle(piece, { rate = SONG_RATE, loops = 1, range, effect }) {
   if (rate !== SONG_RATE) return 'it has to be resampled';
+  if (effect && piece.kind === 'instrument') return 'it plays through an effect';
   if (loops === 1) return undefined;
   if (piece.kind === 'instrument') return 'it is a lone note that loops';
   const [, tracks, extras] = piece.song;
@@ -73,8 +74,9 @@ function withLoopWrittenOut([rowLen, tracks, extras], loops) {
  * @param {SongPiece | InstrumentPiece} piece
  * @param {Options} options
  */
-function withOptions(piece, { note, loops = 1 }) {
-  if (piece.kind === 'instrument') return { ...piece, note: note ?? piece.note };
+function withOptions(piece, { note, rowLen, loops = 1 }) {
+  if (piece.kind === 'instrument')
+    return { ...piece, note: note ?? piece.note, rowLen: rowLen ?? piece.rowLen };
   return { ...piece, song: withLoopWrittenOut(piece.song, loops) };
 }
 

@@ -75,17 +75,15 @@ export function songJob(song, { range }, encode, hold = HOLD_NONE) {
  */
 export function noteJob(sound, options, encode, noteFrames) {
   const { instrument, extras } = sound;
-  const { hold = 0.5, loops = 1, note = sound.note, rowLen = sound.rowLen } = options;
+  const { hold = 0.5, note = sound.note, rowLen = sound.rowLen } = options;
   const pattern = Array(PATTERN_ROWS).fill(0);
   pattern[0] = note;
-  /** @type {Song} */
-  const song = [checkRowLen(rowLen), [[instrument, [1], [pattern], extras]]];
   const held = Math.round(hold * SONG_RATE);
-  if (loops > 1) {
-    // The note comes again on the first row after its end.
-    const rows = Math.ceil((noteFrames?.(instrument, note) ?? held) / rowLen);
-    return songJob(song, { range: [0, Math.min(rows, MAX_STEPS * PATTERN_ROWS) || 1] }, encode);
-  }
+  // In a loop, the note comes again on the first row after its end.
+  const rows = Math.ceil((noteFrames?.(instrument, note) ?? held) / checkRowLen(rowLen));
+  const loop = Math.min(rows, MAX_STEPS * PATTERN_ROWS) || 1;
+  /** @type {Song} */
+  const song = [rowLen, [[instrument, [1], [pattern], extras]], { version: 1, loop }];
   if (noteFrames) return songJob(song, {}, encode, 0);
   return songJob(song, {}, encode, held < Infinity ? held : HOLD_UNTIL_RELEASE);
 }

@@ -1,6 +1,6 @@
 // What pl_synth can take of a piece: a link that its tracker opens, and structs for its C library.
 
-import { KilotoneError } from '../error.js';
+import { KilotoneError, warnOnce } from '../error.js';
 import { packPlSynthLink } from '../formats/links.js';
 import { songToC, songToJs, soundToC } from '../formats/song-text.js';
 import { SONANT_FIELDS } from './sonant.js';
@@ -17,7 +17,7 @@ export const PL_SYNTH_URL = 'https://phoboslab.org/synth/';
 const WIDE_FIELDS = /^env_|^fx_freq/;
 
 /**
- * The piece as a plain song. A title, an author and a loop point are left out, as they make no sound.
+ * The piece as a plain song. A title, an author and a loop point are left out.
  * @param {Piece} piece
  * @returns {Song}
  */
@@ -41,8 +41,19 @@ function plainSongOf(piece) {
   return [rowLen, tracks];
 }
 
+/** @param {Piece} piece */
+function warnOfLostLoop(piece) {
+  const row = piece.kind === 'song' && piece.song[2]?.loop;
+  if (row)
+    warnOnce(piece, `pl_synth's formats have no loop point, so row ${row} is not kept as one`);
+}
+
 /** The part after '#'. @param {Piece} piece */
-export const toPlSynthFragment = (piece) => packPlSynthLink(songToJs(plainSongOf(piece)));
+export function toPlSynthFragment(piece) {
+  const song = plainSongOf(piece);
+  warnOfLostLoop(piece);
+  return packPlSynthLink(songToJs(song));
+}
 
 /** @param {Piece} piece */
 export function toPlSynthC(piece) {
@@ -56,6 +67,7 @@ export function toPlSynthC(piece) {
     const field = `track ${track + 1}: ${SONANT_FIELDS[index]} is ${values[index]}`;
     throw new KilotoneError('unsupported', `${field}, which does not fit pl_synth's C struct`);
   });
+  warnOfLostLoop(piece);
   return piece.kind === 'instrument'
     ? soundToC({ ...piece, instrument: instruments[0] })
     : songToC(song);

@@ -5,10 +5,12 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { SET_LOOPS } from '../../js/core/abi.js';
 import { convert, render, toWav } from '../../js/index.js';
 import { assertSameSound, snr } from '../support/audio.js';
 import { ROOT, scratchFolder } from '../support/command.js';
 import { PIECES } from '../support/pieces.js';
+import { sonant } from '../support/songs.js';
 
 const folder = scratchFolder();
 const program = join(folder, 'program');
@@ -100,4 +102,11 @@ test('the library defines only names of its own, and no data that can change', (
   const symbols = `${run('nm', ['--defined-only', 'build/libkilotone.a'])}`;
   assert.match(symbols, / T _?kt_open$/m);
   assert.deepEqual(symbols.match(/ ([A-Z] (?!_?kt_)|[bBC] ).*/g), null);
+});
+
+test('an exported lone note loops as in a render', async () => {
+  for (const source of [sonant(), { engine: 'opl2' }]) {
+    await build(source, 'cc', ['tests/native/floats.c', ...LIBRARY]);
+    await assertAgrees(source, false, { loops: 3 }, [SET_LOOPS, 3]);
+  }
 });

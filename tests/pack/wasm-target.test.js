@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { pack, render } from '../../js/index.js';
+import { pack, render, synthdefInstrument } from '../../js/index.js';
 import { assertSameSound, decibels, peak, rms, snr } from '../support/audio.js';
 import { ar, defFile, mul, play } from '../support/defs.js';
 import { playPacked } from '../support/packed.js';
 import { PIECES } from '../support/pieces.js';
-import { anySong, BUSY_SONG, pattern, sonant } from '../support/songs.js';
+import { anySong, BUSY_SONG, examplePath, pattern, sonant } from '../support/songs.js';
 
 const packWasm = (sources, options) => pack(sources, { ...options, target: 'wasm' });
 
@@ -99,6 +100,22 @@ test('the core is resampled, looped and padded as a render is', async () => {
   ]) {
     const { channels } = await playPacked((await packWasm(BUSY_SONG, options)).code);
     assertSameSound(channels, (await render(BUSY_SONG, options)).channels);
+  }
+});
+
+test('a SynthDef that ends before its buffer leaves silence', async () => {
+  const def = defFile({ units: [play(0, ar.Line(0.5, 1, 0.1, 2))] });
+  const options = { seconds: 0.3, rate: 48000 };
+  const { channels } = await playPacked((await packWasm(def, options)).code);
+  assertSameSound(channels, (await render(def, options)).channels);
+});
+
+test("a lone note's row length and effect are packed with it", async () => {
+  const effect = await synthdefInstrument(readFileSync(examplePath('synthdef/echo.scsyndef')));
+  const instrument = sonant({ fx_delay_time: 3, fx_delay_amt: 100 });
+  for (const options of [{ rowLen: 3000 }, { effect }]) {
+    const { channels } = await playPacked((await pack(instrument, options)).code);
+    assert.ok(snr((await render(instrument, options)).channels, channels) > 50);
   }
 });
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { info, load, render, stream } from '../../js/index.js';
+import { convert, info, load, render, stream, toLink, toWav } from '../../js/index.js';
 import * as small from '../../js/sonant.js';
 import { assertRefused, assertSameSound, peak, readInBlocks, snr } from '../support/audio.js';
 import { anySong, BUSY_SONG, forAll, pattern, sonant } from '../support/songs.js';
@@ -94,6 +94,37 @@ test('an endless loop can be streamed and sought far, but not rendered', async (
 test('a lone instrument loops on the row after its end', async () => {
   const [left] = await soundOf(sonant(), { loops: 2 });
   assertSameSound([left.subarray(11026 + 1, 11026 + 7050)], [left.subarray(1, 7050)]);
+  assert.equal(left.length, 11026 + 7050);
+});
+
+test('the last pass of a gated note is released after its hold', async () => {
+  const bass = { engine: 'opl2', operators: [{}, { attack: 0, release: 3 }] };
+  const [once] = await soundOf(bass, { hold: 0.2 });
+  const [thrice] = await soundOf(bass, { hold: 0.2, loops: 3 });
+  assert.equal(thrice.length, 2 * 11026 + once.length);
+  assert.ok(peak(thrice.subarray(22052, 30000)) > 0.05 && peak(thrice.subarray(-50)) < 0.01);
+});
+
+test('wrong arguments are refused as options', async () => {
+  await assertRefused(convert(BUSY_SONG), 'option', /format/);
+  await assertRefused(render(BUSY_SONG, null), 'option', /options is null/);
+  await assertRefused(render(sonant(), { effect: Buffer.of(1) }), 'invalid', /raw bytes/);
+  await assertRefused(load('', { name: new URL('file:///a.json') }), 'empty', /a\.json/);
+  assert.throws(() => toWav(Promise.resolve()), { code: 'option' });
+});
+
+test('a conversion warns of a loop point or a note that it drops', async () => {
+  const looped = [...BUSY_SONG, { loop: 32 }];
+  const low = { instrument: { engine: 'jagex', tones: [] }, note: 135 };
+  for (const [source, write, warning] of [
+    [looped, (piece) => convert(piece, 'h'), /no loop point/],
+    [looped, (piece) => toLink(piece, { plSynth: true }), /no loop point/],
+    [low, (piece) => convert(piece, 'synth'), /not 135/],
+  ]) {
+    const piece = await load(source);
+    await write(piece);
+    assert.match(piece.warnings.join(), warning);
+  }
 });
 
 test('seconds cut a piece or fill it up', async () => {
@@ -155,9 +186,11 @@ test('kilotone/sonant sounds the same, and refuses what it cannot play', async (
   }
   for (const source of [
     'text',
+    { instrument: sonant(), note: 300 },
     [...BUSY_SONG, { title: 'x' }],
     [100, [[{ engine: 'opl2' }, [1], []]]],
   ]) {
     await assert.rejects(small.load(source), small.KilotoneError);
   }
+  await assert.rejects(small.render(sonant(), { effect: {} }), { code: 'unsupported' });
 });

@@ -79,6 +79,11 @@ static void put_image_track(kt_writer *out, const pl_synth_track_t *track) {
 
 static void put_image(kt_writer *out, const pl_synth_song_t *song, int32_t hold) {
   kt_song_header header = {KT_IMAGE_VERSION, (int32_t)song->row_len, song->num_tracks, 0, hold};
+  if (hold != KT_HOLD_NONE && header.row_frames > 0) {
+    const pl_synth_t *synth = &song->tracks->synth;
+    int64_t frames = (int64_t)synth->env_attack + synth->env_sustain + synth->env_release;
+    header.loop_row = kt_most(kt_divide_up(frames, header.row_frames), 1);
+  }
   put_image_part(out, &header, sizeof header);
   for (uint32_t i = 0; i < song->num_tracks; i++)
     put_image_track(out, &song->tracks[i]);

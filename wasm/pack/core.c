@@ -1,5 +1,7 @@
 #include "pack/player.h"
 
+#include <string.h>
+
 #include "kilotone.h"
 
 // The settings are followed by the data.
@@ -21,5 +23,7 @@ void kt_pack_play(const void *piece, int32_t now, void *workspace) {
     kt_open(own->block, job->block_size, job->kind, data, job->length, job->settings,
             job->setting_count);
   }
+  // A SynthDef may end before its buffer does.
+  memset(own, 0, sizeof *own);
   kt_read(own->block, own->left, own->right, PACK_BLOCK);
 }

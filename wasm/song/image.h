@@ -20,8 +20,8 @@ typedef struct {
   uint32_t version;
   int32_t row_frames;
   uint32_t track_count;
-  uint32_t loop_row;
-  int32_t hold; // for a lone note: the frames until its note-off, and until its tail begins
+  uint32_t loop_row; // for a lone note: the rows after which it comes again
+  int32_t hold;      // for a lone note: the frames until its note-off, and until its tail begins
 } kt_song_header;
 
 typedef struct {

@@ -72,7 +72,7 @@ static void end_part(kt_part *part, int64_t loops, int32_t hold) {
   part->end = kt_looped_length(rows * part->row_frames, loop_rows * part->row_frames, loops);
   if (hold != KT_HOLD_NONE) {
     part->closing_row = KT_ENDLESS;
-    part->end = hold < 0 ? KT_ENDLESS : hold;
+    part->end = hold < 0 ? KT_ENDLESS : kt_looped_length(hold, loop_rows * part->row_frames, loops);
   }
 }
 
@@ -108,9 +108,12 @@ kt_source *kt_song_open(kt_loader *loader, kt_bytes image) {
     return NULL;
   }
 
-  int64_t loops = header.hold == KT_HOLD_NONE ? kt_loops(loader) : 1;
-  int64_t loop_end = kt_whole_setting(loader, KT_SET_LOOP_END, rows, MAX_SONG_ROWS);
-  int64_t loop_start = kt_whole_setting(loader, KT_SET_LOOP_START, header.loop_row, loop_end);
+  bool is_song = header.hold == KT_HOLD_NONE;
+  int64_t loops = is_song || header.hold >= 0 ? kt_loops(loader) : 1;
+  int64_t loop_end =
+      kt_whole_setting(loader, KT_SET_LOOP_END, is_song ? rows : header.loop_row, MAX_SONG_ROWS);
+  int64_t loop_start =
+      kt_whole_setting(loader, KT_SET_LOOP_START, is_song ? header.loop_row : 0, loop_end);
   for (uint32_t i = 0; i < header.track_count; i++) {
     kt_part *part = &tracks[i].part;
     part->track = i;
@@ -120,7 +123,7 @@ kt_source *kt_song_open(kt_loader *loader, kt_bytes image) {
     part->loop_end = loop_end;
     end_part(part, loops, header.hold);
     if (part->step_count && !open_sounds(loader, &tracks[i], &sounds[i])) {
-      if (KT_FULL_CORE && loader->status != KT_OK && header.hold == KT_HOLD_NONE)
+      if (KT_FULL_CORE && loader->status != KT_OK && is_song)
         kt_locate(loader, "track", i + 1);
       return NULL;
     }

@@ -3,7 +3,7 @@
  * @param {{ rate: number, channels: Float32Array[] }} audio what `render` returns
  * @param {{ format?: SampleFormat }} [options]
  */
-export function toWav({ rate, channels }: {
+export function toWav(audio: {
     rate: number;
     channels: Float32Array[];
 }, { format }?: {

@@ -1,5 +1,5 @@
 /** The .synth file of a lone instrument. @param {import('./kind.js').InstrumentPiece} piece */
-export function instrumentToSynth({ instrument }: import("./kind.js").InstrumentPiece): Uint8Array<ArrayBufferLike>;
+export function instrumentToSynth(piece: import("./kind.js").InstrumentPiece): Uint8Array<ArrayBufferLike>;
 /** @type {Kind<FilePiece>} */
 export const jagexKind: Kind<FilePiece>;
 /** @type {import('../song/instruments.js').InstrumentEngine} */

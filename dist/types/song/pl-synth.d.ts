@@ -1,3 +1,5 @@
+/** The part after '#'. @param {Piece} piece */
+export function toPlSynthFragment(piece: Piece): Promise<string>;
 /** @param {Piece} piece */
 export function toPlSynthC(piece: Piece): string;
 /**
@@ -5,5 +7,4 @@ export function toPlSynthC(piece: Piece): string;
  * @import { Song } from './score.js'
  */
 export const PL_SYNTH_URL: "https://phoboslab.org/synth/";
-export function toPlSynthFragment(piece: Piece): Promise<string>;
 import type { Piece } from '../kinds/kind.js';
