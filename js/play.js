@@ -3,7 +3,7 @@
 import { runtime } from './core/full.js';
 import { toAudioBuffer } from './player/buffer.js';
 import { openPlayer } from './player/player.js';
-import { cuedJob, render } from './render.js';
+import { jobFor, render } from './render.js';
 import { controlsFor } from './voice.js';
 
 /**
@@ -12,7 +12,7 @@ import { controlsFor } from './voice.js';
  * @param {import('./player/player.js').PlayerOptions} [options]
  */
 export const createPlayer = (context, options) =>
-  openPlayer({ runtime, jobFor: cuedJob, controlsFor }, context, options);
+  openPlayer({ runtime, jobFor, controlsFor }, context, options);
 
 /**
  * Renders a whole piece into an AudioBuffer, at the context's rate.

@@ -1,7 +1,7 @@
 // `stream` and `render`, for every kind of piece.
 
-import { GET_SOUNDING, KIND_SONG } from './core/abi.js';
-import { checkInCore, runtime } from './core/full.js';
+import { GET_SOUNDING } from './core/abi.js';
+import { runtime } from './core/full.js';
 import { kindOf } from './kinds/index.js';
 import { load } from './load.js';
 import { commonSettings } from './options.js';
@@ -24,16 +24,6 @@ export async function jobFor(source, options) {
   const piece = await load(source);
   const job = await kindOf(piece).job(piece, options);
   return { ...job, settings: [...settings, ...job.settings] };
-}
-
-/**
- * A job that opens quickly enough for an audio thread.
- * @type {typeof jobFor}
- */
-export async function cuedJob(source, options) {
-  const job = await jobFor(source, options);
-  if (job.kind === KIND_SONG) await checkInCore(job);
-  return runtime.withMemos(job);
 }
 
 /** A reader that can also steer what it plays. */

@@ -10,17 +10,6 @@
  */
 export function jobFor(source: Source, options: Options): Promise<Job>;
 /**
- * @import { Job, Stream } from './core/core.js'
- * @import { Source } from './load.js'
- * @import { Options } from './options.js'
- */
-/**
- * @param {Source} source
- * @param {Options} options
- * @returns {Promise<Job>}
- */
-export function cuedJob(source: Source, options: Options): Promise<Job>;
-/**
  * Opens a piece to be read a block at a time. The first frames are ready when this resolves.
  * @param {Source} source a piece, or anything that `load` takes
  * @param {Options} [options]

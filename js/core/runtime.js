@@ -2,6 +2,7 @@
 
 import { KilotoneError } from '../error.js';
 import { fromBase64 } from '../formats/base64.js';
+import { takingTurns } from '../turns.js';
 import { GET_STATUS } from './abi.js';
 import { Core } from './core.js';
 
@@ -22,8 +23,12 @@ export class Runtime {
   #last;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #timer;
-  /** @type {Promise<unknown>} */
-  #turns = Promise.resolve();
+
+  /**
+   * For work that opens a job and closes it again. By taking turns, any number of those need one
+   * instance: a browser has room for about a hundred.
+   */
+  inTurn = takingTurns();
 
   /** @param {string} packed the WASM file, deflated, in base64 */
   constructor(packed) {
@@ -61,19 +66,9 @@ export class Runtime {
     throw error;
   }
 
-  /**
-   * For work that opens a job and closes it again. By taking turns, any number of those need one
-   * instance: a browser has room for about a hundred.
-   * @template T
-   * @param {() => Promise<T>} work
-   */
-  inTurn(work) {
-    const turn = this.#turns.then(work);
-    this.#turns = turn.then(
-      () => {},
-      () => {},
-    );
-    return turn;
+  /** The job, with whatever this runtime has learnt that lets it open sooner. @param {Job} job */
+  withMemos(job) {
+    return job;
   }
 
   /**

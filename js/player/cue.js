@@ -49,7 +49,7 @@ export const framesIn = (seconds, name, rate) =>
 export const checkVolume = (volume) => checkNumber(volume, 'volume', 0, 16, 'option');
 
 /**
- * @param {Library<unknown>} library
+ * @param {Pick<Library<unknown>, 'runtime' | 'jobFor'>} library
  * @param {unknown} source
  * @param {PlayOptions} options
  * @param {number} rate
@@ -68,7 +68,7 @@ export async function makeCue({ runtime, jobFor }, source, options, rate) {
   const [frames] = loops > 1 ? await measure(1) : [length];
   const start = options.range ? Math.round(loopStart) : 0;
   const order = {
-    job: { ...job, size },
+    job: { ...runtime.withMemos(job), size },
     at: framesIn(when, 'when', rate),
     from: from === undefined ? start : framesIn(from, 'from', rate),
     until: framesIn(seconds, 'seconds', rate),

@@ -3,6 +3,7 @@
 import { DO_METER, DO_TRACK_GAIN } from '../core/abi.js';
 import { KilotoneError } from '../error.js';
 import { MAX_TRACKS } from '../limits.js';
+import { takingTurns } from '../turns.js';
 import { carryOver, checkVolume, framesIn, makeCue, wrapFrame } from './cue.js';
 import { MUSIC } from './deck.js';
 import { openBuffers, openWorklet } from './outputs.js';
@@ -36,8 +37,7 @@ export class Player extends EventTarget {
   #settings;
   #rate;
   #lastId = 0;
-  /** @type {Promise<unknown>} */
-  #turns = Promise.resolve();
+  #queue = takingTurns();
   /** The music, and a replacement for it that is waiting. @type {Cue | undefined} */
   #cue;
   /** @type {Cue | undefined} */
@@ -215,9 +215,7 @@ export class Player extends EventTarget {
   /** Requests for the music take effect in the order in which they were made.
    * @param {() => unknown} action */
   async #inTurn(action) {
-    const turn = this.#turns.then(action);
-    this.#turns = turn.catch(() => {});
-    await turn;
+    await this.#queue(action);
   }
 
   /** The second time is for a `play` that was still loading. @param {() => void} action */

@@ -5,7 +5,8 @@ import { basename, extname } from 'node:path';
 import { Core } from '../../js/core/core.js';
 import { runtime } from '../../js/core/full.js';
 import * as full from '../../js/index.js';
-import { cuedJob } from '../../js/render.js';
+import { makeCue } from '../../js/player/cue.js';
+import { jobFor } from '../../js/render.js';
 import * as small from '../../js/sonant.js';
 import { bestTimes, corpusFiles, heading, row, target } from '../measuring.js';
 
@@ -62,9 +63,8 @@ async function reportOpening(files) {
   const core = new Core(await WebAssembly.instantiate(await runtime.compile()));
   let worst = 0;
   for (const file of files) {
-    const job = await cuedJob(readFileSync(file), { rate: 48000 });
-    const { size } = core.open(job);
-    const [time] = await bestTimes([() => core.open({ ...job, size }).close()]);
+    const { order } = await makeCue({ runtime, jobFor }, readFileSync(file), {}, 48000);
+    const [time] = await bestTimes([() => core.open(order.job).close()]);
     row(basename(file), `${time.toFixed(2)} ms`);
     worst = Math.max(worst, time);
   }

@@ -5,7 +5,8 @@ import { GET_FRAMES, GET_MEMO } from '../../js/core/abi.js';
 import { Core } from '../../js/core/core.js';
 import { runtime } from '../../js/core/full.js';
 import { load, render, stream, synthdefControls, synthdefInstrument } from '../../js/index.js';
-import { cuedJob, jobFor } from '../../js/render.js';
+import { makeCue } from '../../js/player/cue.js';
+import { jobFor } from '../../js/render.js';
 import {
   assertRefused,
   assertSameSound,
@@ -169,7 +170,7 @@ test("a player's job carries what the trials found, and the core goes by that", 
   const memos = Array.from({ length: 6 }, (_, i) => tried.get(GET_MEMO, i));
   assert.equal(tried.get(GET_MEMO, 6), 0);
 
-  const cued = await cuedJob(song, {});
+  const cued = (await makeCue({ runtime, jobFor }, song, {}, 44100)).order.job;
   for (const i of [0, 2, 4])
     assert.equal(cued.settings[cued.settings.indexOf(memos[i]) + 1], memos[i + 1]);
   const recalled = core.open(cued);

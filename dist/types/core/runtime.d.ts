@@ -3,6 +3,11 @@ export function messageOf({ core, block }: Stream): string;
 export class Runtime {
     /** @param {string} packed the WASM file, deflated, in base64 */
     constructor(packed: string);
+    /**
+     * For work that opens a job and closes it again. By taking turns, any number of those need one
+     * instance: a browser has room for about a hundred.
+     */
+    inTurn: <T>(work: () => T | Promise<T>) => Promise<T>;
     /** Tells this build from another in the same worklet. */
     build: number;
     compile(): Promise<WebAssembly.Module>;
@@ -12,13 +17,8 @@ export class Runtime {
      * @param {number} [format] for kt_convert
      */
     open(job: Job, format?: number): Promise<Stream>;
-    /**
-     * For work that opens a job and closes it again. By taking turns, any number of those need one
-     * instance: a browser has room for about a hundred.
-     * @template T
-     * @param {() => Promise<T>} work
-     */
-    inTurn<T>(work: () => Promise<T>): Promise<T>;
+    /** The job, with whatever this runtime has learnt that lets it open sooner. @param {Job} job */
+    withMemos(job: Job): Job;
     /**
      * Has a job open just while `look` runs.
      * @template T

@@ -1,11 +1,11 @@
 /**
- * @param {Library<unknown>} library
+ * @param {Pick<Library<unknown>, 'runtime' | 'jobFor'>} library
  * @param {unknown} source
  * @param {PlayOptions} options
  * @param {number} rate
  * @returns {Promise<Cue>}
  */
-export function makeCue({ runtime, jobFor }: Library<unknown>, source: unknown, options: PlayOptions, rate: number): Promise<Cue>;
+export function makeCue({ runtime, jobFor }: Pick<Library<unknown>, "runtime" | "jobFor">, source: unknown, options: PlayOptions, rate: number): Promise<Cue>;
 export function carryOver(frame: number, from: Cue, to: Cue): number;
 /**
  * @import { Job } from '../core/core.js'
