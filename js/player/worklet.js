@@ -17,6 +17,7 @@ const cores = {};
 class Processor extends scope.AudioWorkletProcessor {
   #deck;
   #isAlive = true;
+  #frame = 0;
 
   /** @param {{ processorOptions: { module: WebAssembly.Module, build: number, isOffline: boolean } }} options */
   constructor({ processorOptions: { module, build, isOffline } }) {
@@ -38,7 +39,10 @@ class Processor extends scope.AudioWorkletProcessor {
 
   /** @type {(inputs: unknown, outputs: Float32Array[][]) => boolean} */
   process(_, [channels]) {
-    this.#deck.mix(channels, scope.currentFrame);
+    // In Chromium, currentFrame falls behind while another thread holds the graph's lock.
+    const now = Math.max(scope.currentFrame, this.#frame);
+    this.#frame = now + channels[0].length;
+    this.#deck.mix(channels, now);
     return this.#isAlive;
   }
 }

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { render } from '../../js/index.js';
 import { assertSameSound, peak, snr } from '../support/audio.js';
-import { launchChromium, serve } from '../support/browser.js';
+import { launchChromium, PATIENCE_MS, serve } from '../support/browser.js';
 import { BUSY_SONG, sonant } from '../support/songs.js';
 import { buildPage, openPage } from './page.js';
 
@@ -81,18 +81,35 @@ test('a policy that forbids WASM is named', async () => {
   );
 });
 
+// A main thread that is held up makes a gap, so the buffers are compared, and not their timing.
 test('with no AudioWorklet, scheduled buffers give the same sound', async () => {
   const run = await openPage(browser, fileUrl);
-  const { channels, mode } = await run(async (song) => {
+  const { blocks, mode } = await run(async (song) => {
     const { context, now, record, player: other } = await tools.live(48000);
     Object.defineProperty(context, 'audioWorklet', { value: undefined });
     const player = await kilotone.createPlayer(context, { destination: other.node });
-    const start = now() + 48000;
-    await player.play(song, { when: start / 48000 });
-    return { channels: await record(start, start + 9600), mode: player.mode };
+    await player.play(song, { loop: true });
+    const blocks = [];
+    const { start } = AudioBufferSourceNode.prototype;
+    AudioBufferSourceNode.prototype.start = function (time) {
+      const channels = [0, 1].map((i) => this.buffer.getChannelData(i).slice());
+      blocks.push({ channels, frame: Math.round(time * 48000), now: now() });
+      start.call(this, time);
+    };
+    await tools.until(async () => (await record(now(), now() + 4096))[0].some(Boolean));
+    await tools.until(() => blocks.length > 10);
+    context.close();
+    return { blocks, mode: player.mode };
   }, BUSY_SONG);
   assert.equal(mode, 'buffers');
-  assert.ok(snr((await render(BUSY_SONG, { rate: 48000, seconds: 0.2 })).channels, channels) > 90);
+  const played = [0, 1].map((i) =>
+    blocks.flatMap(({ channels }) => [...channels[i]]).slice(0, 9600),
+  );
+  assert.ok(snr((await render(BUSY_SONG, { rate: 48000, seconds: 0.2 })).channels, played) > 90);
+  blocks.slice(1).forEach(({ frame, now }, i) => {
+    const due = blocks[i].frame + blocks[i].channels[0].length;
+    assert.ok(frame === due || (frame > due && now >= due), `${frame}, not ${due}, at ${now}`);
+  });
 });
 
 test('a context that may not start yet starts with the first click', async () => {
@@ -105,6 +122,7 @@ test('a context that may not start yet starts with the first click', async () =>
       console.log(context.state);
     });`);
   const page = await strict.newPage();
+  page.setDefaultTimeout(PATIENCE_MS);
   const said = page.waitForEvent('console', (message) => message.type() === 'log');
   await page.goto(url);
   assert.equal((await said).text(), 'suspended');
@@ -126,8 +144,9 @@ test('ended is fired, and a disposed player is silent', async () => {
       player.dispose();
       await effect.ended;
       const refusal = await player.play(song).catch(({ message }) => message);
-      await tools.sleep(300);
-      return { atEnd, refusal, channels: await record(now() + 4000, now() + 8000) };
+      // The audio thread hears of it when it can. The song has no rests.
+      await tools.until(async () => !(await record(now(), now() + 128))[0].some(Boolean));
+      return { atEnd, refusal, channels: await record(now(), now() + 8000) };
     },
     sonant(),
     BUSY_SONG,

@@ -233,3 +233,19 @@ test('many effects sound over the music, each on its frame', async () => {
   }
   assertClose(channels, expected);
 });
+
+test('a start is on its frame while the worklet is told an old time, as Chromium does under load', async () => {
+  const { channels } = await perform(
+    0.5,
+    async (player, _, __, song) => {
+      const lagging = `const { get } = Object.getOwnPropertyDescriptor(globalThis, 'currentFrame');
+        Object.defineProperty(globalThis, 'currentFrame', { get: () => get.call(globalThis) & -1024 });`;
+      await player.node.context.audioWorklet.addModule(
+        `data:text/javascript,${encodeURIComponent(lagging)}`,
+      );
+      await player.play(song, { when: 0.11 });
+    },
+    BUSY_SONG,
+  );
+  assertSameSound(part(channels, 0.11, 0.5), part(whole, 0, 0.39));
+});

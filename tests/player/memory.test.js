@@ -8,7 +8,7 @@ import { makeCue } from '../../js/player/cue.js';
 import { Deck } from '../../js/player/deck.js';
 import { jobFor } from '../../js/render.js';
 import { peak } from '../support/audio.js';
-import { launchChromium } from '../support/browser.js';
+import { eventually, launchChromium } from '../support/browser.js';
 import { BUSY_SONG } from '../support/songs.js';
 import { buildPage, openPage } from './page.js';
 
@@ -41,41 +41,62 @@ test('memory is flat over 1,000 players that play and are disposed', async () =>
   const run = await openPage(browser, buildPage().fileUrl);
   const session = await run.page.context().newCDPSession(run.page);
   await run(async () => {
-    // Runs in the worklet's scope before the player does, to report on every WASM memory made there.
+    // Runs in the worklet's scope before the player does, to report on every WASM memory made there,
+    // and on the players that have ended, each of which closes its port.
     const spy = `const memories = [];
+      let ended = 0;
       WebAssembly.Instance = class extends WebAssembly.Instance {
         constructor(module) { super(module); memories.push(this.exports.memory); }
       };
       registerProcessor('spy', class extends AudioWorkletProcessor {
-        constructor() { super(); this.port.postMessage(memories.map((one) => one.buffer.byteLength)); }
+        constructor() {
+          super();
+          const { port } = this;
+          const { close } = port;
+          port.constructor.prototype.close = function () {
+            close.call(this);
+            port.postMessage({ ended: ++ended, memories: memories.map((one) => one.buffer.byteLength) });
+          };
+          port.postMessage({ ended });
+        }
         process() {}
       });`;
     globalThis.context = new AudioContext();
     await context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(spy)}`);
+    globalThis.spy = new AudioWorkletNode(context, 'spy');
+    globalThis.spy.port.onmessage = ({ data }) => Object.assign(globalThis, { news: data });
+    await tools.until(() => globalThis.news);
   });
-  async function measureAfter(cycles) {
-    const memories = await run(
+  const memoriesAfter = (cycles) =>
+    run(
       async (song, count) => {
-        for (let i = 0; i < count; i++) {
-          const player = await kilotone.createPlayer(context);
-          await player.play(song);
-          if (i % 4 === 3) await tools.until(() => player.position > 0);
-          player.dispose();
+        while (news.ended < count) {
+          const ended = news.ended + 4;
+          for (let i = 0; i < 4; i++) {
+            const player = await kilotone.createPlayer(context);
+            await player.play(song);
+            if (i === 3) await tools.until(() => player.position > 0);
+            player.dispose();
+          }
+          await tools.until(() => news.ended === ended);
         }
-        await tools.sleep(200);
-        return new Promise((resolve) => {
-          new AudioWorkletNode(context, 'spy').port.onmessage = ({ data }) => resolve(data);
-        });
+        return news.memories;
       },
       BUSY_SONG,
       cycles,
     );
+  async function heap() {
     await session.send('HeapProfiler.collectGarbage');
-    return { memories, heap: (await session.send('Runtime.getHeapUsage')).usedSize };
+    return (await session.send('Runtime.getHeapUsage')).usedSize;
   }
-  const [early, late] = [await measureAfter(100), await measureAfter(900)];
-  assert.equal(late.memories.length, 1);
-  // Up to four players can overlap, since a disposal is not waited for.
-  assert.ok(late.memories[0] <= 4 * early.memories[0], `${early.memories}, then ${late.memories}`);
-  assert.ok(late.heap - early.heap < 500e3, `${early.heap}, then ${late.heap}`);
+  const [[early], earlyHeap] = [await memoriesAfter(100), await heap()];
+  const late = await memoriesAfter(1000);
+  assert.equal(late.length, 1);
+  // Up to four players can overlap, since only every fourth disposal is waited for.
+  assert.ok(late[0] <= 4 * early, `${early}, then ${late}`);
+  // A node is garbage only once the audio thread has let go of it.
+  await eventually(async () => {
+    const growth = (await heap()) - earlyHeap;
+    assert.ok(growth < 500e3, `${growth} bytes more`);
+  });
 });

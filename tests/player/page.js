@@ -4,45 +4,34 @@ import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
+import { PATIENCE_MS } from '../support/browser.js';
 import { ROOT, scratchFolder } from '../support/command.js';
-
-// Passes on every block that it hears, with the block's frame.
-const TAP = `registerProcessor('tap', class extends AudioWorkletProcessor {
-  process([channels]) {
-    this.port.postMessage([currentFrame, channels]);
-    return true;
-  }
-});`;
+import { openTap, TAP } from '../support/tap.js';
 
 /** These run in the page. */
 const tools = {
   sleep: (ms) => new Promise((resolve) => setTimeout(resolve, ms)),
 
   async until(condition) {
-    while (!condition()) await tools.sleep(5);
+    while (!(await condition())) await tools.sleep(5);
   },
 
-  /** A running context, a player in it, and `record(from, to)`, which gives its output by frames. */
+  /**
+   * A running context and a player in it. `now()` is the context's frame, and `record(from, to)` waits
+   * for the player's output between two frames.
+   */
   async live(rate, options = {}, entry = kilotone) {
     const context = new AudioContext({ sampleRate: rate });
     await context.audioWorklet.addModule(
       location.protocol === 'file:' ? `data:text/javascript,${encodeURIComponent(TAP)}` : 'tap.js',
     );
-    const tap = new AudioWorkletNode(context, 'tap', { channelCountMode: 'explicit' });
-    const blocks = [];
-    tap.port.onmessage = ({ data }) => blocks.push(data);
-    tap.connect(context.destination);
-    const player = await entry.createPlayer(context, { destination: tap, ...options });
-    const now = () => blocks.at(-1)?.[0] ?? 0;
+    const tap = openTap(context);
+    const player = await entry.createPlayer(context, { destination: tap.node, ...options });
+    await tools.until(tap.end);
+    const now = () => Math.round(context.currentTime * rate);
     async function record(from, to) {
-      await tools.until(() => now() > to);
-      const channels = [new Float32Array(to - from), new Float32Array(to - from)];
-      for (const [frame, block] of blocks.filter(([frame]) => frame + 128 > from && frame < to)) {
-        block.forEach((samples, channel) => {
-          for (const [i, x] of samples.entries()) channels[channel][frame + i - from] = x;
-        });
-      }
-      return channels;
+      await tools.until(() => tap.end() >= to);
+      return tap.slice(from, to);
     }
     return { context, player, now, record };
   },
@@ -94,6 +83,7 @@ export function buildPage(script = '') {
       contents: `import * as kilotone from 'kilotone';
         import * as sonant from 'kilotone/sonant';
         const TAP = ${JSON.stringify(TAP)};
+        ${openTap}
         const tools = { ${methods} };
         Object.assign(globalThis, { kilotone, sonant, tools });
         ${script}`,
@@ -116,6 +106,7 @@ export function buildPage(script = '') {
 /** Opens a page and returns a function that runs code in it. */
 export async function openPage(browser, url) {
   const page = await browser.newPage();
+  page.setDefaultTimeout(PATIENCE_MS);
   await page.goto(url);
   const run = async (code, ...args) =>
     unpack(await page.evaluate(`(${code})(...${JSON.stringify(args)}).then(tools.pack)`));

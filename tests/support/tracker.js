@@ -4,44 +4,72 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, afterEach, before } from 'node:test';
-import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { load } from '../../js/index.js';
 import { amplitudeAt, noteHertz, peak } from './audio.js';
-import { launchChromium } from './browser.js';
+import { eventually, launchChromium, PATIENCE_MS } from './browser.js';
 import { ROOT } from './command.js';
+import { openTap, TAP } from './tap.js';
 
 export const TRACKER = pathToFileURL(join(ROOT, 'dist/tracker.html')).href;
 
-const PATIENCE_MS = 30_000;
+export { eventually };
 
-/** Runs in the page: whatever goes to the speakers also goes to `heard()`. */
+/**
+ * Runs in the page, and taps whatever goes to the speakers. `speakers.find(check)` goes through the
+ * sound that it has not yet seen, so a short note is found however late the test looks for it.
+ */
 function tapSpeakers() {
+  const [WINDOW, HOP] = [8192, 2048];
+  const { addModule } = Worklet.prototype;
   const { connect } = AudioNode.prototype;
-  globalThis.heard = () => ({ rate: 44100, samples: [0] });
+  let tap;
+  let seen = 0;
+  const windowTo = (end) => tap.slice(end - WINDOW, end)[0];
+  globalThis.speakers = {
+    find(check) {
+      while (tap && seen + WINDOW <= tap.end()) {
+        seen += HOP;
+        if (check(windowTo(seen - HOP + WINDOW), speakers.context.sampleRate)) return true;
+      }
+      return false;
+    },
+    /** Looks only at the present, and passes over all that came before. */
+    isNow(check) {
+      if (!tap) return check([0]);
+      seen = tap.end();
+      return (
+        speakers.context.currentTime * speakers.context.sampleRate < seen + WINDOW &&
+        check(windowTo(seen))
+      );
+    },
+  };
+  Worklet.prototype.addModule = async function (url) {
+    await addModule.call(this, `data:text/javascript,${encodeURIComponent(TAP)}`);
+    return addModule.call(this, url);
+  };
   AudioNode.prototype.connect = function (target, ...rest) {
-    if (target instanceof AudioDestinationNode) {
-      const tap = connect.call(this, new AnalyserNode(this.context, { fftSize: 8192 }));
-      const samples = new Float32Array(tap.fftSize);
-      globalThis.heard = () => {
-        tap.getFloatTimeDomainData(samples);
-        return { rate: tap.context.sampleRate, samples: samples.join() };
-      };
+    if (target instanceof AudioDestinationNode && this instanceof GainNode) {
+      speakers.context = this.context;
+      tap = openTap(this.context);
+      connect.call(this, tap.node);
     }
     return connect.call(this, target, ...rest);
   };
 }
 
-/** Tries a check until it passes. */
-export async function eventually(check) {
-  for (const deadline = Date.now() + PATIENCE_MS; ; await setTimeout(40)) {
-    try {
-      return await check();
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-    }
-  }
-}
+/** The script for the page, and checks on what it hears, as expressions. */
+export const SPEAKERS = {
+  script: `{ const TAP = ${JSON.stringify(TAP)}; ${openTap}; (${tapSpeakers})(); }`,
+  /** A note's pitch stands out from the semitones beside it. */
+  note: (note) => `speakers.find((samples, rate) => {
+    const [below, level, above] = [${[-1, 0, 1].map((by) => noteHertz(note + by))}]
+      .map((hertz) => (${amplitudeAt})(samples, rate, hertz));
+    return level > 0.005 && level > 2 * Math.max(below, above);
+  })`,
+  sound: `speakers.find((samples) => (${peak})(samples) > 0.02)`,
+  silence: `speakers.isNow((samples) => (${peak})(samples) < 1e-4)`,
+};
 
 class Tracker {
   constructor(page) {
@@ -77,29 +105,17 @@ class Tracker {
   hasInAddress = (check) =>
     eventually(async () => check((await load(await this.page.evaluate('location.href'))).song));
 
-  async #sound() {
-    const { rate, samples } = await this.page.evaluate('heard()');
-    return { rate, samples: `${samples}`.split(',').map(Number) };
-  }
+  #listen = (check, complaint) =>
+    eventually(async () => assert.ok(await this.page.evaluate(check), complaint));
 
-  /** Waits for a note's pitch to stand out from the semitones beside it. */
-  hears = (note) =>
-    eventually(async () => {
-      const { rate, samples } = await this.#sound();
-      const [below, level, above] = [-1, 0, 1].map((by) =>
-        amplitudeAt(samples, rate, noteHertz(note + by)),
-      );
-      assert.ok(level > 0.005 && level > 2 * Math.max(below, above), `note ${note} is not heard`);
-    });
-
-  hearsSound = () =>
-    eventually(async () => assert.ok(peak((await this.#sound()).samples) > 0.02, 'it is silent'));
-  hearsSilence = () =>
-    eventually(async () => assert.ok(peak((await this.#sound()).samples) < 1e-4, 'it sounds'));
+  /** These two wait for something in the sound since the last of the three was satisfied. */
+  hears = (note) => this.#listen(SPEAKERS.note(note), `note ${note} is not heard`);
+  hearsSound = () => this.#listen(SPEAKERS.sound, 'it is silent');
+  hearsSilence = () => this.#listen(SPEAKERS.silence, 'it sounds');
 
   /** Through the Open dialog, or the one that is open. A file is a path, or a name and a buffer. */
   async choose(file) {
-    if (!(await this.page.locator('dialog').count())) await this.button('Open').click();
+    if (!(await this.page.locator('dialog[open]').count())) await this.button('Open').click();
     const [chooser] = await Promise.all([
       this.page.waitForEvent('filechooser'),
       this.button('Choose a file').click(),
@@ -120,7 +136,7 @@ class Tracker {
 
   /** Downloads a format from the Export dialog, or the one that is open, and closes it. */
   async download(format) {
-    if (!(await this.page.locator('dialog').count())) await this.button('Export').click();
+    if (!(await this.page.locator('dialog[open]').count())) await this.button('Export').click();
     await this.page.getByRole('radio', { name: format, exact: true }).check();
     const [file] = await Promise.all([
       this.page.waitForEvent('download'),
@@ -128,6 +144,7 @@ class Tracker {
     ]);
     const bytes = readFileSync(await file.path());
     await this.button('Close').click();
+    await this.page.locator('dialog').waitFor({ state: 'detached' });
     return bytes;
   }
 }
@@ -162,7 +179,7 @@ export function useTracker() {
         request.url().startsWith(TRACKER) ||
         faults.push(request.url()),
     );
-    await page.addInitScript(tapSpeakers);
+    await page.addInitScript(SPEAKERS.script);
     if (script) await page.addInitScript(script);
     await page.goto(url);
     return new Tracker(page);

@@ -158,7 +158,11 @@ test('the cursor follows the song from where it starts, until the user moves it'
   await tracker.press('q Shift+R Shift+R End ArrowUp Alt+ArrowUp');
   await tracker.shows('Step 2');
   await tracker.press('Shift+Enter');
-  await tracker.shows('Step 3');
+  // The song stands still until the click, so that it cannot come round to step 2 by itself.
+  await tracker.page.waitForFunction(
+    () =>
+      document.querySelector('.patterns h2').textContent === 'Step 3' && speakers.context.suspend(),
+  );
   await tracker.cell('sequence', 0, 1).click();
   await tracker.page.locator('#sequence [aria-rowindex="2"].playing').waitFor();
   assert.equal(await tracker.page.locator('.patterns h2').textContent(), 'Step 2');

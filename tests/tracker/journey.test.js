@@ -93,10 +93,11 @@ test('a plain song exports as JS, C, a pl_synth link and a packed script of the 
   runInNewContext(`${script};song(context)`, { context: { createBuffer } });
   assert.ok(peak(channels[0]) > 0.05);
   // The browser's deflate is not Node's.
-  const shown = Number(
-    (await tracker.page.getByText(/^Packed \d/).textContent()).replace(/\D/g, ''),
-  );
-  assert.ok(Math.abs(shown / deflatedBytes - 1) < 0.03, `${shown} and ${deflatedBytes}`);
+  await eventually(async () => {
+    const text = await tracker.page.getByText(/^Packed \d/).textContent();
+    const shown = Number(text.replace(/\D/g, ''));
+    assert.ok(Math.abs(shown / deflatedBytes - 1) < 0.03, `${shown} and ${deflatedBytes}`);
+  });
 
   await tracker.button('Export').click();
   await tracker.page.getByRole('radio', { name: 'pl_synth link' }).check();
@@ -106,7 +107,20 @@ test('a plain song exports as JS, C, a pl_synth link and a packed script of the 
 });
 
 test('a long WAV shows its progress while the page goes on, and can be cancelled', async () => {
-  const tracker = await emptySong(openTracker());
+  // The page hears no more of a worker after its first progress, so the render cannot end too soon.
+  const script = () => {
+    globalThis.Worker = class extends Worker {
+      constructor(url) {
+        super(url);
+        let isHeld = false;
+        this.addEventListener('message', (event) => {
+          if (isHeld) event.stopImmediatePropagation();
+          isHeld ||= event.data.progress > 0;
+        });
+      }
+    };
+  };
+  const tracker = await emptySong(openTracker({ script }));
   const [rowLen, [[instrument]]] = JSON.parse(readFileSync(example('songs/cave-run.json')));
   await tracker.drop(
     'long.json',
