@@ -13,6 +13,17 @@ need emcc emscripten
 need "${CHROMIUM:-chromium}" chromium
 command -v firefox > /dev/null || need firefox-esr firefox-esr
 need scsynth supercollider-server
+need ffmpeg ffmpeg
+need x86_64-w64-mingw32-gcc gcc-mingw-w64-x86-64
+need WebKitWebDriver webkit2gtk-driver
+need xvfb-run xvfb
+need xauth xauth
+# WebKit plays through these, which have no program to look for.
+if command -v dpkg-query > /dev/null; then
+  for package in gstreamer1.0-plugins-base gstreamer1.0-plugins-good; do
+    dpkg-query -W -f '${Status}' "$package" 2> /dev/null | grep -q 'ok installed' || missing="$missing $package"
+  done
+fi
 [ -n "$missing" ] || exit 0
 
 if ! grep -qs '^ID=debian' /etc/os-release; then

@@ -96,7 +96,8 @@ const implementation = enclosed(
   'kt__',
   (name) => sharedWords.has(name) && !publicWords.has(name),
 );
-const systemHeaders = captures(implementation, /^#include <(?!wasm_simd128)(.+)>/gm);
+// These go before the private names are defined. One that follows an #if is not on every platform.
+const systemHeaders = captures(implementation, /(?<!^#if.*\n)^#include <(.+)>/gm);
 
 const text = `// kilotone ${version} as a single-header C library, generated from wasm/. See docs/native.md.
 //

@@ -98,6 +98,13 @@ for (const [c, cpp] of [
   });
 }
 
+test('MinGW builds the example for Windows', async () => {
+  writeFileSync(join(folder, 'song.h'), await convert(PIECES.mixed, 'h'));
+  const args = ['-DKILOTONE_IMPLEMENTATION', 'examples/c/wav.c', '-o', `${program}.exe`];
+  run('x86_64-w64-mingw32-gcc', [...WARNINGS, ...args]);
+  assert.equal(readFileSync(`${program}.exe`, 'latin1').slice(0, 2), 'MZ');
+});
+
 test('the library defines only names of its own, and no data that can change', () => {
   const symbols = `${run('nm', ['--defined-only', 'build/libkilotone.a'])}`;
   assert.match(symbols, / T _?kt_open$/m);

@@ -29,8 +29,10 @@ typedef double kt_f64x2 __attribute__((vector_size(16)));
 #define KT_PRAGMA(text) _Pragma(#text)
 #ifdef __clang__
 #define KT_UNROLL(times) KT_PRAGMA(unroll times)
-#else
+#elif defined(__OPTIMIZE__)
 #define KT_UNROLL(times) KT_PRAGMA(GCC unroll times)
+#else
+#define KT_UNROLL(times) // GCC would warn that it ignores some
 #endif
 
 // Before one that is to be unrolled in other builds only.
