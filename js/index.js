@@ -1,23 +1,23 @@
 // The entry `kilotone`: every engine and every format. See docs/library.md.
 
-export { convert, info } from './convert.js';
-export { KilotoneError } from './error.js';
-export { toWav } from './formats/wav.js';
-export { toLink } from './link.js';
-export { load } from './load.js';
+export { convert, info } from './api/convert.js';
+export { toLink } from './api/link.js';
+export { load } from './api/load.js';
+export { render, stream } from './api/render.js';
+export { KilotoneError } from './base/error.js';
+export { toWav } from './base/wav.js';
+export { synthdefControls, synthdefInstrument } from './engines/synthdef/instrument.js';
 export { pack } from './pack/index.js';
-export { createPlayer, renderBuffer } from './play.js';
-export { render, stream } from './render.js';
-export { synthdefControls, synthdefInstrument } from './synthdef/instrument.js';
+export { createPlayer, renderBuffer } from './player/index.js';
 
 /**
- * @typedef {import('./kinds/kind.js').Piece} Piece
- * @typedef {import('./load.js').Source} Source
- * @typedef {import('./options.js').Options} Options
- * @typedef {Awaited<ReturnType<typeof import('./play.js').createPlayer>>} Player
+ * @typedef {import('./engines/engine.js').Piece} Piece
+ * @typedef {import('./api/load.js').Source} Source
+ * @typedef {import('./core/options.js').Options} Options
+ * @typedef {Awaited<ReturnType<typeof import('./player/index.js').createPlayer>>} Player
  * @typedef {import('./pack/index.js').PackOptions} PackOptions
  * @typedef {import('./pack/index.js').Packed} Packed
- * @typedef {import('./reader.js').Audio} Audio
- * @typedef {import('./render.js').LiveReader} Reader
+ * @typedef {import('./core/reader.js').Audio} Audio
+ * @typedef {import('./api/render.js').LiveReader} Reader
  * @typedef {import('./song/score.js').Song} Song
  */

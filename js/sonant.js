@@ -1,21 +1,21 @@
 // The entry `kilotone/sonant`: the same functions, for pl_synth's song and instrument arrays alone.
 
 import packed from '#built/sonant.js';
-import { checkInteger, wrongValue } from './check.js';
+import { checkInteger, wrongValue } from './base/check.js';
+import { commonSettings } from './core/options.js';
+import { Reader, readAll } from './core/reader.js';
 import { Runtime } from './core/runtime.js';
-import { commonSettings } from './options.js';
+import { checkSonant, encodeSonant, sonantNoteFrames } from './engines/sonant/instrument.js';
 import { toAudioBuffer } from './player/buffer.js';
 import { openPlayer } from './player/player.js';
-import { Reader, readAll } from './reader.js';
 import { noteJob, songJob } from './song/image.js';
 import { checkScore, DEFAULT_NOTE, DEFAULT_ROW_LEN } from './song/score.js';
-import { checkSonant, encodeSonant, sonantNoteFrames } from './song/sonant.js';
 
-export { KilotoneError } from './error.js';
+export { KilotoneError } from './base/error.js';
 
 /**
- * @import { InstrumentPiece, SongPiece } from './kinds/kind.js'
- * @import { Options } from './options.js'
+ * @import { InstrumentPiece, SongPiece } from './song/piece.js'
+ * @import { Options } from './core/options.js'
  */
 
 /** @typedef {readonly unknown[] | SongPiece | InstrumentPiece} Source */

@@ -14,7 +14,7 @@ export const corpusSongs = () =>
   Promise.all(
     corpusFiles('sonant', /\.url$/).map(async (file) => {
       const piece = await load(readFileSync(file));
-      const { song } = /** @type {import('../js/kinds/kind.js').SongPiece} */ (piece);
+      const { song } = /** @type {import('../js/song/piece.js').SongPiece} */ (piece);
       return { name: basename(file, '.url'), song };
     }),
   );

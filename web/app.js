@@ -1,23 +1,24 @@
 // Puts the model, the platform and the views together.
 
 import { commandGroups } from './commands.js';
+import { showImport } from './dialogs/open.js';
+import { newSong } from './engines/presets.js';
+import { acceptDrops, openAtStart } from './input/arrivals.js';
+import { Clipboard } from './input/clipboard.js';
+import { Keyboard } from './input/keyboard.js';
 import { Editor } from './model/editor.js';
-import { instrumentPanel } from './panels/panel.js';
-import { Clipboard } from './platform/clipboard.js';
-import { Follower } from './platform/follower.js';
-import { Keeper } from './platform/keeper.js';
-import { Keyboard } from './platform/keyboard.js';
-import { acceptDrops, openAtStart } from './platform/opening.js';
-import { Performer } from './platform/performer.js';
+import { CursorFollow } from './platform/cursor-follow.js';
+import { NoteInput } from './platform/note-input.js';
 import { Playback } from './platform/playback.js';
-import { newSong } from './presets/index.js';
-import { h } from './views/dom.js';
+import { Saver } from './platform/saver.js';
 import { header } from './views/header.js';
+import { instrumentPanel } from './views/instrument.js';
 import { patternPane } from './views/patterns.js';
 import { piano } from './views/piano.js';
 import { sequencerPane } from './views/sequencer.js';
 import { statusBar } from './views/status.js';
-import { sentence } from './views/words.js';
+import { h } from './widgets/dom.js';
+import { sentence } from './widgets/words.js';
 
 export class App {
   /** @type {(() => void)[]} */
@@ -34,14 +35,14 @@ export class App {
   editor = new Editor(newSong());
   /** @type {Playback} */
   playback = new Playback(this);
-  /** @type {Follower} */
-  follower = new Follower(this);
-  /** @type {Performer} */
-  performer = new Performer(this);
+  /** @type {CursorFollow} */
+  cursorFollow = new CursorFollow(this);
+  /** @type {NoteInput} */
+  noteInput = new NoteInput(this);
   /** @type {Clipboard} */
   clipboard = new Clipboard(this);
-  /** @type {Keeper} */
-  keeper = new Keeper(this);
+  /** @type {Saver} */
+  saver = new Saver(this);
   /** @type {Record<string, Record<string, import('./commands.js').Command>>} */
   commandGroups = commandGroups(this);
   /** @type {Record<string, import('./commands.js').Command>} */
@@ -85,7 +86,7 @@ export class App {
   #animate() {
     this.#isAnimating = true;
     requestAnimationFrame(() => {
-      this.follower.animate();
+      this.cursorFollow.animate();
       for (const animate of this.#animators) animate();
       if (this.playback.isSounding) this.#animate();
       else this.#isAnimating = false;
@@ -96,6 +97,11 @@ export class App {
   enter(pane) {
     if (this.editor.place.pane !== pane) this.editor.go({ pane });
     if (pane !== 'instrument' && document.activeElement?.closest('.instrument')) this.focusGrid();
+  }
+
+  /** Asks for a file for the current track. @param {import('./dialogs/opening.js').Slot} slot */
+  showImport(slot) {
+    showImport(this, slot);
   }
 
   focusGrid() {

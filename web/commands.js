@@ -4,9 +4,9 @@ import { showExport } from './dialogs/export.js';
 import { showHelp } from './dialogs/help.js';
 import { showImport, showOpen } from './dialogs/open.js';
 import { showShare } from './dialogs/share.js';
+import { FIRST_PRESET, newSong } from './engines/presets.js';
 import * as arrange from './model/arrange.js';
 import * as cells from './model/cells.js';
-import { newSong, STARTING_INSTRUMENTS } from './presets/index.js';
 
 /**
  * @import { App } from './app.js'
@@ -57,7 +57,7 @@ function songCommands(app) {
 }
 
 /** @param {App} app */
-function playCommands({ editor, playback, follower }) {
+function playCommands({ editor, playback, cursorFollow }) {
   /** @type {(label: string, keys: string, mode: import('./model/passage.js').PlayMode) => Command} */
   const play = (label, keys, mode) => {
     const isOn = () => playback.passage?.mode === mode;
@@ -85,8 +85,8 @@ function playCommands({ editor, playback, follower }) {
     stop: command('Stop', '', () => playback.silence()),
     escape: command('Deselect, or stop all sound', 'Escape', deselectOrStop),
     loop: command('Loop', 'Shift+L', () => playback.toggleLoop(), { isOn: () => playback.loops }),
-    follow: command('Follow the playhead', 'Shift+F', () => follower.toggle(), {
-      isOn: () => follower.isOn,
+    follow: command('Follow the playhead', 'Shift+F', () => cursorFollow.toggle(), {
+      isOn: () => cursorFollow.isOn,
     }),
     mute: marking('Mute track', 'Shift+M', 'muted'),
     solo: marking('Solo track', 'Shift+S', 'soloed'),
@@ -94,19 +94,19 @@ function playCommands({ editor, playback, follower }) {
 }
 
 /** @param {App} app */
-function noteCommands({ editor, performer }) {
+function noteCommands({ editor, noteInput }) {
   const toggleWriting = () => {
-    performer.writes = !performer.writes;
+    noteInput.writes = !noteInput.writes;
   };
   return {
-    noteOff: command('Note off', '1 `', () => performer.writeNoteOff(), IN_GRID),
-    octaveDown: command('Keyboard an octave down', '[', () => performer.moveOctave(-1)),
-    octaveUp: command('Keyboard an octave up', ']', () => performer.moveOctave(1)),
+    noteOff: command('Note off', '1 `', () => noteInput.writeNoteOff(), IN_GRID),
+    octaveDown: command('Keyboard an octave down', '[', () => noteInput.moveOctave(-1)),
+    octaveUp: command('Keyboard an octave up', ']', () => noteInput.moveOctave(1)),
     write: command('Write the notes played', 'Shift+W', toggleWriting, {
-      isOn: () => performer.writes,
+      isOn: () => noteInput.writes,
     }),
-    midi: command('MIDI input', '', () => performer.toggleMidi(), {
-      isOn: () => performer.hasMidi,
+    midi: command('MIDI input', '', () => noteInput.toggleMidi(), {
+      isOn: () => noteInput.hasMidi,
     }),
     lower: command('Transpose down', '-', () => cells.transpose(editor, -1), IN_GRID),
     raise: command('Transpose up', '=', () => cells.transpose(editor, 1), IN_GRID),
@@ -210,9 +210,7 @@ function arrangeCommands(app) {
     loopPoint: command('Set or clear the loop point', 'Shift+P', () =>
       arrange.toggleLoopPoint(editor),
     ),
-    addTrack: command('Add track', 'Shift+T', () =>
-      arrange.addTrack(editor, STARTING_INSTRUMENTS.sonant),
-    ),
+    addTrack: command('Add track', 'Shift+T', () => arrange.addTrack(editor, FIRST_PRESET)),
     duplicateTrack: command('Duplicate track', 'Alt+Shift+T', () => arrange.duplicateTrack(editor)),
     removeTrack: command('Remove track', 'Alt+Shift+X', () => arrange.removeTrack(editor)),
     trackLeft: command('Move track left', 'Shift+[', () => arrange.moveTrack(editor, -1)),

@@ -1,11 +1,11 @@
 import { extname } from 'node:path';
-import { convert } from '../convert.js';
-import { KINDS } from '../kinds/index.js';
+import { convert, writtenExtensions } from '../api/convert.js';
+import { LOAD_FLAGS, optionsFrom } from './flags.js';
 import { withPiece } from './input.js';
 import { writeOutput } from './output.js';
 import { UsageError } from './report.js';
 
-const EXTENSIONS = [...new Set(KINDS.flatMap(({ writers }) => Object.keys(writers)))];
+const EXTENSIONS = writtenExtensions();
 
 /** @type {import('./main.js').Command} */
 export const convertCommand = {
@@ -15,16 +15,19 @@ export const convertCommand = {
   flags: {
     output: { short: 'o', value: 'OUT', help: 'a file, whose extension gives the format, or -' },
     to: { value: 'EXTENSION', help: 'the format, whatever the name (json for -)' },
+    ...LOAD_FLAGS,
   },
 
-  async run([input], { output, to = output === '-' ? 'json' : extname(output) }) {
+  async run([input], { output, to = output === '-' ? 'json' : extname(output), ...flags }) {
     const extension = `.${to.replace(/^\./, '').toLowerCase()}`;
     if (!EXTENSIONS.includes(extension)) {
       throw new UsageError(
         `cannot tell what to write to ${output}: the formats are ${EXTENSIONS.join(' ')}`,
       );
     }
-    const data = await withPiece(input, (piece) => convert(piece, extension));
+    const data = await withPiece(input, await optionsFrom(flags), (piece) =>
+      convert(piece, extension),
+    );
     await writeOutput(output, (write) => write(data));
   },
 };

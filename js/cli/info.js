@@ -1,6 +1,7 @@
-import { isRecord } from '../check.js';
-import { info } from '../convert.js';
-import { formatJson } from '../formats/song-text.js';
+import { info } from '../api/convert.js';
+import { isRecord } from '../base/check.js';
+import { formatJson } from '../base/json.js';
+import { LOAD_FLAGS, optionsFrom } from './flags.js';
 import { withPiece } from './input.js';
 import { writeOut } from './output.js';
 import { printable } from './report.js';
@@ -47,10 +48,10 @@ export const infoCommand = {
   usage: 'info IN',
   summary: 'tells what a piece is, its length and its contents',
   inputs: 'one',
-  flags: { json: { help: 'print JSON' } },
+  flags: { json: { help: 'print JSON' }, ...LOAD_FLAGS },
 
-  async run([input], { json }) {
-    const facts = await withPiece(input, info);
+  async run([input], { json, ...flags }) {
+    const facts = await withPiece(input, await optionsFrom(flags), info);
     if (json) return writeOut(`${formatJson(facts)}\n`);
     const {
       kind,

@@ -1,11 +1,13 @@
 // Reads an IN: a file, a link or standard input.
 
 import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
-import { KilotoneError } from '../error.js';
-import { findLink } from '../formats/links.js';
-import { MAX_INPUT_BYTES } from '../limits.js';
-import { load } from '../load.js';
+import { load } from '../api/load.js';
+import { KilotoneError } from '../base/error.js';
+import { MAX_INPUT_BYTES } from '../base/limits.js';
+import { findLink } from '../link/find.js';
 import { about, UsageError, warn } from './report.js';
+
+/** @import { LoadOptions } from '../core/options.js' */
 
 /** @param {string} input */
 export const isLink = (input) =>
@@ -62,17 +64,21 @@ export async function readBytes(path) {
   return Buffer.concat(chunks);
 }
 
-/** Its errors do not yet name the input. @param {string} input */
-export async function readPiece(input) {
+/**
+ * Its errors do not yet name the input.
+ * @param {string} input
+ * @param {LoadOptions} options
+ */
+export async function readPiece(input, options) {
   if (isLink(input)) {
-    if (findLink(input)) return load(input);
+    if (findLink(input)) return load(input, options);
     throw new KilotoneError(
       'unknown-format',
       'the link has no song after a #; nothing is downloaded',
     );
   }
   const bytes = await readBytes(input);
-  return load(bytes, { name: input }).catch((error) => {
+  return load(bytes, { ...options, name: input }).catch((error) => {
     error.message = error.message.replace(`${input}: `, '');
     throw error;
   });
@@ -82,12 +88,13 @@ export async function readPiece(input) {
  * Loads an input, passes on its warnings, and runs work on it.
  * @template T
  * @param {string} input
- * @param {(piece: import('../kinds/kind.js').Piece) => Promise<T>} work
+ * @param {LoadOptions} options
+ * @param {(piece: import('../engines/engine.js').Piece) => Promise<T>} work
  */
-export function withPiece(input, work) {
+export function withPiece(input, options, work) {
   const name = nameOf(input);
   return about(name, async () => {
-    const piece = await readPiece(input);
+    const piece = await readPiece(input, options);
     const result = await work(piece);
     warn(name, piece.warnings);
     return result;

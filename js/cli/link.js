@@ -1,5 +1,6 @@
-import { toLink } from '../link.js';
-import { PL_SYNTH_URL } from '../song/pl-synth.js';
+import { toLink } from '../api/link.js';
+import { LINK_WRITERS } from '../link/find.js';
+import { LOAD_FLAGS, optionsFrom } from './flags.js';
 import { nameOf, withPiece } from './input.js';
 import { writeOut } from './output.js';
 import { warn } from './report.js';
@@ -14,12 +15,21 @@ export const linkCommand = {
   inputs: 'one',
   flags: {
     base: { value: 'URL', help: 'the page that the link opens (the tracker on this machine)' },
-    'pl-synth': { help: "a link that pl_synth's tracker opens" },
+    ...Object.fromEntries(
+      LINK_WRITERS.map(({ option, name }) => [
+        option,
+        { help: `a link that ${name}'s tracker opens` },
+      ]),
+    ),
+    ...LOAD_FLAGS,
   },
 
-  async run([input], { base, 'pl-synth': plSynth }) {
-    const fragment = await withPiece(input, (piece) => toLink(piece, { plSynth }));
-    const page = base ?? (plSynth ? PL_SYNTH_URL : new URL('tracker.html', import.meta.url).href);
+  async run([input], { base, ...flags }) {
+    const fragment = await withPiece(input, await optionsFrom(flags), (piece) =>
+      toLink(piece, flags),
+    );
+    const foreign = LINK_WRITERS.find(({ option }) => flags[option]);
+    const page = base ?? foreign?.url ?? new URL('tracker.html', import.meta.url).href;
     const link = `${page.split('#')[0]}#${fragment}`;
     if (link.length > LONGEST_SAFE_LINK) {
       const risk = `some chat programs cut or wrap up links of over ${LONGEST_SAFE_LINK.toLocaleString('en')}`;

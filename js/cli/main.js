@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+
 // The command. See docs/command.md.
 
 import { parseArgs } from 'node:util';
@@ -6,6 +7,7 @@ import { isMainThread } from 'node:worker_threads';
 import { version } from '#built/version.js';
 import { serveRenders } from './batch.js';
 import { convertCommand } from './convert.js';
+import { flagName } from './flags.js';
 import { infoCommand } from './info.js';
 import { linkCommand } from './link.js';
 import { writeOut } from './output.js';
@@ -15,17 +17,13 @@ import { reportError, UsageError } from './report.js';
 import { trackerCommand } from './tracker.js';
 
 /**
- * @typedef {object} Flag
- * @property {string} help
- * @property {string} [value] what its value is called; a flag without one is a switch
- * @property {string} [short]
- * @property {boolean} [multiple]
+ * @import { Flag } from '../engines/engine.js'
  *
  * @typedef {object} Command
  * @property {string} usage
  * @property {string} summary
  * @property {'none' | 'one' | 'several'} inputs
- * @property {Record<string, Flag>} flags
+ * @property {Record<string, Flag>} flags by their names in camel case
  * @property {(inputs: string[], flags: Record<string, any>) => Promise<void>} run
  */
 
@@ -63,7 +61,7 @@ Exit status: 0 done, 1 bad input, 2 bad usage.
 function commandHelp({ usage, summary, inputs, flags }) {
   const rows = table(
     Object.entries(flags).map(([name, { short, value, help }]) => [
-      `${short ? `-${short},` : '   '} --${name} ${value ?? ''}`,
+      `${short ? `-${short},` : '   '} --${flagName(name)} ${value ?? ''}`,
       help,
     ]),
   );
@@ -79,7 +77,7 @@ function commandHelp({ usage, summary, inputs, flags }) {
 function parse({ flags }, args) {
   const options = Object.entries({ ...flags, help: { short: 'h', help: '' } }).map(
     (/** @type {[string, Flag]} */ [name, { value, short, multiple = false }]) => [
-      name,
+      flagName(name),
       { type: value ? 'string' : 'boolean', multiple, ...(short && { short }) },
     ],
   );
@@ -113,7 +111,11 @@ async function main([name, ...args]) {
     throw new UsageError(`expected: kilotone ${command.usage}`);
   }
   if (command.flags.output && !values.output) throw new UsageError(`${name} needs -o OUT`);
-  return command.run(positionals, values);
+  const given = Object.keys(command.flags).filter((flag) => flagName(flag) in values);
+  return command.run(
+    positionals,
+    Object.fromEntries(given.map((flag) => [flag, values[flagName(flag)]])),
+  );
 }
 
 if (isMainThread) main(process.argv.slice(2)).catch(reportError);

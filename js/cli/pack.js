@@ -1,14 +1,12 @@
-import { kindOf } from '../kinds/index.js';
+import { kindOf } from '../api/kinds.js';
 import { checkScriptOptions, packPlans } from '../pack/index.js';
 import { planPiece } from '../pack/plan.js';
+import { ignoredFlags, LOAD_FLAGS, optionsFrom, PLAY_FLAGS } from './flags.js';
 import { checkInputs, nameOf, withPiece } from './input.js';
 import { writeOutput } from './output.js';
-import { optionsFrom, renderCommand } from './render.js';
 import { say, UsageError, warn } from './report.js';
 
 /** @import { Plan } from '../pack/plan.js' */
-
-const { rate, seconds, loops, note, hold, set, def, variant } = renderCommand.flags;
 
 /** @param {number} count */
 const bytes = (count) => `${count.toLocaleString('en')} bytes`;
@@ -23,7 +21,8 @@ export const packCommand = {
     target: { value: 'js|wasm', help: 'js is smaller, wasm takes every piece (js if it can)' },
     name: { value: 'NAME', help: 'of the function that the script defines (song)' },
     module: { help: 'an ES module that exports the function' },
-    ...{ rate, seconds, loops, note, hold, set, def, variant },
+    ...Object.fromEntries(Object.entries(PLAY_FLAGS).filter(([, { isLive }]) => !isLive)),
+    ...LOAD_FLAGS,
   },
 
   async run(inputs, { output, target, name = 'song', module, ...flags }) {
@@ -37,17 +36,18 @@ export const packCommand = {
 
     /** @type {Plan[]} */
     const plans = [];
-    const heeded = ['rate', 'seconds'];
+    /** @type {string[]} */
+    const heeded = [];
     for (const input of inputs) {
-      const plan = await withPiece(input, (piece) => {
+      const plan = await withPiece(input, options, (piece) => {
         heeded.push(...kindOf(piece).options);
         return planPiece(piece, options, target);
       });
       warn(nameOf(input), plan.warnings);
       plans.push(plan);
     }
-    const ignored = Object.keys(options).filter((flag) => !heeded.includes(flag));
-    for (const flag of ignored) say(`warning: --${flag} applies to none of the inputs`);
+    for (const flag of ignoredFlags(options, heeded))
+      say(`warning: ${flag} applies to none of the inputs`);
 
     const packed = await packPlans(plans, { target, name, module });
     await writeOutput(output, (write) => write(packed.code));

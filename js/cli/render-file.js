@@ -1,23 +1,23 @@
 // Renders one input to one WAV file, a block at a time.
 
+import { kindOf } from '../api/kinds.js';
+import { jobFor } from '../api/render.js';
+import { WavEncoder } from '../base/wav.js';
 import { runtime } from '../core/full.js';
-import { WavEncoder } from '../formats/wav.js';
-import { kindOf } from '../kinds/index.js';
-import { checkRenderLength, Reader, readAll } from '../reader.js';
-import { jobFor } from '../render.js';
+import { checkRenderLength, Reader, readAll } from '../core/reader.js';
+import { ignoredFlags } from './flags.js';
 import { nameOf, readPiece } from './input.js';
 import { writeOutput } from './output.js';
 import { about, explain } from './report.js';
 
 /**
- * @import { Options } from '../options.js'
+ * @import { Options } from '../core/options.js'
  *
  * @typedef {{ input: string, output: string, options: Options }} Task
  * @typedef {{ warnings: string[], failure?: { message: string, status: number } }} Outcome
  */
 
 const BLOCK_FRAMES = 32768;
-const ALWAYS_HEEDED = ['rate', 'seconds', 'format'];
 
 /**
  * @param {Reader} reader
@@ -36,11 +36,9 @@ function* blocksOf(reader, encoder) {
  * @param {(fraction: number) => void} showProgress
  */
 async function renderFile({ input, output, options }, showProgress) {
-  const piece = await readPiece(input);
-  /** @type {string[]} */
-  const heeded = [...ALWAYS_HEEDED, ...kindOf(piece).options];
-  const ignored = Object.keys(options).filter((name) => !heeded.includes(name));
-  const warnings = [...piece.warnings, ...ignored.map((name) => `--${name} does not apply to it`)];
+  const piece = await readPiece(input, options);
+  const ignored = ignoredFlags(options, kindOf(piece).options);
+  const warnings = [...piece.warnings, ...ignored.map((flag) => `${flag} does not apply to it`)];
 
   const job = await jobFor(piece, options);
   const reader = new Reader(runtime, await runtime.open(job), options.seconds);

@@ -1,7 +1,7 @@
 // Everything that the command says on standard error.
 
 import { getSystemErrorMap } from 'node:util';
-import { KilotoneError } from '../error.js';
+import { KilotoneError } from '../base/error.js';
 
 export class UsageError extends Error {}
 

@@ -23,6 +23,9 @@
 /** Frames that one call of kt_read can give. */
 export const READ_FRAMES = 4096;
 
+/** The frames that a packed player gives at a time: see wasm/pack/player.h. */
+export const BLOCK_FRAMES = 1024;
+
 const PAGE_BYTES = 65536;
 
 /** @param {number} bytes */

@@ -1,14 +1,14 @@
 // A build of the core, outside the worklet: compiled on first use, with refusals turned into errors.
 
-import { KilotoneError } from '../error.js';
-import { fromBase64 } from '../formats/base64.js';
-import { takingTurns } from '../turns.js';
+import { fromBase64 } from '../base/base64.js';
+import { KilotoneError } from '../base/error.js';
+import { takingTurns } from '../base/turns.js';
 import { GET_STATUS } from './abi.js';
 import { Core } from './core.js';
 
 /** @import { Job, Stream } from './core.js' */
 
-/** By kt_status. @type {import('../error.js').ErrorCode[]} */
+/** By kt_status. @type {import('../base/error.js').ErrorCode[]} */
 const CODES = ['invalid', 'invalid', 'truncated', 'unsupported', 'limit', 'syntax'];
 
 // Fresh memory is slow to touch, so the next stream gets the last one's instance. WASM memory never

@@ -1,7 +1,7 @@
 // What a link of any version looks like: `kt`, a digit for the version, the content, and a check.
 // There are only letters and digits in it, since Markdown and mail give `_` and `-` meanings.
 
-import { checkVersion } from '../check.js';
+import { checkVersion } from '../base/check.js';
 import { RADIX } from './range.js';
 
 export const LINK_VERSION = 1;

@@ -1,8 +1,9 @@
 // Turns a piece into a link and back. docs/links.md has the format.
 
-import { KilotoneError } from '../error.js';
-import { compress, decompress } from '../formats/compression.js';
-import { MAX_INPUT_BYTES } from '../limits.js';
+import { compress, decompress } from '../base/compression.js';
+import { KilotoneError } from '../base/error.js';
+import { MAX_INPUT_BYTES } from '../base/limits.js';
+import { ENGINES } from '../engines/index.js';
 import { frame, unframe } from './frame.js';
 import { Model, PLAIN, TooLarge } from './model.js';
 import {
@@ -16,13 +17,17 @@ import { Tracks } from './tracks.js';
 import { Values } from './values.js';
 
 /**
- * @import { Piece } from '../kinds/kind.js'
+ * @import { Piece } from '../engines/engine.js'
  * @import { Song } from '../song/score.js'
  * @import { Coder } from './range.js'
  */
 
-/** By their numbers in a link. A new kind goes at the end. */
-const KINDS = ['song', 'instrument', 'jagex', 'opl2', 'retro', 'synthdef'];
+/** The kinds' names, by their numbers in a link. */
+function kindNames() {
+  const names = ['song', 'instrument'];
+  for (const { kind } of ENGINES) if (kind) names[kind.linkNumber] = kind.name;
+  return names;
+}
 
 // The paths of the values that have no key.
 const [ROW_LEN, INSTRUMENT, TRACK_EXTRAS, SONG_EXTRAS, NOTE, TICK_RATE] = [1, 2, 3, 4, 5, 6];
@@ -78,10 +83,10 @@ function codePiece(coder, given) {
   const { model, values } = primed;
   const form = model.number(
     PLAIN,
-    given.kind && 2 * KINDS.indexOf(given.kind) + (given.deflated ? 1 : 0),
+    given.kind && 2 * kindNames().indexOf(given.kind) + (given.deflated ? 1 : 0),
     [KIND],
   );
-  const kind = KINDS[form >>> 1];
+  const kind = kindNames()[form >>> 1];
   if (!kind) {
     throw new KilotoneError(
       'newer-version',

@@ -1,7 +1,7 @@
 // Codes bytes and any JSON value. It knows no engine's fields, so no change to an engine can change
 // what a link means. Every method takes what to write, or nothing to read, and returns what was coded.
 
-import { fromBase64, toBase64 } from '../formats/base64.js';
+import { fromBase64, toBase64 } from '../base/base64.js';
 import { ATOM, BYTE, DECIMAL, hashOf, LENGTH, NUMBER, PLAIN, TooLarge, TYPE } from './model.js';
 import { Damaged } from './range.js';
 

@@ -1,17 +1,16 @@
 // The packer: pieces and a player for just those, as one small script. See docs/games.md.
 
-import { wrongValue } from '../check.js';
-import { KilotoneError } from '../error.js';
-import { compress } from '../formats/compression.js';
-import { load } from '../load.js';
-import { code, shorten } from './js/code.js';
-import { generateJs } from './js/index.js';
-import { planPiece } from './plan.js';
+import { load } from '../api/load.js';
+import { wrongValue } from '../base/check.js';
+import { code, shorten } from '../base/code.js';
+import { compress } from '../base/compression.js';
+import { KilotoneError } from '../base/error.js';
+import { planPiece, sharedPacker } from './plan.js';
 import { generateWasm } from './wasm/index.js';
 
 /**
- * @import { Source } from '../load.js'
- * @import { Options } from '../options.js'
+ * @import { Source } from '../api/load.js'
+ * @import { Options } from '../core/options.js'
  * @import { Plan } from './plan.js'
  *
  * @typedef {object} ScriptOptions
@@ -51,9 +50,11 @@ export function checkScriptOptions({ target, name = 'song' }) {
   }
 }
 
-/** @param {Plan[]} plans */
-function jsPlayer(plans) {
-  const player = generateJs(plans.flatMap(({ sonant }) => sonant ?? []));
+/**
+ * @param {string} player
+ * @param {Plan[]} plans
+ */
+function withLength(player, plans) {
   if (!plans.some(({ resized }) => resized)) return player;
   // `seconds` gives them all one length.
   const [{ length, rate }] = plans;
@@ -73,8 +74,12 @@ function jsPlayer(plans) {
  */
 export async function packPlans(plans, { target, name = 'song', module, signal }) {
   signal?.throwIfAborted();
-  target ??= plans.every(({ sonant }) => sonant) ? 'js' : 'wasm';
-  const player = target === 'js' ? jsPlayer(plans) : await generateWasm(plans, signal);
+  const own = sharedPacker(plans);
+  target ??= own ? 'js' : 'wasm';
+  const player =
+    own && target === 'js'
+      ? withLength(own.packer.writeJs(own.pieces), plans)
+      : await generateWasm(plans, signal);
   const script = module
     ? `export let ${name}=${player};export default ${name};\n`
     : `var ${name}=${player};\n`;
@@ -104,7 +109,11 @@ export async function pack(sources, options = {}) {
   for (const [i, source] of list.entries()) {
     const place = list.length > 1 ? `piece ${i + 1}: ` : '';
     try {
-      const plan = await planPiece(await load(source), options, options.target);
+      const plan = await planPiece(
+        await load(source, { ...options, name: undefined }),
+        options,
+        options.target,
+      );
       plans.push({ ...plan, warnings: plan.warnings.map((warning) => place + warning) });
     } catch (error) {
       if (error instanceof KilotoneError) error.message = place + error.message;

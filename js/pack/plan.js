@@ -1,25 +1,26 @@
 // Works out, for one piece, what a packed file must play and which targets can.
 
+import { jobFor } from '../api/render.js';
+import { KilotoneError } from '../base/error.js';
+import { MAX_STEPS } from '../base/limits.js';
 import { GET_FRAMES } from '../core/abi.js';
 import { runtime } from '../core/full.js';
-import { KilotoneError } from '../error.js';
-import { MAX_STEPS } from '../limits.js';
-import { checkRenderLength, Reader, readAll } from '../reader.js';
-import { jobFor } from '../render.js';
+import { checkRenderLength, Reader, readAll } from '../core/reader.js';
+import { PACKERS } from '../engines/index.js';
 import { PATTERN_ROWS, SONG_RATE } from '../song/score.js';
 import { rowsOf } from '../song/song.js';
-import { jsObstacle } from './js/index.js';
 
 /**
  * @import { Job } from '../core/core.js'
- * @import { InstrumentPiece, Piece, SongPiece } from '../kinds/kind.js'
- * @import { Options } from '../options.js'
+ * @import { InstrumentPiece, SongPiece } from '../song/piece.js'
+ * @import { Packer, Piece } from '../engines/engine.js'
+ * @import { Options } from '../core/options.js'
  * @import { Song } from '../song/score.js'
  *
  * @typedef {object} Plan
  * @property {Job} job
- * @property {SongPiece | InstrumentPiece} [sonant] the piece with its options written into it, if a
- *   player that knows only Sonant can play it
+ * @property {{ packer: Packer, piece: SongPiece | InstrumentPiece }} [own] an engine's own players,
+ *   if they can play it, and the piece with its options written into it
  * @property {number} rate
  * @property {number} channels
  * @property {number} frames to be played
@@ -110,7 +111,8 @@ async function measure(job, seconds) {
 export async function planPiece(piece, options, target) {
   const job = await jobFor(piece, options);
   const song = /** @type {SongPiece | InstrumentPiece} */ (piece);
-  const obstacle = jsObstacle(piece) ?? optionObstacle(song, options);
+  const packer = PACKERS.find((one) => !one.obstacle(piece)) ?? PACKERS[0];
+  const obstacle = packer.obstacle(piece) ?? optionObstacle(song, options);
   if (obstacle && target === 'js') {
     const remedy = 'the wasm target can (--target wasm)';
     throw new KilotoneError(
@@ -126,5 +128,12 @@ export async function planPiece(piece, options, target) {
   // An AudioBuffer cannot be empty.
   plan.length ||= 1;
   plan.frames ||= 1;
-  return obstacle ? plan : { ...plan, sonant: withOptions(song, options) };
+  return obstacle ? plan : { ...plan, own: { packer, piece: withOptions(song, options) } };
+}
+
+/** The players of one engine, with the pieces for them, if they can play all. @param {Plan[]} plans */
+export function sharedPacker(plans) {
+  const packer = plans[0].own?.packer;
+  const pieces = plans.flatMap(({ own }) => (own && own.packer === packer ? [own.piece] : []));
+  return packer && pieces.length === plans.length ? { packer, pieces } : undefined;
 }

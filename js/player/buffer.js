@@ -1,6 +1,6 @@
 /**
  * @param {BaseAudioContext} context
- * @param {import('../reader.js').Audio} audio
+ * @param {import('../core/reader.js').Audio} audio
  */
 export function toAudioBuffer(context, { rate, channels }) {
   // An AudioBuffer cannot be empty.

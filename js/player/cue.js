@@ -1,12 +1,12 @@
 // A cue is a piece that has been checked and measured here, so that a bad one never reaches the deck.
 
-import { checkNumber } from '../check.js';
+import { checkNumber } from '../base/check.js';
 import { GET_FRAMES, GET_LOOP_END, GET_LOOP_START, SET_LOOPS } from '../core/abi.js';
 
 /**
  * @import { Job } from '../core/core.js'
  * @import { Runtime } from '../core/runtime.js'
- * @import { Options } from '../options.js'
+ * @import { Options } from '../core/options.js'
  * @import { Command, Order } from './deck.js'
  */
 

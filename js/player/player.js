@@ -1,9 +1,9 @@
 // The player: one piece of music, and effects over it. See docs/player.md.
 
+import { KilotoneError } from '../base/error.js';
+import { MAX_TRACKS } from '../base/limits.js';
+import { takingTurns } from '../base/turns.js';
 import { DO_METER, DO_TRACK_GAIN } from '../core/abi.js';
-import { KilotoneError } from '../error.js';
-import { MAX_TRACKS } from '../limits.js';
-import { takingTurns } from '../turns.js';
 import { carryOver, checkVolume, framesIn, makeCue, wrapFrame } from './cue.js';
 import { MUSIC } from './deck.js';
 import { openBuffers, openWorklet } from './outputs.js';

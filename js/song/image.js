@@ -1,13 +1,14 @@
 // Turns songs and lone notes into jobs for the core. wasm/song/image.h has the layout.
 
-import { checkInteger } from '../check.js';
+import { joinBytes } from '../base/bytes.js';
+import { checkInteger } from '../base/check.js';
+import { MAX_STEPS } from '../base/limits.js';
 import { KIND_SONG, SET_LOOP_END, SET_LOOP_START } from '../core/abi.js';
-import { MAX_STEPS } from '../limits.js';
 import { checkRowLen, PATTERN_ROWS, SONG_RATE } from './score.js';
 
 /**
  * @import { Job } from '../core/core.js'
- * @import { Options } from '../options.js'
+ * @import { Options } from '../core/options.js'
  * @import { Instrument, Song, TrackExtras } from './score.js'
  *
  * @typedef {{ kind: number, data: Uint8Array }} Sound an instrument or effect as its engine takes it
@@ -39,13 +40,7 @@ function writeImage([rowLen, tracks, extras], encode, hold) {
       ];
     }),
   ];
-  const image = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
-  let at = 0;
-  for (const { buffer, byteOffset, byteLength } of parts) {
-    image.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-    at += byteLength;
-  }
-  return image;
+  return joinBytes(parts);
 }
 
 /**

@@ -1,48 +1,59 @@
 // Instruments of every engine. A Sonant one is a list; any other is an object that names its engine.
 
-import { isRecord, wrongValue } from '../check.js';
-import { INSTRUMENT_ENGINES } from '../kinds/engines.js';
-import { checkSonant, encodeSonant, sonantNoteFrames } from './sonant.js';
+import { isRecord, wrongValue } from '../base/check.js';
 
 /**
  * @import { Instrument } from './score.js'
  *
- * @typedef {object} InstrumentEngine
- * @property {string} name the instrument's `engine`
+ * @typedef {object} InstrumentType
+ * @property {(instrument: any, place: string, warnings: string[]) => Instrument} check returns a
+ *   copy in its one normal form, which is plain JSON, or throws
+ * @property {(instrument: any) => import('./image.js').Sound} encode for a checked instrument
  * @property {(instrument: any, note: number) => number} [noteFrames] how long a note lasts; left out
  *   if it sounds until it is released
- * @property {(instrument: Record<string, unknown>, place: string, warnings: string[]) => Instrument} check
- *   returns a copy in its one normal form, which is plain JSON, or throws
- * @property {(instrument: any) => import('./image.js').Sound} encode for a checked instrument
+ * @property {boolean} [isEffect] whether it can also be a track's effect
+ *
+ * @typedef {{ name: string, label: string, instrument?: InstrumentType }[]} Engines what this
+ *   folder is handed of the registry
  */
 
-/** @param {{ engine?: unknown }} instrument */
-const engineOf = ({ engine }) => INSTRUMENT_ENGINES.find(({ name }) => name === engine);
+/** @param {Instrument} instrument */
+export const engineName = (instrument) => (isRecord(instrument) ? instrument.engine : 'sonant');
 
 /**
- * @param {unknown} instrument
+ * @param {Engines} engines
+ * @param {Instrument} instrument a checked one
+ */
+export const instrumentType = (engines, instrument) =>
+  /** @type {InstrumentType} */ (
+    engines.find(({ name }) => name === engineName(instrument))?.instrument
+  );
+
+/**
+ * @param {Engines} engines
+ * @param {any} instrument
  * @param {string} place
  * @param {string[]} warnings
  * @returns {Instrument}
  */
-export function checkInstrument(instrument, place, warnings) {
-  if (!isRecord(instrument)) return checkSonant(instrument, place, warnings);
-  const engine = engineOf(instrument);
-  if (engine) return engine.check(instrument, place, warnings);
-  const names = INSTRUMENT_ENGINES.map(({ name }) => name).join(', ');
-  throw wrongValue(instrument.engine, `${place}: the engine`, `one of ${names}`);
+export function checkInstrument(engines, instrument, place, warnings) {
+  const type = instrumentType(engines, instrument);
+  if (type) return type.check(instrument, place, warnings);
+  const names = engines.flatMap(({ name, instrument }) => (instrument ? name : []));
+  throw wrongValue(instrument.engine, `${place}: the engine`, `one of ${names.join(', ')}`);
 }
 
-/** @param {Instrument} instrument */
-export function encodeInstrument(instrument) {
-  if (Array.isArray(instrument)) return encodeSonant(instrument);
-  return /** @type {InstrumentEngine} */ (engineOf(instrument)).encode(instrument);
+/**
+ * @param {Engines} engines
+ * @param {unknown} effect
+ * @param {string} place
+ * @param {string[]} warnings
+ */
+export function checkEffect(engines, effect, place, warnings) {
+  const able = engines.filter(({ instrument }) => instrument?.isEffect);
+  if (!isRecord(effect) || !able.some(({ name }) => name === effect.engine))
+    throw wrongValue(effect, place, able.map(({ label }) => `a ${label}`).join(' or '));
+  return /** @type {Exclude<Instrument, number[]>} */ (
+    checkInstrument(able, effect, place, warnings)
+  );
 }
-
-/** @param {Instrument} instrument */
-export const noteFramesOf = (instrument) =>
-  Array.isArray(instrument) ? sonantNoteFrames : engineOf(instrument)?.noteFrames;
-
-/** @param {Instrument} instrument */
-export const engineName = (instrument) =>
-  Array.isArray(instrument) ? 'sonant' : instrument.engine;

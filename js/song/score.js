@@ -1,7 +1,7 @@
 // What every song has: a row length, and tracks of steps and patterns. See docs/songs.md.
 
-import { checkInteger, checkList } from '../check.js';
-import { MAX_PATTERNS, MAX_STEPS, MAX_TRACKS } from '../limits.js';
+import { checkInteger, checkList } from '../base/check.js';
+import { MAX_PATTERNS, MAX_STEPS, MAX_TRACKS } from '../base/limits.js';
 
 /**
  * @typedef {number[] | { engine: string, [field: string]: any }} Instrument
@@ -28,6 +28,10 @@ export const DEFAULT_NOTE = 147;
 export const DEFAULT_ROW_LEN = 5513;
 
 const LARGEST_WORD = 2 ** 31 - 1;
+
+/** Whether it has the shape of a song's tracks. @param {unknown} value */
+export const isTrackList = (value) =>
+  Array.isArray(value) && (!value.length || value.some(Array.isArray));
 
 /** @param {unknown} value */
 export const checkRowLen = (value) => checkInteger(value ?? 0, 'the row length', 1, LARGEST_WORD);

@@ -8,12 +8,14 @@ import {
   checkText,
   checkVersion,
   isRecord,
-  wrongValue,
-} from '../check.js';
-import { checkInstrument, engineName } from './instruments.js';
+} from '../base/check.js';
+import { checkEffect, checkInstrument, engineName } from './instruments.js';
 import { checkScore, NOTE_OFF, PATTERN_ROWS } from './score.js';
 
-/** @import { Song, SongExtras, Track, TrackExtras } from './score.js' */
+/**
+ * @import { Engines } from './instruments.js'
+ * @import { Song, SongExtras, Track, TrackExtras } from './score.js'
+ */
 
 export const SONG_VERSION = 1;
 export const MAX_VOLUME = 16;
@@ -24,23 +26,19 @@ export const rowsOf = (tracks) =>
   Math.max(0, ...tracks.map(([, sequence]) => sequence.length)) * PATTERN_ROWS;
 
 /**
+ * @param {Engines} engines
  * @param {unknown} value
  * @param {string} place
  * @param {string[]} warnings
  * @returns {TrackExtras}
  */
-export function checkTrackExtras(value, place, warnings) {
+export function checkTrackExtras(engines, value, place, warnings) {
   const { volume = 1, pan = 0, effect } = checkRecord(value, place, ['volume', 'pan', 'effect']);
   /** @type {TrackExtras} */
   const extras = {};
   if (volume !== 1) extras.volume = checkNumber(volume, `${place}: volume`, 0, MAX_VOLUME);
   if (pan !== 0) extras.pan = checkNumber(pan, `${place}: pan`, -1, 1);
-  if (effect) {
-    const where = `${place}, effect`;
-    if (!isRecord(effect) || effect.engine !== 'synthdef')
-      throw wrongValue(effect, where, 'a SynthDef');
-    extras.effect = /** @type {TrackExtras['effect']} */ (checkInstrument(effect, where, warnings));
-  }
+  if (effect) extras.effect = checkEffect(engines, effect, `${place}, effect`, warnings);
   return extras;
 }
 
@@ -75,19 +73,25 @@ export function extensionsOf([instrument, , patterns, extras = {}]) {
 /**
  * Returns a copy in normal form: no holes, no defaults among the extras, and no extras at all in a
  * song that pl_synth can play.
+ * @param {Engines} engines
  * @param {unknown[]} value
  * @param {string[]} warnings
  * @returns {Song}
  */
-export function checkSong(value, warnings) {
+export function checkSong(engines, value, warnings) {
   const given = value[2] ?? {};
   // First, since a newer song may break any other rule.
   if (isRecord(given)) checkVersion(given.version ?? SONG_VERSION, 'the song', SONG_VERSION);
   checkList(value, 'the song', 3, 'parts');
-  const [rowLen, tracks] = checkScore(value, warnings, checkInstrument, NOTE_OFF);
+  const [rowLen, tracks] = checkScore(
+    value,
+    warnings,
+    checkInstrument.bind(null, engines),
+    NOTE_OFF,
+  );
   tracks.forEach((track, i) => {
     const fourth = /** @type {unknown[][]} */ (value[1])[i]?.[3];
-    const extras = checkTrackExtras(fourth ?? {}, `track ${i + 1}`, warnings);
+    const extras = checkTrackExtras(engines, fourth ?? {}, `track ${i + 1}`, warnings);
     if (Object.keys(extras).length) track.push(extras);
   });
   const extras = checkSongExtras(given, rowsOf(tracks));

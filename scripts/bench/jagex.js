@@ -2,10 +2,10 @@
 // cost of a block for the heaviest effect that a file can hold.
 
 import { readFileSync } from 'node:fs';
+import { jobFor } from '../../js/api/render.js';
 import { GET_FRAMES } from '../../js/core/abi.js';
 import { Core, READ_FRAMES } from '../../js/core/core.js';
 import { load, render } from '../../js/index.js';
-import { jobFor } from '../../js/render.js';
 import { corpusFiles, heading, row, target } from '../measuring.js';
 
 /** @import { Job } from '../../js/core/core.js' */

@@ -7,7 +7,7 @@ import { pack } from '../../js/pack/index.js';
 import { bestTimes, corpusFiles, geometricMean, heading, row, target } from '../measuring.js';
 import { context, openPlSynth } from '../pl-synth.js';
 
-/** @import { SongPiece } from '../../js/kinds/kind.js' */
+/** @import { SongPiece } from '../../js/song/piece.js' */
 
 heading('Packed with the JS target: a first render, beside pl_synth (WASM)');
 const peer = await openPlSynth();

@@ -12,7 +12,7 @@ const peer = await openPlSynth();
 row('song', 'pl_synth ms', 'kilotone ms', 'ratio');
 const ratios = [];
 for (const file of corpusFiles('sonant', /\.url$/)) {
-  const { song } = /** @type {import('../../js/kinds/kind.js').SongPiece} */ (
+  const { song } = /** @type {import('../../js/song/piece.js').SongPiece} */ (
     await load(readFileSync(file))
   );
   const [theirs, ours] = await bestTimes([

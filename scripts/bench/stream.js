@@ -2,11 +2,11 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
+import { jobFor } from '../../js/api/render.js';
 import { Core } from '../../js/core/core.js';
 import { runtime } from '../../js/core/full.js';
 import * as full from '../../js/index.js';
 import { makeCue } from '../../js/player/cue.js';
-import { jobFor } from '../../js/render.js';
 import * as small from '../../js/sonant.js';
 import { bestTimes, corpusFiles, heading, row, target } from '../measuring.js';
 
@@ -16,7 +16,7 @@ const PASSES = 5;
 
 /**
  * Each read counts with its best time, since the machine may stall any one.
- * @param {(piece: any) => Promise<import('../../js/reader.js').Reader>} stream
+ * @param {(piece: any) => Promise<import('../../js/core/reader.js').Reader>} stream
  * @param {unknown} piece
  */
 async function measure(stream, piece) {

@@ -3,12 +3,12 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { deflateRawSync } from 'node:zlib';
-import { instrumentToJs, songToJs } from '../../js/formats/song-text.js';
 import { load } from '../../js/index.js';
 import { pack } from '../../js/pack/index.js';
+import { instrumentToJs, songToJs } from '../../js/song/text.js';
 import { corpusFiles, heading, needPath, row, target } from '../measuring.js';
 
-/** @import { SongPiece } from '../../js/kinds/kind.js' */
+/** @import { SongPiece } from '../../js/song/piece.js' */
 
 // pl_synth's average on these songs, from which the target was set.
 const PL_SYNTH_BYTES = 1611;

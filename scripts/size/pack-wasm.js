@@ -2,8 +2,8 @@
 
 import { readFileSync } from 'node:fs';
 import { deflateRawSync } from 'node:zlib';
-import { songToJs } from '../../js/formats/song-text.js';
 import { pack } from '../../js/index.js';
+import { songToJs } from '../../js/song/text.js';
 import { heading, row, target } from '../measuring.js';
 import { corpusSongs, plSynthPath } from '../packing.js';
 

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { deflateSync, gzipSync } from 'node:zlib';
 import LZString from 'lz-string';
+import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
 import { convert, load, toLink } from '../../js/index.js';
-import { SONANT_FIELDS } from '../../js/song/sonant.js';
 import { assertRefused } from '../support/audio.js';
 import { anySong, BUSY_SONG, forAll, pattern, sonant } from '../support/songs.js';
 

@@ -5,9 +5,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import LZString from 'lz-string';
+import { writersOf } from '../../js/api/convert.js';
+import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
 import { convert, info, KilotoneError, load, render, toLink } from '../../js/index.js';
-import { kindOf } from '../../js/kinds/index.js';
-import { SONANT_FIELDS } from '../../js/song/sonant.js';
 import { examplePath } from '../support/songs.js';
 
 const ODD_VALUES = [
@@ -58,7 +58,7 @@ function legacyOf([rowLen, tracks]) {
 export async function seedFiles() {
   const files = [];
   for (const piece of await examplePieces()) {
-    for (const format of Object.keys(kindOf(piece).writers))
+    for (const format of Object.keys(writersOf(piece)))
       files.push(await convert(piece, format).catch(ignoreRefusal));
     files.push(
       piece.bytes,
@@ -119,7 +119,7 @@ export async function assertHandled(file) {
     'a sample is not finite',
   );
   await info(piece);
-  for (const format of Object.keys(kindOf(piece).writers))
+  for (const format of Object.keys(writersOf(piece)))
     await convert(piece, format).catch(ignoreRefusal);
   return true;
 }

@@ -5,9 +5,9 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { jobFor } from '../../js/api/render.js';
 import { KIND_JAGEX, KIND_OPL2, KIND_RETRO, KIND_SONG, KIND_SYNTHDEF } from '../../js/core/abi.js';
 import { load } from '../../js/index.js';
-import { jobFor } from '../../js/render.js';
 import { assertHandled, examplePieces, mutate, randomNumbers, seedFiles } from './mutation.js';
 
 const KINDS = {

@@ -3,13 +3,13 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
+import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
 import { KilotoneError, load, render, toLink } from '../../js/index.js';
 import { frame, unframe } from '../../js/link/frame.js';
 import { Model } from '../../js/link/model.js';
 import { packPiece, unpackPiece } from '../../js/link/pieces.js';
 import { Decoder, Encoder } from '../../js/link/range.js';
 import { Values } from '../../js/link/values.js';
-import { SONANT_FIELDS } from '../../js/song/sonant.js';
 import { assertRefused, assertSameSound, peak } from '../support/audio.js';
 import { kilotone } from '../support/command.js';
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { DRUMS } from '../../js/engines/opl2/voice.js';
 import { load, render, stream } from '../../js/index.js';
-import { DRUMS } from '../../js/opl2/voice.js';
 import { NOTE_OFF } from '../../js/song/score.js';
 import {
   amplitudeAt,

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
+import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
+import { generateJs, jsObstacle } from '../../js/engines/sonant/pack/index.js';
 import { load, render } from '../../js/index.js';
-import { generateJs, jsObstacle } from '../../js/pack/js/index.js';
-import { SONANT_FIELDS } from '../../js/song/sonant.js';
 import { assertSameSound, decibels, peak, rms, snr } from '../support/audio.js';
 
 const LEAST_SNR = 45;

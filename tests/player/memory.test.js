@@ -2,11 +2,11 @@
 
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
+import { jobFor } from '../../js/api/render.js';
 import { Core } from '../../js/core/core.js';
 import { runtime } from '../../js/core/full.js';
 import { makeCue } from '../../js/player/cue.js';
 import { Deck } from '../../js/player/deck.js';
-import { jobFor } from '../../js/render.js';
 import { peak } from '../support/audio.js';
 import { eventually, launchChromium } from '../support/browser.js';
 import { BUSY_SONG } from '../support/songs.js';

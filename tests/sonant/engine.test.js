@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
 import { load, render } from '../../js/index.js';
-import { SONANT_FIELDS } from '../../js/song/sonant.js';
 import {
   assertRefused,
   assertSameSound,

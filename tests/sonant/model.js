@@ -1,6 +1,6 @@
 // Sonant as docs/sonant.md defines it, a frame at a time in doubles, with no shortcuts and no noise.
 
-import { SONANT_FIELDS } from '../../js/song/sonant.js';
+import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
 
 const STEPS = Array.from({ length: 4096 }, (_, i) => i / 4096);
 const WAVES = [

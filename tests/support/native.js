@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { jobFor } from '../../js/render.js';
+import { jobFor } from '../../js/api/render.js';
 import { ROOT, scratchFolder } from './command.js';
 
 const REFUSED = 3;

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { SONANT_FIELDS } from '../../js/song/sonant.js';
+import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
 import { ROOT } from './command.js';
 
 export const examplePath = (name) => join(ROOT, 'examples', name);

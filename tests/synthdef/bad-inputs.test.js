@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { jobFor } from '../../js/render.js';
+import { jobFor } from '../../js/api/render.js';
 import { ROOT } from '../support/command.js';
 import { ar, defFile, dr, ir, kr, mul, play } from '../support/defs.js';
 import { runNative } from '../support/native.js';

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { jobFor } from '../../js/api/render.js';
 import { GET_FRAMES, GET_MEMO } from '../../js/core/abi.js';
 import { Core } from '../../js/core/core.js';
 import { runtime } from '../../js/core/full.js';
 import { load, render, stream, synthdefControls, synthdefInstrument } from '../../js/index.js';
 import { makeCue } from '../../js/player/cue.js';
-import { jobFor } from '../../js/render.js';
 import {
   assertRefused,
   assertSameSound,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { SONANT_FIELDS } from '../../js/song/sonant.js';
-import { PRESETS } from '../../web/presets/index.js';
+import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
+import { PRESETS } from '../../web/engines/presets.js';
 import { emptySong, eventually, useTracker } from '../support/tracker.js';
 
 const openTracker = useTracker();

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { toLink } from '../../js/index.js';
-import { PRESETS } from '../../web/presets/index.js';
+import { PRESETS } from '../../web/engines/presets.js';
 import { examplePath } from '../support/songs.js';
 import { emptySong, eventually, TRACKER, useTracker } from '../support/tracker.js';
 

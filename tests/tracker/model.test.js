@@ -1,15 +1,15 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { checkSong } from '../../js/engines/index.js';
 import { KilotoneError } from '../../js/index.js';
-import { checkSong } from '../../js/song/song.js';
+import { newSong, PRESETS } from '../../web/engines/presets.js';
 import * as arrange from '../../web/model/arrange.js';
 import * as cells from '../../web/model/cells.js';
 import { Editor } from '../../web/model/editor.js';
 import { bpmOf, noteName, noteOfMidi, rowLenOf } from '../../web/model/notes.js';
 import { passageAt, songOf } from '../../web/model/passage.js';
 import { fromArray, toArray } from '../../web/model/song.js';
-import { newSong, PRESETS } from '../../web/presets/index.js';
 
 const LEAD = PRESETS.get('Soft lead');
 const editorOf = (tracks, extras) =>

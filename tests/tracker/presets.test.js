@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { render } from '../../js/index.js';
-import { PRESETS, STARTING_INSTRUMENTS } from '../../web/presets/index.js';
+import { PRESETS, STARTING_INSTRUMENTS } from '../../web/engines/presets.js';
 import { peak } from '../support/audio.js';
 
 test('there are at least 30 presets, of all four engines', () => {

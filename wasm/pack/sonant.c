@@ -2,7 +2,7 @@
 // in mono, and pans and echoes a track's sum four frames at a time. Unlike that, it cannot seek or
 // loop, computes one note at a time and keeps them all. Its noise is another sequence.
 //
-// js/pack/wasm/sonant.js writes its pieces and works out the memory that they need.
+// js/engines/sonant/pack/image.js writes its pieces and works out the memory that they need.
 
 #include "pack/player.h"
 

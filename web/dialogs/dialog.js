@@ -1,8 +1,8 @@
-import { h, setText } from '../views/dom.js';
-import { icon } from '../views/icons.js';
-import { sentence } from '../views/words.js';
+import { h, setText } from '../widgets/dom.js';
+import { icon } from '../widgets/icons.js';
+import { sentence } from '../widgets/words.js';
 
-/** @import { Child } from '../views/dom.js' */
+/** @import { Child } from '../widgets/dom.js' */
 
 /** A modal dialog, which shows its own failures. It exists only while it is open. */
 export class Dialog {

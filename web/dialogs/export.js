@@ -1,19 +1,21 @@
 // Export: the song, the current instrument or an opened piece, in each format that it has.
 
-import { convert, load, toLink } from '../../js/index.js';
-import { kindOf } from '../../js/kinds/index.js';
+import { writersOf } from '../../js/api/convert.js';
+import { ENGINES } from '../../js/engines/index.js';
+import { convert, load } from '../../js/index.js';
+import { LINK_WRITERS } from '../../js/link/find.js';
 import { engineName } from '../../js/song/instruments.js';
-import { PL_SYNTH_URL } from '../../js/song/pl-synth.js';
 import { DEFAULT_NOTE } from '../../js/song/score.js';
+import { ENGINE_VIEWS } from '../engines/index.js';
 import { toArray } from '../model/song.js';
 import { Background } from '../platform/background.js';
 import { writeClipboard } from '../platform/clipboard.js';
-import { h, setText } from '../views/dom.js';
-import { counted, sentence } from '../views/words.js';
+import { h, setText } from '../widgets/dom.js';
+import { counted, sentence } from '../widgets/words.js';
 import { Dialog } from './dialog.js';
 
 /**
- * @import { SampleFormat } from '../../js/formats/wav.js'
+ * @import { SampleFormat } from '../../js/base/wav.js'
  * @import { Piece } from '../../js/index.js'
  * @import { App } from '../app.js'
  *
@@ -26,9 +28,7 @@ const LABELS = {
   '.json': 'JSON',
   '.js': 'JS array',
   '.h': 'C struct',
-  '.synth': 'Jagex .synth',
-  '.opl2': 'OPL2 script',
-  '.vgm': 'VGM',
+  ...Object.assign({}, ...ENGINE_VIEWS.map(({ formats }) => formats)),
 };
 
 const DOWNLOAD_LIFE_MS = 60_000;
@@ -192,12 +192,11 @@ const written = (extension, label = LABELS[extension] ?? extension, source) => (
   page: async (job) => resultOf(job, await convert(source ?? job.piece, extension), extension),
 });
 
-/** @type {Format} */
-const PL_SYNTH_LINK = {
-  label: 'pl_synth link',
-  page: async (job) =>
-    resultOf(job, `${PL_SYNTH_URL}#${await toLink(job.piece, { plSynth: true })}`),
-};
+/** @type {Format[]} */
+const FOREIGN_LINKS = LINK_WRITERS.map(({ name, url, pack }) => ({
+  label: `${name} link`,
+  page: async (job) => resultOf(job, `${url}#${await pack(job.piece)}`),
+}));
 
 /**
  * @param {App} app
@@ -208,10 +207,7 @@ const PL_SYNTH_LINK = {
 export function showExportOf(app, piece, name, more = []) {
   const dialog = new Dialog(app, `Export ${name}`);
   const job = { dialog, piece, name, background: new Background() };
-  const isJagex = piece.kind === 'instrument' && engineName(piece.instrument) === 'jagex';
-  const extensions = Object.keys(kindOf(piece).writers).filter(
-    (one) => one !== '.synth' || isJagex,
-  );
+  const extensions = Object.keys(writersOf(piece));
   /** @type {Format[]} */
   const formats = [
     { label: 'WAV', page: wavPage },
@@ -254,13 +250,12 @@ export async function showExport(app, what) {
   const { song, track } = app.editor;
   const sound = { instrument: track.instrument, note: DEFAULT_NOTE, rowLen: song.rowLen };
   if (what === 'instrument') return showExportOf(app, await load(sound), 'instrument');
-  const synths = song.tracks.flatMap(({ instrument }, i) =>
-    engineName(instrument) === 'jagex'
-      ? [written('.synth', `Track ${i + 1} as .synth`, instrument)]
-      : [],
-  );
-  return showExportOf(app, await load(toArray(song)), song.title || 'song', [
-    PL_SYNTH_LINK,
-    ...synths,
-  ]);
+  const trackFiles = song.tracks.flatMap(({ instrument }, i) => {
+    const engine = ENGINES.find(({ name }) => name === engineName(instrument));
+    return Object.keys(engine?.instrumentWriters ?? {})
+      .filter((extension) => extension !== '.h')
+      .map((extension) => written(extension, `Track ${i + 1} as ${extension}`, instrument));
+  });
+  const more = [...FOREIGN_LINKS, ...trackFiles];
+  return showExportOf(app, await load(toArray(song)), song.title || 'song', more);
 }

@@ -1,5 +1,5 @@
-import { keysText } from '../views/buttons.js';
-import { h } from '../views/dom.js';
+import { keysText } from '../widgets/buttons.js';
+import { h } from '../widgets/dom.js';
 import { Dialog } from './dialog.js';
 
 /** The keys that are no commands, by heading. @type {Record<string, [string, string[]][]>} */

@@ -1,8 +1,9 @@
 // A piece that can be played and converted, but not edited.
 
+import { kindOf } from '../../js/api/kinds.js';
 import { info } from '../../js/index.js';
-import { h, setText } from '../views/dom.js';
-import { clock } from '../views/words.js';
+import { h, setText } from '../widgets/dom.js';
+import { clock } from '../widgets/words.js';
 import { Dialog } from './dialog.js';
 import { showExportOf } from './export.js';
 
@@ -10,8 +11,7 @@ import { showExportOf } from './export.js';
 export async function showListen(app, piece, name) {
   const { playback } = app;
   const { seconds } = await info(piece);
-  const what = piece.kind === 'retro' ? 'Retro script' : 'OPL2 register log';
-  const dialog = new Dialog(app, what);
+  const dialog = new Dialog(app, kindOf(piece).label);
   const toggle = () =>
     dialog.attempt(() => (playback.piece ? playback.stop() : playback.playPiece(piece)));
   const play = h('button', { class: 'primary', autofocus: true, onclick: toggle }, 'Stop');

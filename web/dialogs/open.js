@@ -2,16 +2,17 @@
 
 import { songs } from '#built/examples.js';
 import { engineName } from '../../js/song/instruments.js';
-import { open, resume } from '../platform/opening.js';
-import { h } from '../views/dom.js';
-import { icon } from '../views/icons.js';
-import { counted, ENGINE_NAMES, sentence } from '../views/words.js';
+import { ENGINE_NAMES } from '../engines/index.js';
+import { h } from '../widgets/dom.js';
+import { icon } from '../widgets/icons.js';
+import { counted, sentence } from '../widgets/words.js';
 import { Dialog } from './dialog.js';
+import { open, resume } from './opening.js';
 
 /**
  * @import { App } from '../app.js'
  * @import { Version } from '../model/autosave.js'
- * @import { Part } from '../platform/opening.js'
+ * @import { Slot } from './opening.js'
  */
 
 /** @type {(app: App, dialog: Dialog) => HTMLElement} */
@@ -39,14 +40,14 @@ function examples(app, dialog) {
   return h('div', { class: 'cards' }, cards);
 }
 
-/** @type {(app: App, dialog: Dialog, part?: Part) => HTMLElement[]} */
-function fileOrText(app, dialog, part) {
+/** @type {(app: App, dialog: Dialog, slot?: Slot) => HTMLElement[]} */
+function fileOrText(app, dialog, slot) {
   const picker = h('input', {
     type: 'file',
     hidden: true,
     onchange() {
       const [file] = picker.files ?? [];
-      if (file) dialog.finishWith(() => open(app, file, { part }));
+      if (file) dialog.finishWith(() => open(app, file, { slot }));
       picker.value = '';
     },
   });
@@ -57,7 +58,7 @@ function fileOrText(app, dialog, part) {
     rows: 3,
     spellcheck: 'false',
   });
-  const openText = () => dialog.finishWith(() => open(app, text.value, { name: 'the text', part }));
+  const openText = () => dialog.finishWith(() => open(app, text.value, { name: 'the text', slot }));
   return [
     text,
     h(
@@ -84,7 +85,7 @@ function versionRow(app, dialog, version) {
   const title = String(extras?.title ?? 'Untitled');
   const forget = () => {
     if (!confirm(`Remove “${title}” of ${when}? This cannot be undone.`)) return;
-    app.keeper.forget(version);
+    app.saver.forget(version);
     row.remove();
   };
   const row = h(
@@ -108,7 +109,7 @@ function versionRow(app, dialog, version) {
 /** @param {App} app */
 export function showOpen(app) {
   const dialog = new Dialog(app, 'Open');
-  const versions = app.keeper.versions().map((version) => versionRow(app, dialog, version));
+  const versions = app.saver.versions().map((version) => versionRow(app, dialog, version));
   dialog.show(
     h(
       'p',
@@ -125,17 +126,17 @@ export function showOpen(app) {
   );
 }
 
-/** @type {(app: App, part: Part) => void} */
-export function showImport(app, part) {
-  const dialog = new Dialog(app, `Import an ${part}`);
-  dialog.element.dataset.part = part;
+/** @type {(app: App, slot: Slot) => void} */
+export function showImport(app, slot) {
+  const dialog = new Dialog(app, `Import an ${slot}`);
+  dialog.element.dataset.slot = slot;
   const kinds =
-    part === 'effect'
+    slot === 'effect'
       ? 'A SynthDef that reads its input'
       : 'An exported instrument, a .synth file or a SynthDef';
   dialog.show(
     h('p', {}, `${kinds}, for track ${app.editor.place.track + 1}.`),
-    fileOrText(app, dialog, part),
+    fileOrText(app, dialog, slot),
   );
 }
 

@@ -1,6 +1,6 @@
 import { writeClipboard } from '../platform/clipboard.js';
-import { h, setText } from '../views/dom.js';
-import { counted, grouped } from '../views/words.js';
+import { h, setText } from '../widgets/dom.js';
+import { counted, grouped } from '../widgets/words.js';
 import { Dialog } from './dialog.js';
 import { showExport } from './export.js';
 
@@ -9,7 +9,7 @@ const LONGEST_SAFE_LINK = 2000;
 
 /** @param {import('../app.js').App} app */
 export async function showShare(app) {
-  const link = await app.keeper.link();
+  const link = await app.saver.link();
   const dialog = new Dialog(app, 'Share');
   const copy = h('button', { class: 'primary', autofocus: true }, 'Copy the link');
   copy.onclick = () =>

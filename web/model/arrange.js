@@ -1,8 +1,7 @@
 // What the user does to tracks, steps, patterns and instruments, at the cursor.
 
-import { checkInstrument } from '../../js/song/instruments.js';
+import { checkInstrument, checkTrackExtras } from '../../js/engines/index.js';
 import { PATTERN_ROWS } from '../../js/song/score.js';
-import { checkTrackExtras } from '../../js/song/song.js';
 import * as edits from './edits.js';
 import { newTrack, stepsOf } from './song.js';
 import { setIn } from './values.js';

@@ -1,7 +1,7 @@
 // Versions of the user's work, in a Storage. A draft is one spell of work on one song in one tab.
 // Each version has a key of its own and only its tab rewrites it, so tabs cannot spoil each other's.
 
-import { checkVersion } from '../../js/check.js';
+import { checkVersion } from '../../js/base/check.js';
 
 /**
  * @typedef {Pick<Storage, 'length' | 'key' | 'getItem' | 'setItem' | 'removeItem'>} Store

@@ -1,7 +1,7 @@
 // What the user does to the cells of the sequencer or the pattern editor, whichever has the cursor.
 
-import { KilotoneError } from '../../js/error.js';
-import { MAX_PATTERNS } from '../../js/limits.js';
+import { KilotoneError } from '../../js/base/error.js';
+import { MAX_PATTERNS } from '../../js/base/limits.js';
 import { NOTE_OFF } from '../../js/song/score.js';
 import { HIGHEST_NOTE, LOWEST_NOTE } from './notes.js';
 import { clamp, times } from './values.js';

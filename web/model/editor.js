@@ -1,6 +1,6 @@
 // The song, the cursor and the history. Every edit passes through `apply`. Nothing here needs a DOM.
 
-import { MAX_PATTERNS, MAX_STEPS } from '../../js/limits.js';
+import { MAX_PATTERNS, MAX_STEPS } from '../../js/base/limits.js';
 import { PATTERN_ROWS } from '../../js/song/score.js';
 import { History } from './history.js';
 import { patternSheet, sequenceSheet } from './sheets.js';

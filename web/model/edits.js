@@ -1,7 +1,7 @@
 // Changes to a song. Each returns a new song, or throws a KilotoneError that says why it cannot.
 
-import { KilotoneError } from '../../js/error.js';
-import { MAX_PATTERNS, MAX_STEPS, MAX_TRACKS } from '../../js/limits.js';
+import { KilotoneError } from '../../js/base/error.js';
+import { MAX_PATTERNS, MAX_STEPS, MAX_TRACKS } from '../../js/base/limits.js';
 import { PATTERN_ROWS } from '../../js/song/score.js';
 import { EMPTY_PATTERN, stepsOf } from './song.js';
 import { setIn, times } from './values.js';

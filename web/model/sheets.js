@@ -1,6 +1,6 @@
 // The sequencer and the pattern editor as one thing: a sheet of numbers, with a cursor.
 
-import { MAX_PATTERNS, MAX_STEPS } from '../../js/limits.js';
+import { MAX_PATTERNS, MAX_STEPS } from '../../js/base/limits.js';
 import { PATTERN_ROWS } from '../../js/song/score.js';
 import { addPattern, writeNotes, writeSteps } from './edits.js';
 import { patternAt, stepsOf } from './song.js';

@@ -1,6 +1,6 @@
 // Runs the functions of tasks.js in workers made from this very script.
 
-import { KilotoneError } from '../../js/error.js';
+import { KilotoneError } from '../../js/base/error.js';
 import { TASKS } from './tasks.js';
 
 /** @typedef {typeof TASKS} Tasks */

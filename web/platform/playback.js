@@ -1,7 +1,7 @@
 // The tracker's use of the player: passages that follow edits, notes, mute and solo, and the scope.
 
+import { MAX_TRACKS } from '../../js/base/limits.js';
 import { createPlayer } from '../../js/index.js';
-import { MAX_TRACKS } from '../../js/limits.js';
 import { SONG_RATE } from '../../js/song/score.js';
 import { passageAt, songOf } from '../model/passage.js';
 import { toArray } from '../model/song.js';

@@ -1,12 +1,12 @@
 // Work that could hold up the page. It runs in a worker: see background.js.
 
-import { WavEncoder } from '../../js/formats/wav.js';
+import { WavEncoder } from '../../js/base/wav.js';
+import { checkRenderLength } from '../../js/core/reader.js';
 import { pack, render, stream, toLink, toWav } from '../../js/index.js';
-import { checkRenderLength } from '../../js/reader.js';
 import { times } from '../model/values.js';
 
 /**
- * @import { SampleFormat } from '../../js/formats/wav.js'
+ * @import { SampleFormat } from '../../js/base/wav.js'
  * @import { Options, Source } from '../../js/index.js'
  */
 

@@ -3,7 +3,7 @@
 import { PATTERN_ROWS } from '../../js/song/score.js';
 import { moveTo } from '../model/cells.js';
 import { clamp, isSame, times } from '../model/values.js';
-import { classes, h, setAttribute, setChildCount, setText } from './dom.js';
+import { classes, h, setAttribute, setChildCount, setText } from '../widgets/dom.js';
 
 /**
  * @import { App } from '../app.js'

@@ -6,10 +6,10 @@ import { setSongField } from '../model/arrange.js';
 import { bpmOf, rowLenOf } from '../model/notes.js';
 import { stepsOf } from '../model/song.js';
 import { clamp, times } from '../model/values.js';
-import { commandButton } from './buttons.js';
-import { curveThrough, h, plot, setAttribute, setText, setValue, svg } from './dom.js';
-import { icon } from './icons.js';
-import { clock } from './words.js';
+import { commandButton } from '../widgets/buttons.js';
+import { curveThrough, h, plot, setAttribute, setText, setValue, svg } from '../widgets/dom.js';
+import { icon } from '../widgets/icons.js';
+import { clock } from '../widgets/words.js';
 
 /** @import { App } from '../app.js' */
 

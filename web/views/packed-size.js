@@ -3,8 +3,8 @@
 import { stepsOf, toArray } from '../model/song.js';
 import { Background } from '../platform/background.js';
 import { paced } from '../platform/pacing.js';
-import { h, setAttribute, setText } from './dom.js';
-import { counted } from './words.js';
+import { h, setAttribute, setText } from '../widgets/dom.js';
+import { counted } from '../widgets/words.js';
 
 const DELAY_MS = 800;
 

@@ -1,15 +1,15 @@
 // The pattern editor: every track at one step, or every pattern of one track.
 
 import { NOTE_OFF, PATTERN_ROWS } from '../../js/song/score.js';
+import { nameOf } from '../engines/presets.js';
 import { noteName, ROWS_A_BEAT } from '../model/notes.js';
 import { patternSheet } from '../model/sheets.js';
 import { patternAt } from '../model/song.js';
 import { times } from '../model/values.js';
-import { nameOf } from '../presets/index.js';
-import { commandButton, menuButton } from './buttons.js';
-import { classes, h, hueOf, setAttribute, setText } from './dom.js';
+import { commandButton, menuButton } from '../widgets/buttons.js';
+import { classes, h, hueOf, setAttribute, setText } from '../widgets/dom.js';
+import { counted } from '../widgets/words.js';
 import { Grid } from './grid.js';
-import { counted } from './words.js';
 
 /**
  * @import { App } from '../app.js'

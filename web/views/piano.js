@@ -2,9 +2,9 @@
 
 import { noteIn, noteName } from '../model/notes.js';
 import { times } from '../model/values.js';
-import { NOTE_KEYS } from '../platform/keyboard.js';
-import { commandButton, keepFocus } from './buttons.js';
-import { classes, h, hueOf, setAttribute, setText } from './dom.js';
+import { NOTE_KEYS } from '../platform/note-keys.js';
+import { commandButton, keepFocus } from '../widgets/buttons.js';
+import { classes, h, hueOf, setAttribute, setText } from '../widgets/dom.js';
 
 /** @import { App } from '../app.js' */
 
@@ -17,32 +17,32 @@ const CODES = new Map([...NOTE_KEYS].map(([code, semitone]) => [semitone, code])
 
 /** @type {(app: App, semitone: number) => HTMLElement} */
 function pianoKey(app, semitone) {
-  const { performer } = app;
-  const note = () => noteIn(performer.octave, semitone);
+  const { noteInput } = app;
+  const note = () => noteIn(noteInput.octave, semitone);
   /** @param {PointerEvent} event */
-  const release = ({ pointerId }) => performer.release(`pointer ${pointerId}`);
+  const release = ({ pointerId }) => noteInput.release(`pointer ${pointerId}`);
   const key = h('button', {
     tabindex: -1,
     'data-key': CODES.get(semitone)?.at(-1),
     onmousedown: keepFocus,
     oncontextmenu: keepFocus,
     onpointerdown: ({ pointerId, button }) =>
-      button || performer.press(`pointer ${pointerId}`, note()),
+      button || noteInput.press(`pointer ${pointerId}`, note()),
     onpointerup: release,
     onpointerleave: release,
     onpointercancel: release,
     // A screen reader clicks without a pointer.
     onclick({ pointerType, detail }) {
       if (pointerType || detail) return;
-      performer.press('click', note());
-      setTimeout(() => performer.release('click'), 300);
+      noteInput.press('click', note());
+      setTimeout(() => noteInput.release('click'), 300);
     },
   });
   const colour = BLACK_KEYS.includes(semitone % 12) ? 'black' : 'white';
   app.onRedraw(() => {
     setAttribute(key, 'aria-label', noteName(note()));
-    setAttribute(key, 'class', classes(colour, performer.heldNotes.includes(note()) && 'held'));
-    setAttribute(key, 'data-octave', semitone % 12 === 0 && `C${performer.octave + semitone / 12}`);
+    setAttribute(key, 'class', classes(colour, noteInput.heldNotes.includes(note()) && 'held'));
+    setAttribute(key, 'data-octave', semitone % 12 === 0 && `C${noteInput.octave + semitone / 12}`);
   });
   return key;
 }
@@ -60,7 +60,7 @@ async function useLayout(keys) {
 
 /** @param {App} app */
 export function piano(app) {
-  const { performer } = app;
+  const { noteInput } = app;
   const keys = times(KEYS, (semitone) => pianoKey(app, semitone));
   useLayout(keys);
   const board = h('div', { role: 'group', 'aria-label': 'Piano' }, keys);
@@ -70,13 +70,13 @@ export function piano(app) {
     {
       title: 'The rows that the cursor moves on after a note',
       onchange() {
-        performer.advance = Number(advance.value);
+        noteInput.advance = Number(advance.value);
       },
     },
-    ADVANCES.map((rows) => h('option', { selected: rows === performer.advance }, String(rows))),
+    ADVANCES.map((rows) => h('option', { selected: rows === noteInput.advance }, String(rows))),
   );
   app.onRedraw(() => {
-    setText(octave, `Octave ${performer.octave}`);
+    setText(octave, `Octave ${noteInput.octave}`);
     setAttribute(board, 'class', `keys ${hueOf(app.editor.place.track)}`);
   });
   return h(

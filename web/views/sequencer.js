@@ -1,11 +1,11 @@
 // The sequencer: which pattern each track plays at each step.
 
 import { PATTERN_ROWS } from '../../js/song/score.js';
+import { nameOf } from '../engines/presets.js';
 import { sequenceSheet } from '../model/sheets.js';
 import { clamp } from '../model/values.js';
-import { nameOf } from '../presets/index.js';
-import { commandButton, keepFocus, menuButton } from './buttons.js';
-import { classes, h, hueOf, setAttribute } from './dom.js';
+import { commandButton, keepFocus, menuButton } from '../widgets/buttons.js';
+import { classes, h, hueOf, setAttribute } from '../widgets/dom.js';
 import { Grid } from './grid.js';
 
 /** @import { App } from '../app.js' */

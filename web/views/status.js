@@ -1,10 +1,10 @@
 // The line at the bottom: news, sizes and the autosave's state. Warnings appear above it.
 
-import { keepFocus } from './buttons.js';
-import { h, setAttribute, setText } from './dom.js';
-import { icon } from './icons.js';
+import { keepFocus } from '../widgets/buttons.js';
+import { h, setAttribute, setText } from '../widgets/dom.js';
+import { icon } from '../widgets/icons.js';
+import { counted } from '../widgets/words.js';
 import { packedSize } from './packed-size.js';
-import { counted } from './words.js';
 
 /** @import { App } from '../app.js' */
 
@@ -19,7 +19,7 @@ const HINTS = {
 
 /** @param {App} app */
 export function statusBar(app) {
-  const { keeper, playback } = app;
+  const { saver, playback } = app;
   const [hint, link, saved] = [
     h('span', { class: 'hint' }),
     h('span'),
@@ -53,8 +53,8 @@ export function statusBar(app) {
     setText(warning, app.warning);
     setAttribute(toast, 'class', app.warning ? 'toast' : 'unseen');
     setAttribute(dismiss, 'hidden', !app.warning);
-    setText(link, keeper.linkLength ? `Link ${counted(keeper.linkLength, 'character')}` : '');
-    setText(saved, SAVE_STATES[keeper.state]);
+    setText(link, saver.linkLength ? `Link ${counted(saver.linkLength, 'character')}` : '');
+    setText(saved, SAVE_STATES[saver.state]);
   });
   return h('div', { class: 'status' }, message, hint, packedSize(app), link, saved, toast);
 }

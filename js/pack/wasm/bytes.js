@@ -60,17 +60,3 @@ export const sized = (bytes) => [...number(bytes.length), ...bytes];
 
 /** @param {number[][]} items */
 export const list = (items) => [...number(items.length), ...items.flat()];
-
-/** @param {ArrayBufferView[]} parts */
-export function joinBytes(parts) {
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
-  let at = 0;
-  for (const { buffer, byteOffset, byteLength } of parts) {
-    bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-    at += byteLength;
-  }
-  return bytes;
-}
-
-/** @type {(value: number, unit: number) => number} */
-export const roundUp = (value, unit) => Math.ceil(value / unit) * unit;

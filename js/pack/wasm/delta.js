@@ -4,7 +4,8 @@
 // A delta is a list of runs, and then their new bytes. A run is a count of new bytes, and the start and
 // the length of the old bytes that follow them.
 
-import { Cursor, joinBytes, list, number } from './bytes.js';
+import { joinBytes } from '../../base/bytes.js';
+import { Cursor, list, number } from './bytes.js';
 
 // Deflate does better with shorter matches.
 const SHORTEST_MATCH = 24;

@@ -7,22 +7,21 @@
 
 import packedFull from '#built/full.js';
 import packedCore from '#built/pack-core.js';
-import packedSonant from '#built/pack-sonant.js';
-import { fromBase64 } from '../../formats/base64.js';
-import { decompress } from '../../formats/compression.js';
-import { joinBytes, roundUp } from './bytes.js';
+import { fromBase64 } from '../../base/base64.js';
+import { joinBytes, roundUp } from '../../base/bytes.js';
+import { decompress } from '../../base/compression.js';
+import { BLOCK_FRAMES } from '../../core/core.js';
+import { sharedPacker } from '../plan.js';
 import { applyDelta } from './delta.js';
 import { PAGE_BYTES, readModule, writeModule } from './module.js';
 import { writePlayer } from './player.js';
-import { sonantImage } from './sonant.js';
-import { BLOCK_FRAMES, Tracer } from './trace.js';
+import { Tracer } from './trace.js';
 import { trim } from './trim.js';
 
 /**
  * @import { Plan } from '../plan.js'
  * @import { Layout } from './player.js'
- *
- * @typedef {{ data: Uint8Array, memoryBytes: number }} Image a piece as kt_pack_play takes it
+ * @import { Image } from '../../engines/engine.js'
  */
 
 const ALIGNMENT = 16;
@@ -88,9 +87,10 @@ function layOut(plans, images, start) {
  * @param {AbortSignal} [signal]
  */
 export async function generateWasm(plans, signal) {
-  const small = plans.map(({ sonant }) => sonant && sonantImage(sonant));
-  const allSmall = small.every((image) => image !== undefined);
-  const tracer = await (allSmall ? tracerOf(packedSonant) : tracerOf(packedCore, packedFull));
+  const own = sharedPacker(plans);
+  const small = own?.pieces.map(own.packer.image) ?? [];
+  const allSmall = own && small.every((image) => image !== undefined);
+  const tracer = await (allSmall ? tracerOf(own.packer.module) : tracerOf(packedCore, packedFull));
   const layout = layOut(plans, allSmall ? small : plans.map(coreImage), tracer.free);
   const module = trim(tracer.module, await tracer.trace(layout, signal));
   module.segments.push(layout.segment);

@@ -1,6 +1,7 @@
 // Reads a module that was built from wasm/pack/, and writes one again with only what it needs.
 
-import { Cursor, joinBytes, list, number, signed, sized } from './bytes.js';
+import { joinBytes } from '../../base/bytes.js';
+import { Cursor, list, number, signed, sized } from './bytes.js';
 import {
   CALL,
   CALL_INDIRECT,

@@ -1,7 +1,7 @@
 // The JavaScript around a packed module.
 
-import { code, shorten } from '../js/code.js';
-import { BLOCK_FRAMES } from './trace.js';
+import { code, shorten } from '../../base/code.js';
+import { BLOCK_FRAMES } from '../../core/core.js';
 
 /**
  * @typedef {object} PlacedPiece

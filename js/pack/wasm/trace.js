@@ -2,7 +2,8 @@
 // that is entered, each way that a branch goes and each byte of constant data that is read. The core
 // is deterministic and a packed file plays nothing else, so the rest can never be needed.
 
-import { roundUp } from './bytes.js';
+import { roundUp } from '../../base/bytes.js';
+import { BLOCK_FRAMES } from '../../core/core.js';
 import {
   BR_IF,
   BR_TABLE,
@@ -36,9 +37,6 @@ import { PAGE_BYTES, writeModule } from './module.js';
  *   a branch: 0 is a condition that holds and 1 one that does not; a br_table has one for each target
  * @property {(address: number) => boolean} read a byte of the module's data
  */
-
-/** PACK_BLOCK in wasm/pack/player.h. */
-export const BLOCK_FRAMES = 1024;
 
 const WIDTHS = [1, 2, 4, 8, 16];
 

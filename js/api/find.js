@@ -1,0 +1,153 @@
+// Finds the pieces in whatever people have, by asking the engines. Forms are told apart by content.
+
+import { isRecord } from '../base/check.js';
+import { decompress } from '../base/compression.js';
+import { KilotoneError } from '../base/error.js';
+import { MAX_INPUT_BYTES } from '../base/limits.js';
+import { valuesInText } from '../base/search.js';
+import { decodeText, tidyText } from '../base/text.js';
+import { ENGINES } from '../engines/index.js';
+import { SONG } from '../engines/priorities.js';
+import { findLink, unpackLink } from '../link/find.js';
+import { instrumentForm } from './instrument.js';
+import { KINDS } from './kinds.js';
+import { songForm } from './song.js';
+
+/**
+ * @import { Literal } from '../base/search.js'
+ * @import { LoadOptions } from '../core/options.js'
+ * @import { Archive, Draft, Input } from '../engines/engine.js'
+ */
+
+const FORMS = [songForm, instrumentForm, ...ENGINES.flatMap(({ forms = [] }) => forms)].sort(
+  (a, b) => a.priority - b.priority,
+);
+
+function unknownFormat() {
+  const kinds = KINDS.map(({ label }) => label).join(', ');
+  return new KilotoneError('unknown-format', `expected a ${kinds} or link`);
+}
+
+/** @param {number} length */
+function checkLength(length) {
+  if (length > MAX_INPUT_BYTES) throw new KilotoneError('limit', 'it is over the limit of 32 MiB');
+}
+
+/**
+ * In a program, a song stands for the file before its instruments do.
+ * @param {Literal[]} literals
+ * @param {LoadOptions} options
+ */
+function fromLiterals(literals, options) {
+  const entries = literals.flatMap((literal) => {
+    const form = FORMS.find(({ matches }) => matches(literal, options));
+    if (!form) return [];
+    const read = () => form.read(literal, options);
+    return { name: literal.name, read, rank: form.rank ?? form.priority };
+  });
+  if (!entries.length) return undefined;
+  return { entries, usual: entries.reduce((best, one) => (one.rank < best.rank ? one : best)) };
+}
+
+/**
+ * A piece that was not loaded here: one that was posted to a worker, or came out of a link.
+ * @param {any} value
+ * @returns {Draft | undefined}
+ */
+function fromCopy(value) {
+  if (!isRecord(value) || !KINDS.some(({ name }) => name === value.kind)) return undefined;
+  const { kind, song, instrument, note, rowLen, bytes, tickRate } = /** @type {any} */ (value);
+  if (kind === 'song') return songForm.matches({ value: song }, {}) ? { kind, song } : undefined;
+  if (kind === 'instrument') return { kind, instrument, note, rowLen };
+  if (!(bytes instanceof Uint8Array)) return undefined;
+  return { kind, bytes: new Uint8Array(bytes), warnings: [], ...(tickRate && { tickRate }) };
+}
+
+/**
+ * @param {string} text
+ * @param {LoadOptions} options
+ */
+async function fromText(text, options) {
+  if (!text.trim()) throw new KilotoneError('empty', 'it is empty');
+  if (text.startsWith('version https://git-lfs.')) {
+    const remedy = 'fetch the file itself with `git lfs pull`';
+    throw new KilotoneError('lfs-pointer', `it is a Git LFS pointer: ${remedy}`);
+  }
+  // Data comes before a link, which may be a comment on it. But the text around a link is no program.
+  const { values, error } = valuesInText(text);
+  const archive = fromLiterals(
+    values.map((value) => ({ value })),
+    options,
+  );
+  // An instrument before a syntax error may well be followed by the song that was meant.
+  if (archive && (!error || archive.usual.rank <= SONG)) return archive;
+  const link = findLink(text);
+  if (!link) throw error ?? unknownFormat();
+  const content = await unpackLink(link);
+  const linked = valuesInText(typeof content === 'string' ? content : '');
+  const found =
+    fromCopy(content) ??
+    fromLiterals(
+      linked.values.map((value) => ({ value })),
+      options,
+    );
+  if (!found) throw linked.error ?? new KilotoneError('invalid', 'the link holds no song');
+  return found;
+}
+
+/**
+ * @param {Omit<Input, 'extension'>} file
+ * @param {LoadOptions} options
+ */
+async function fromInput(file, options) {
+  const extension = /(\.\w+?)(\.gz)?$/.exec(file.name.toLowerCase())?.[1] ?? '';
+  const input = { ...file, extension };
+  for (const { recognise } of ENGINES) {
+    const found = await recognise?.(input, options);
+    if (found) return found;
+  }
+  if (input.text !== undefined) return fromText(input.text, options);
+  // With no signature to go by, the engine that the name suggests gets the first try.
+  const named = ENGINES.filter(({ extensions }) => extensions?.includes(extension));
+  for (const { guess } of new Set([...named, ...ENGINES])) {
+    const found = await guess?.(input, options);
+    if (found) return found;
+  }
+  throw unknownFormat();
+}
+
+/** @param {Blob | ArrayBuffer | ArrayBufferView} file */
+async function plainBytesOf(file) {
+  checkLength(file instanceof Blob ? file.size : file.byteLength);
+  const bytes = ArrayBuffer.isView(file)
+    ? new Uint8Array(file.buffer, file.byteOffset, file.byteLength)
+    : new Uint8Array(file instanceof Blob ? await file.arrayBuffer() : file);
+  const isZipped = bytes[0] === 0x1f && bytes[1] === 0x8b;
+  const plain = isZipped ? await decompress(bytes, 'gzip') : new Uint8Array(bytes);
+  if (!plain) throw new KilotoneError('truncated', 'the gzip data is cut short or damaged');
+  return plain;
+}
+
+/**
+ * @param {unknown} source
+ * @param {string} name of its file, or ''
+ * @param {LoadOptions} options
+ * @returns {Promise<Draft | Archive>}
+ */
+export async function findPieces(source, name, options) {
+  if (typeof source === 'string' || source instanceof URL) {
+    const text = String(source);
+    checkLength(text.length);
+    return fromInput(
+      { bytes: new TextEncoder().encode(text), text: tidyText(text), name },
+      options,
+    );
+  }
+  if (source instanceof Blob || source instanceof ArrayBuffer || ArrayBuffer.isView(source)) {
+    const bytes = await plainBytesOf(source);
+    return fromInput({ bytes, text: decodeText(bytes), name }, options);
+  }
+  const found = fromCopy(source) ?? fromLiterals([{ value: source }], options);
+  if (!found) throw unknownFormat();
+  return found;
+}

@@ -1,0 +1,44 @@
+import { KilotoneError } from './error.js';
+import { MAX_INPUT_BYTES } from './limits.js';
+
+// Deflate expands a thousandfold at most, so slices this small keep a bomb near the limit.
+const SLICE_BYTES = 4096;
+
+/**
+ * @param {Uint8Array} bytes
+ * @param {CompressionFormat} format
+ * @returns {Promise<Uint8Array | undefined>} nothing if the data is damaged or cut short
+ */
+export async function decompress(bytes, format) {
+  const { readable, writable } = new DecompressionStream(format);
+  const writer = writable.getWriter();
+  const feed = async () => {
+    for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
+      await writer.write(bytes.slice(at, at + SLICE_BYTES));
+    }
+    await writer.close();
+  };
+  // A failure shows on the reading side too.
+  feed().catch(() => {});
+
+  const reader = readable.getReader();
+  const chunks = [];
+  for (let length = 0; length <= MAX_INPUT_BYTES; ) {
+    const result = await reader.read().catch(() => undefined);
+    if (!result) return undefined;
+    if (result.done) return new Uint8Array(await new Blob(chunks).arrayBuffer());
+    chunks.push(result.value);
+    length += result.value.length;
+  }
+  await reader.cancel();
+  throw new KilotoneError('limit', 'it unpacks to more than the limit of 32 MiB');
+}
+
+/**
+ * @param {Uint8Array | string} data
+ * @param {CompressionFormat} format
+ */
+export async function compress(data, format) {
+  const packed = new Blob([data.slice()]).stream().pipeThrough(new CompressionStream(format));
+  return new Uint8Array(await new Response(packed).arrayBuffer());
+}

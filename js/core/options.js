@@ -1,0 +1,48 @@
+import { checkInteger, checkNumber, isRecord, wrongValue } from '../base/check.js';
+import { MAX_RATE, MIN_RATE } from '../base/limits.js';
+import { SET_LOOPS, SET_RATE } from './abi.js';
+
+/**
+ * How a file is read. They count wherever a source is given that is not yet a loaded piece.
+ * @typedef {object} LoadOptions
+ * @property {string | number} [pick] one of a file's pieces: by its name, or else by its number
+ */
+
+/**
+ * How a piece is played. Each kind ignores those that are not for it.
+ * @typedef {object} PlayingOptions
+ * @property {number} [rate] frames a second; the default is the engine's own
+ * @property {number} [seconds] the exact length: the piece is cut, or silence is added
+ * @property {number} [loops] times that the loop is played in all; a stream takes Infinity
+ * @property {[number, number]} [range] songs: the loop's first row, and the row after its last
+ * @property {number} [note] lone instruments and Jagex effects: 1 to 255, where 147 is C-5
+ * @property {number} [hold] lone instruments with a gate: seconds until the release (0.5), or Infinity
+ * @property {number} [rowLen] lone instruments: the row's frames, which time Sonant's LFO and echo
+ * @property {object} [effect] lone instruments: a SynthDef to play through, as on a track
+ * @property {'u8' | 's16' | 'f32'} [format] Jagex effects: 'u8' mixes in 8 bits, as the game does
+ * @property {Record<string, number | number[]>} [set] SynthDefs: values of controls
+ * @property {string} [def] SynthDefs: which def of the file
+ * @property {string} [variant] SynthDefs
+ * @property {number} [voices] SynthDefs: start nothing, and make room for this many voices
+ * @property {Uint8Array | { rate: number, channels: Float32Array[] }} [input] SynthDefs: a WAV file,
+ *   or a render, for the input buses
+ */
+
+/** @typedef {LoadOptions & PlayingOptions} Options */
+
+/**
+ * Checks the options that several kinds share, and returns the core's settings for them.
+ * @param {Options} options
+ */
+export function commonSettings(options) {
+  if (!isRecord(options)) throw wrongValue(options, 'options', 'an object', 'option');
+  const { rate, seconds = 0, loops = 1, note = 1, hold = 0 } = /** @type {Options} */ (options);
+  checkNumber(seconds, 'seconds', 0, 1e9, 'option');
+  checkInteger(note, 'note', 1, 255, 'option');
+  if (hold !== Infinity) checkNumber(hold, 'hold', 0, 60, 'option');
+  const settings = [SET_LOOPS, checkInteger(loops, 'loops', 1, Infinity, 'option')];
+  if (rate !== undefined) {
+    settings.push(SET_RATE, checkInteger(rate, 'rate', MIN_RATE, MAX_RATE, 'option'));
+  }
+  return settings;
+}

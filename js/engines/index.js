@@ -1,0 +1,45 @@
+// The registry: the one file outside an engine's folder that names it.
+
+import * as instruments from '../song/instruments.js';
+import * as songs from '../song/song.js';
+import { jagex } from './jagex/index.js';
+import { opl2 } from './opl2/index.js';
+import { retro } from './retro/index.js';
+import { sonant } from './sonant/index.js';
+import { sonantPacker } from './sonant/pack/index.js';
+import { synthdef } from './synthdef/index.js';
+
+/** @import { Instrument, Song, TrackExtras } from '../song/score.js' */
+
+/**
+ * In the order in which they are asked whether a file is theirs.
+ * @type {import('./engine.js').Engine[]}
+ */
+export const ENGINES = [sonant, opl2, retro, synthdef, jagex];
+
+/**
+ * A list of its own, so that a bundle without `pack` holds none of them.
+ * @type {import('./engine.js').Packer[]}
+ */
+export const PACKERS = [sonantPacker];
+
+// The functions of song/, handed the engines.
+
+/** @type {(value: unknown[], warnings: string[]) => Song} */
+export const checkSong = (value, warnings) => songs.checkSong(ENGINES, value, warnings);
+
+/** @type {(value: unknown, place: string, warnings: string[]) => TrackExtras} */
+export const checkTrackExtras = (value, place, warnings) =>
+  songs.checkTrackExtras(ENGINES, value, place, warnings);
+
+/** @type {(value: unknown, place: string, warnings: string[]) => Instrument} */
+export const checkInstrument = (value, place, warnings) =>
+  instruments.checkInstrument(ENGINES, value, place, warnings);
+
+/** @param {Instrument} instrument */
+export const encodeInstrument = (instrument) =>
+  instruments.instrumentType(ENGINES, instrument).encode(instrument);
+
+/** @param {Instrument} instrument */
+export const noteFramesOf = (instrument) =>
+  instruments.instrumentType(ENGINES, instrument).noteFrames;

@@ -1,0 +1,73 @@
+// The ways in which Sonant songs and instruments are written as data, beside the song array itself.
+
+import { isRecord } from '../../base/check.js';
+import { isTrackList } from '../../song/score.js';
+import { GUESS, INSTRUMENT, SONG } from '../priorities.js';
+import { SONANT_FIELDS } from './instrument.js';
+import {
+  fromCInstrument,
+  fromCSong,
+  fromLegacyInstrument,
+  fromLegacySong,
+  fromQ1k3,
+} from './legacy.js';
+
+// A shorter list has no envelope, so it can only be some other list of numbers.
+const FEWEST_VALUES = 14;
+
+/** @param {unknown} value */
+const isContainer = (value) => Array.isArray(value) || isRecord(value);
+
+/** @type {import('../engine.js').Form[]} */
+export const FORMS = [
+  {
+    priority: SONG,
+    matches: ({ value }) => isRecord(value) && 'songData' in value,
+    read({ value }) {
+      /** @type {string[]} */
+      const warnings = [];
+      return { kind: 'song', song: fromLegacySong(value, warnings), warnings };
+    },
+  },
+  {
+    priority: SONG,
+    matches: ({ value }) => isRecord(value) && 'tracks' in value && 'row_len' in value,
+    read: ({ value }) => ({ kind: 'song', song: fromCSong(value) }),
+  },
+  {
+    priority: SONG,
+    matches: ({ value }) =>
+      Array.isArray(value) && value.length === 4 && !isContainer(value[0]) && isTrackList(value[3]),
+    read: ({ value }) => ({ kind: 'song', song: fromQ1k3(value) }),
+  },
+  {
+    priority: INSTRUMENT,
+    matches: ({ value }) => isRecord(value) && 'synth' in value && !('sequence' in value),
+    read: ({ value: { synth, note, row_len: rowLen } }) => ({
+      kind: 'instrument',
+      instrument: fromCInstrument(synth),
+      note,
+      rowLen,
+    }),
+  },
+  {
+    priority: INSTRUMENT,
+    matches: ({ value }) => isRecord(value) && SONANT_FIELDS.some((name) => name in value),
+    read({ value }) {
+      /** @type {string[]} */
+      const warnings = [];
+      const instrument = fromLegacyInstrument(value, 'the instrument', warnings);
+      return { kind: 'instrument', instrument, warnings };
+    },
+  },
+  {
+    priority: GUESS,
+    rank: INSTRUMENT,
+    matches: ({ value }) =>
+      Array.isArray(value) &&
+      value.length >= FEWEST_VALUES &&
+      !value.some(isContainer) &&
+      value.some((item) => typeof item === 'number'),
+    read: ({ value }) => ({ kind: 'instrument', instrument: value }),
+  },
+];

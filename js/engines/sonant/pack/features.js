@@ -1,0 +1,113 @@
+// Finds what the player must be able to do, and lays its data out in rows of settings. A setting
+// that is the same everywhere needs no column: it goes into the code, where a 0 or a 1 takes its
+// feature away.
+
+import { NOTE_OFF } from '../../../song/score.js';
+import { writeNotes } from './notes.js';
+
+/**
+ * @import { Term } from '../../../base/code.js'
+ * @import { HeardTrack, HeardPiece } from './heard.js'
+ *
+ * @typedef {Record<string, Term | undefined>} Row undefined where any value sounds the same
+ * @typedef {ReturnType<typeof featuresOf>} Features
+ */
+
+export const PIECE_COLUMNS = ['rowFrames', 'frames'];
+
+/** Settings that tend to repeat together stand together. */
+export const TRACK_COLUMNS =
+  `
+  pitch1 detune1 bends1 wave1 volume1 pitch2 detune2 bends2 wave2 volume2 noise
+  attack release noteFrames master filter cutoff resonance echoHalfRows echoAmount
+  panSpeed panAmount lfoOnPitch lfoOnCutoff lfoSpeed lfoAmount lfoWave neverRepeats
+  leftLevel rightLevel notes
+`.match(/\w+/g) ?? [];
+
+/**
+ * @param {Row[]} rows
+ * @param {string} name
+ */
+const valuesIn = (rows, name) => [...new Set(rows.flatMap((row) => row[name] ?? []))];
+
+/**
+ * For each setting, its one value or else its name. One that matters nowhere is 0.
+ * @param {Row[]} rows
+ * @param {string[]} names
+ * @returns {Record<string, Term>}
+ */
+function termsFor(rows, names) {
+  const entries = names.map((name) => {
+    const [value = 0, ...others] = valuesIn(rows, name);
+    return [name, others.length || typeof value === 'string' ? name : value];
+  });
+  return Object.fromEntries(entries);
+}
+
+/**
+ * Tracks that lack a feature which others have get it too, in a way that cannot be heard. That
+ * saves the player from asking.
+ * @param {HeardTrack['settings']} settings
+ * @param {(name: string) => boolean} someHave
+ */
+function withUniformFeatures(settings, someHave) {
+  const uniform = { ...settings };
+  // A high-pass filter at 0 Hz lets everything through.
+  if (!settings.filter && someHave('filter')) {
+    Object.assign(uniform, { filter: 1, cutoff: 0, resonance: 255 });
+  }
+  // An LFO with no swing stays at one half.
+  if (!settings.lfoOnCutoff && someHave('lfoOnCutoff') && !someHave('lfoOnPitch')) {
+    Object.assign(uniform, { lfoOnCutoff: 1, lfoAmount: 0, cutoff: 2 * Number(uniform.cutoff) });
+  }
+  // Notes are cached by the phase of the LFO, so an idle one must stand still.
+  if (!uniform.lfoAmount) uniform.lfoSpeed = 0;
+  return uniform;
+}
+
+/** @param {HeardPiece[]} heard */
+export function featuresOf(heard) {
+  const heardTracks = heard.flatMap((heardPiece) => heardPiece.heardTracks);
+  const notes = [...new Set(heardTracks.flatMap(({ rows }) => rows))];
+  const lowestNote = Math.min(...notes.filter((note) => note > 0));
+  const isSequenced =
+    heard.some((heardPiece) => heardPiece.heardTracks.length > 1) ||
+    heardTracks.some(({ rows }) => rows.findLastIndex(Boolean) > 0);
+  /** @param {string} name */
+  const someHave = (name) => heardTracks.some(({ settings }) => settings[name]);
+
+  /** @type {(heardTrack: HeardTrack) => Row} */
+  const rowOf = ({ settings, rows }) => {
+    const row = withUniformFeatures(settings, someHave);
+    const transposition = isSequenced ? lowestNote - 1 : rows[0];
+    for (const name of ['pitch1', 'pitch2']) {
+      if (row[name] !== undefined) row[name] += transposition;
+    }
+    if (!isSequenced) return row;
+    return { ...row, notes: writeNotes(rows.map((n) => (n > 0 ? n - transposition : n))) };
+  };
+  const pieces = heard.map((heardPiece) => ({
+    ...heardPiece,
+    tracks: heardPiece.heardTracks.map(rowOf),
+  }));
+  const tracks = pieces.flatMap((piece) => piece.tracks);
+  const sizes = heard.map(({ rowFrames, frames }) => ({ rowFrames, frames }));
+  const echoFrames = heard.flatMap(({ heardTracks, rowFrames }) =>
+    heardTracks.flatMap(({ settings: { echoHalfRows } }) =>
+      echoHalfRows === undefined ? [] : Math.floor((echoHalfRows * rowFrames) / 2),
+    ),
+  );
+  return {
+    /** For each piece, a row of its own and the rows of its tracks. */
+    pieces: pieces.map(({ tracks }, i) => ({ row: /** @type {Row} */ (sizes[i]), tracks })),
+    terms: { ...termsFor(sizes, PIECE_COLUMNS), ...termsFor(tracks, TRACK_COLUMNS) },
+    /** @param {string} name */
+    valuesOf: (name) => valuesIn(tracks, name),
+    /** If not, each piece is one note. */
+    isSequenced,
+    hasNoteOffs: notes.includes(NOTE_OFF),
+    hasUnstableFilter: heardTracks.some(({ isUnstable }) => isUnstable),
+    hasInstantEcho: echoFrames.includes(0),
+    longestEchoFrames: Math.max(0, ...echoFrames),
+  };
+}

@@ -1,0 +1,72 @@
+// What pl_synth can take of a piece: a link that its tracker opens, and structs for its C library.
+
+import { KilotoneError, warnOnce } from '../../base/error.js';
+import { extensionsOf } from '../../song/song.js';
+import { songToJs } from '../../song/text.js';
+import { SONANT_FIELDS } from './instrument.js';
+import { songToC, soundToC } from './structs.js';
+
+/**
+ * @import { Piece } from '../engine.js'
+ * @import { Song } from '../../song/score.js'
+ */
+
+/** The fields of pl_synth_t that have 32 bits. The others have 8. */
+const WIDE_FIELDS = /^env_|^fx_freq/;
+
+/**
+ * The piece as a plain song. A title, an author and a loop point are left out.
+ * @param {Piece} piece
+ * @returns {Song}
+ */
+function plainSongOf(piece) {
+  if (piece.kind !== 'song' && piece.kind !== 'instrument') {
+    throw new KilotoneError(
+      'unsupported',
+      `pl_synth plays only Sonant songs, and this is ${piece.kind}`,
+    );
+  }
+  /** @type {Song} */
+  const [rowLen, tracks] =
+    piece.kind === 'song' ? piece.song : [piece.rowLen, [[piece.instrument, [1], [[piece.note]]]]];
+  const obstacles = tracks.flatMap((track, i) => {
+    const extensions = extensionsOf(track);
+    return extensions.length ? [`track ${i + 1} (${extensions.join(', ')})`] : [];
+  });
+  if (obstacles.length) {
+    throw new KilotoneError('unsupported', `pl_synth cannot play ${obstacles.join(', ')}`);
+  }
+  return [rowLen, tracks];
+}
+
+/** @param {Piece} piece */
+function warnOfLostLoop(piece) {
+  const row = piece.kind === 'song' && piece.song[2]?.loop;
+  if (row)
+    warnOnce(piece, `pl_synth's formats have no loop point, so row ${row} is not kept as one`);
+}
+
+/** The array that its links hold. @param {Piece} piece */
+export function toPlSynthText(piece) {
+  const song = plainSongOf(piece);
+  warnOfLostLoop(piece);
+  return songToJs(song);
+}
+
+/** @param {Piece} piece */
+export function toPlSynthC(piece) {
+  const song = plainSongOf(piece);
+  const instruments = song[1].map(([instrument]) => /** @type {number[]} */ (instrument));
+  instruments.forEach((values, track) => {
+    const index = values.findIndex(
+      (value, i) => value % 1 || value < 0 || (value > 255 && !WIDE_FIELDS.test(SONANT_FIELDS[i])),
+    );
+    if (index < 0) return;
+    const field = `track ${track + 1}: ${SONANT_FIELDS[index]} is ${values[index]}`;
+    throw new KilotoneError('unsupported', `${field}, which does not fit pl_synth's C struct`);
+  });
+  warnOfLostLoop(piece);
+  return piece.kind === 'instrument'
+    ? soundToC({ ...piece, instrument: instruments[0] })
+    : songToC(song);
+}

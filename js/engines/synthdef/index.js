@@ -1,0 +1,84 @@
+// A SuperCollider SynthDef file.
+
+import { formatJson } from '../../base/json.js';
+import { namedValues, readDefs } from './defs.js';
+import { instrumentType, synthdefInstrument } from './instrument.js';
+import { synthdefJob } from './job.js';
+
+/** @import { Engine, FilePiece, FlagTools, Kind } from '../engine.js' */
+
+const SIGNATURE = 'SCgf';
+
+/** @type {Kind<FilePiece>} */
+const kind = {
+  name: 'synthdef',
+  label: 'SynthDef',
+  linkNumber: 5,
+  options: ['set', 'def', 'variant', 'voices', 'input'],
+
+  toInstrument: ({ bytes }) => synthdefInstrument(bytes),
+
+  job: ({ bytes }, options) => synthdefJob(bytes, options),
+
+  async describe({ bytes }) {
+    const { version, defs } = await readDefs(bytes);
+    return {
+      version,
+      defs: defs.map((def) => ({
+        name: def.name,
+        controls: namedValues(def, def.defaults),
+        variants: def.variants.map(({ name }) => name),
+        units: def.units.length,
+        ugens: [...new Set(def.units)].sort(),
+      })),
+    };
+  },
+
+  writers: {
+    '.json': async ({ bytes }) => `${formatJson(await synthdefInstrument(bytes))}\n`,
+    '.scsyndef': ({ bytes }) => bytes.slice(),
+  },
+};
+
+/** @type {(assignment: string, tools: FlagTools) => [string, number | number[]]} */
+function controlIn(assignment, { number, refuse }) {
+  const [, name, list] = /^([^=]+)=(.*)$/.exec(assignment) ?? refuse('NAME=VALUE', assignment);
+  const values = list.split(',').map((value) => number(value, `--set ${name}`));
+  return [name, values.length > 1 ? values : values[0]];
+}
+
+/** @type {Engine} */
+export const synthdef = {
+  name: 'synthdef',
+  label: 'SynthDef',
+  instrument: instrumentType,
+  kind,
+  extensions: ['.scsyndef'],
+
+  recognise({ bytes }) {
+    const isOurs = String.fromCharCode(...bytes.subarray(0, 4)) === SIGNATURE;
+    return isOurs ? { kind: 'synthdef', bytes, warnings: [] } : undefined;
+  },
+
+  // So that a damaged file is refused for what it is.
+  guess: ({ bytes, extension }) =>
+    extension === '.scsyndef' ? { kind: 'synthdef', bytes, warnings: [] } : undefined,
+
+  playFlags: {
+    set: {
+      value: 'NAME=VALUE',
+      multiple: true,
+      help: 'SynthDefs: set a control; may be repeated',
+      parse: (/** @type {string[]} */ given, tools) =>
+        Object.fromEntries(given.map((one) => controlIn(one, tools))),
+    },
+    def: { value: 'NAME', help: 'SynthDefs: which def of the file (the first)' },
+    variant: { value: 'NAME', help: 'SynthDefs: start from this variant' },
+    input: {
+      value: 'WAV',
+      help: 'SynthDefs: the sound on input buses 2 and 3',
+      parse: (path, { file }) => file(path),
+      isLive: true,
+    },
+  },
+};

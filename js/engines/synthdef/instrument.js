@@ -1,0 +1,138 @@
+// A SynthDef as the instrument or the effect of a song's track. wasm/synthdef/patch.h has the form in
+// which the core takes it; the core checks the file and the names.
+
+import { fromBase64, toBase64 } from '../../base/base64.js';
+import { checkRecord, wrongValue } from '../../base/check.js';
+import { KilotoneError } from '../../base/error.js';
+import { KIND_SYNTHDEF } from '../../core/abi.js';
+import { checkInCore } from '../../core/full.js';
+import { checkControlValues, findNamed, namedValues, readDefs } from './defs.js';
+import { synthdefJob } from './job.js';
+
+/**
+ * @typedef {object} SynthdefInstrument
+ * @property {'synthdef'} engine
+ * @property {string} data the .scsyndef file, in base64
+ * @property {string} [def] which def of the file; the default is the first
+ * @property {string} [variant]
+ * @property {Record<string, number | number[]>} [set] values of controls
+ */
+
+const MAX_NAME_BYTES = 255;
+const MAX_CONTROLS = 4096;
+
+/**
+ * @param {unknown} name
+ * @param {string} place
+ */
+function checkName(name, place) {
+  const length = typeof name === 'string' ? new TextEncoder().encode(name).length : 0;
+  if (length && length <= MAX_NAME_BYTES) return String(name);
+  throw wrongValue(name, place, `a name of up to ${MAX_NAME_BYTES} bytes`);
+}
+
+/**
+ * @param {unknown} data
+ * @param {string} place
+ */
+function fileIn(data, place) {
+  try {
+    if (typeof data === 'string' && data) return fromBase64(data);
+  } catch {
+    // The same error serves.
+  }
+  throw wrongValue(data, `${place}: data`, 'a .scsyndef file in base64');
+}
+
+/**
+ * @param {unknown} instrument
+ * @param {string} place
+ * @returns {SynthdefInstrument}
+ */
+function check(instrument, place) {
+  const fields = ['engine', 'data', 'def', 'variant', 'set'];
+  const { data, def, variant, set = {} } = checkRecord(instrument, place, fields);
+  const controls = checkControlValues(set, `${place}: set`, 'invalid');
+  if (controls.reduce((sum, [, values]) => sum + values.length, 0) > MAX_CONTROLS) {
+    throw new KilotoneError('limit', `${place} sets more than the limit of ${MAX_CONTROLS} values`);
+  }
+  const entries = controls.map(([name, values]) => [
+    checkName(name, `${place}: a control`),
+    values.length > 1 ? values : values[0],
+  ]);
+  return {
+    engine: 'synthdef',
+    data: toBase64(fileIn(data, place)),
+    ...(def !== undefined && { def: checkName(def, `${place}: def`) }),
+    ...(variant !== undefined && { variant: checkName(variant, `${place}: variant`) }),
+    ...(entries.length > 0 && { set: Object.fromEntries(entries) }),
+  };
+}
+
+/** @param {string} name */
+function nameBytes(name) {
+  const bytes = new TextEncoder().encode(name);
+  return [bytes.length, ...bytes];
+}
+
+/** @param {number} count */
+const countBytes = (count) => [count >> 8, count & 255];
+
+/** @param {number} value */
+function floatBytes(value) {
+  const bytes = new Uint8Array(4);
+  new DataView(bytes.buffer).setFloat32(0, value);
+  return [...bytes];
+}
+
+/** @param {SynthdefInstrument} instrument */
+function encode({ data, def = '', variant = '', set = {} }) {
+  const controls = Object.entries(set).map(([name, value]) => {
+    const values = [value].flat();
+    return [nameBytes(name), countBytes(values.length), values.flatMap(floatBytes)].flat();
+  });
+  const head = [
+    nameBytes(def),
+    nameBytes(variant),
+    countBytes(controls.length),
+    ...controls,
+  ].flat();
+  const file = fromBase64(data);
+  const patch = new Uint8Array(head.length + file.length);
+  patch.set(head);
+  patch.set(file, head.length);
+  return { kind: KIND_SYNTHDEF, data: patch };
+}
+
+/** @type {import('../../song/instruments.js').InstrumentType} */
+export const instrumentType = { check, encode, isEffect: true };
+
+/**
+ * The controls of an instrument's def with their defaults, or with its variant's values, and the
+ * names that its `def` and `variant` can have. An array control's value is a list.
+ * @param {SynthdefInstrument} instrument
+ */
+export async function synthdefControls(instrument) {
+  const { data, def: name, variant } = check(instrument, 'the instrument');
+  const { defs } = await readDefs(fromBase64(data));
+  const def = name ? findNamed(defs, name, 'the file', 'def') : defs[0];
+  const owner = `def ${def.name}`;
+  const values = variant ? findNamed(def.variants, variant, owner, 'variant').values : def.defaults;
+  return {
+    def: def.name,
+    controls: namedValues(def, values),
+    defs: defs.map(({ name }) => name),
+    variants: def.variants.map(({ name }) => name),
+  };
+}
+
+/**
+ * Makes a song's instrument, or a track's effect, from the bytes of a .scsyndef file.
+ * @param {Uint8Array | ArrayBuffer} bytes
+ * @param {Pick<SynthdefInstrument, 'def' | 'variant' | 'set'>} [choices]
+ */
+export async function synthdefInstrument(bytes, choices = {}) {
+  const file = new Uint8Array(bytes);
+  await checkInCore(await synthdefJob(file, choices));
+  return check({ ...choices, engine: 'synthdef', data: toBase64(file) }, 'the instrument');
+}

@@ -1,0 +1,53 @@
+// Turns a SynthDef file and the options that it is played with into a job for the core.
+
+import { checkInteger } from '../../base/check.js';
+import { KilotoneError } from '../../base/error.js';
+import { KIND_SYNTHDEF, SET_CONTROL, SET_DEF, SET_VARIANT, SET_VOICES } from '../../core/abi.js';
+import { checkControlValues, findNamed, readDefs } from './defs.js';
+import { inputChannels } from './input.js';
+
+/** @import { Def } from './defs.js' */
+
+const LONGEST_SECONDS = 30;
+const MAX_VOICES = 1024;
+
+/**
+ * @param {Def} def
+ * @param {unknown} set
+ */
+function controlSettings(def, set) {
+  return checkControlValues(set, 'set', 'option').flatMap(([name, values]) => {
+    const { slot, length } = findNamed(def.controls, name, `def ${def.name}`, 'control');
+    if (values.length > length) {
+      const cause = `takes ${length} value${length > 1 ? 's' : ''}, not ${values.length}`;
+      throw new KilotoneError('option', `control ${name} ${cause}`);
+    }
+    return values.flatMap((value, i) => [SET_CONTROL + slot + i, value]);
+  });
+}
+
+/**
+ * @param {Uint8Array} bytes
+ * @param {import('../../core/options.js').Options} options
+ * @returns {Promise<import('../../core/core.js').Job>}
+ */
+export async function synthdefJob(bytes, { def: name, variant, set = {}, voices, input }) {
+  const { defs } = await readDefs(bytes);
+  const def = name === undefined ? defs[0] : findNamed(defs, name, 'the file', 'def');
+  const settings = [SET_DEF, defs.indexOf(def), ...controlSettings(def, set)];
+  if (variant !== undefined) {
+    const found = findNamed(def.variants, variant, `def ${def.name}`, 'variant');
+    settings.push(SET_VARIANT, def.variants.indexOf(found));
+  }
+  if (voices !== undefined) {
+    settings.push(SET_VOICES, checkInteger(voices, 'voices', 1, MAX_VOICES, 'option'));
+  }
+  return {
+    kind: KIND_SYNTHDEF,
+    data: bytes,
+    settings,
+    controls: Object.fromEntries(def.controls.map(({ name, slot }) => [name, slot])),
+    longest: LONGEST_SECONDS,
+    ...(input && { input: inputChannels(input) }),
+  };
+}

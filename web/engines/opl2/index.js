@@ -1,0 +1,10 @@
+import { opl2Controls } from './panel.js';
+import { OPL2_PRESETS } from './presets.js';
+
+/** @type {import('../index.js').EngineView} */
+export const opl2 = {
+  name: 'opl2',
+  panel: opl2Controls,
+  presets: OPL2_PRESETS,
+  formats: { '.opl2': 'OPL2 script', '.vgm': 'VGM' },
+};

@@ -1,0 +1,220 @@
+// Controls that show and edit values of the current track.
+
+import { setInTrack } from '../model/arrange.js';
+import { clamp, getIn } from '../model/values.js';
+import { h, setAttribute, setValue } from './dom.js';
+import { icon } from './icons.js';
+
+/**
+ * @import { App } from '../app.js'
+ * @import { Path } from '../model/values.js'
+ * @import { Child } from './dom.js'
+ * @import { Icon } from './icons.js'
+ *
+ * @typedef {object} Unit how a stored value is shown and typed
+ * @property {string} name
+ * @property {(value: number) => number} [show]
+ * @property {(shown: number) => number} [parse]
+ *
+ * @typedef {object} Range of a slider. A typed value may lie outside it, if the engine allows.
+ * @property {number} [min]
+ * @property {number} max
+ * @property {number} [step] without it, values are whole numbers
+ * @property {number} [curve] above 1, more of the way goes to the low values
+ * @property {Unit} [unit]
+ * @property {() => number} [read] gives the number, where it is not simply the form's value
+ * @property {(value: number) => unknown} [write] makes the form's value of it
+ * @property {string} [hint]
+ *
+ * @typedef {[value: unknown, label: string, icon?: Icon]} Choice
+ */
+
+const CURVE_POSITIONS = 200;
+const CONTROLS = 'button, input, select';
+
+let lastName = 0;
+
+/** @param {Range} range */
+function scaleOf({ min = 0, max, step = 1, curve = 1 }) {
+  const positions = curve === 1 ? Math.round((max - min) / step) : CURVE_POSITIONS;
+  /** @param {number} value */
+  const round = (value) => Number((Math.round(value / step) * step).toPrecision(12));
+  return {
+    positions,
+    /** @param {number} position */
+    valueAt: (position) => round(min + (max - min) * (position / positions) ** curve),
+    /** @param {number} value */
+    positionOf: (value) =>
+      Math.round(positions * clamp((value - min) / (max - min), 0, 1) ** (1 / curve)),
+  };
+}
+
+export class Form {
+  #path;
+  #updates;
+
+  /**
+   * @param {App} app
+   * @param {Path} path in the track
+   * @param {(() => void)[]} updates
+   */
+  constructor(app, path = [], updates = []) {
+    this.app = app;
+    this.#path = path;
+    this.#updates = updates;
+  }
+
+  /** A form for a part of this one's value. @param {Path} path */
+  at(...path) {
+    return new Form(this.app, [...this.#path, ...path], this.#updates);
+  }
+
+  get value() {
+    return getIn(this.app.editor.track, this.#path);
+  }
+
+  /** @type {(value: unknown, continues?: boolean) => Promise<boolean>} */
+  set(value, continues) {
+    return this.app.attempt(() => setInTrack(this.app.editor, this.#path, value, continues));
+  }
+
+  endGesture = () => this.app.editor.history.endGesture();
+
+  /** @param {() => void} update */
+  onUpdate(update) {
+    this.#updates.push(update);
+  }
+
+  update() {
+    for (const update of this.#updates) update();
+  }
+
+  /**
+   * Controls that are made anew whenever the key changes.
+   * @param {() => unknown} keyOf
+   * @param {(form: Form) => (Child | Child[])[]} build
+   */
+  dynamic(keyOf, build) {
+    const element = h('div', { class: 'contents' });
+    /** @type {{ key: unknown, form: Form } | undefined} */
+    let built;
+    const controls = () => /** @type {HTMLElement[]} */ ([...element.querySelectorAll(CONTROLS)]);
+    this.onUpdate(() => {
+      const key = keyOf();
+      if (built && built.key === key) return built.form.update();
+      const focused = controls().indexOf(/** @type {HTMLElement} */ (document.activeElement));
+      built = { key, form: new Form(this.app, this.#path) };
+      element.replaceChildren(...h('div', {}, ...build(built.form)).childNodes);
+      built.form.update();
+      if (focused >= 0) (controls()[focused] ?? controls().at(-1))?.focus();
+    });
+    return element;
+  }
+
+  /** A slider, and a field for the exact value. @type {(label: string, range: Range) => HTMLElement} */
+  slider(label, range) {
+    const { name = '', show = Number, parse = Number } = range.unit ?? {};
+    const scale = scaleOf(range);
+    const { read: value = () => this.value ?? 0, write = Number } = range;
+    const shown = () => Number(show(value()).toPrecision(6));
+    const slider = h('input', {
+      type: 'range',
+      'aria-label': label,
+      max: scale.positions,
+      onpointerdown: this.endGesture,
+      onblur: this.endGesture,
+      oninput: () => this.set(write(scale.valueAt(slider.valueAsNumber)), true),
+    });
+    const field = h('input', {
+      type: 'number',
+      step: 'any',
+      'aria-label': `${label} value`,
+      onchange: async () => {
+        const typed = parse(field.valueAsNumber);
+        if (Number.isFinite(typed)) await this.set(write(range.step ? typed : Math.round(typed)));
+        setValue(field, shown());
+      },
+    });
+    /** @type {number | undefined} */
+    let drawn;
+    this.onUpdate(() => {
+      if (drawn === value()) return;
+      drawn = value();
+      // Several positions on a curve can have one value, and the arrow keys must get past them.
+      if (scale.valueAt(slider.valueAsNumber) !== drawn)
+        slider.valueAsNumber = scale.positionOf(value());
+      slider.style.setProperty('--filled', `${(100 * slider.valueAsNumber) / scale.positions}%`);
+      setAttribute(slider, 'aria-valuetext', `${shown()} ${name}`.trim());
+      setValue(field, shown());
+    });
+    const caption = h('span', {}, label, name && h('small', {}, ` ${name}`));
+    return h('div', { class: 'control', title: range.hint }, caption, slider, field);
+  }
+
+  /** One of a few values. @type {(label: string, choices: Choice[]) => HTMLElement} */
+  choice(label, choices) {
+    const name = `choice${++lastName}`;
+    const options = choices.map(([value, text, picture]) => {
+      const input = h('input', {
+        type: 'radio',
+        name,
+        'aria-label': text,
+        onchange: () => this.set(value),
+      });
+      this.onUpdate(() => {
+        input.checked = this.value === value;
+      });
+      return h('label', { title: text }, input, picture ? icon(picture) : text);
+    });
+    return h('div', { class: 'choice', role: 'radiogroup', 'aria-label': label }, options);
+  }
+
+  /** A checkbox that sets 1 or 0, or does something else.
+   * @type {(label: string, change?: (isOn: boolean) => unknown) => HTMLElement} */
+  toggle(label, change = (/** @type {boolean} */ isOn) => this.set(Number(isOn))) {
+    const input = h('input', { type: 'checkbox', onchange: () => change(input.checked) });
+    this.onUpdate(() => {
+      input.checked = Boolean(this.value);
+    });
+    return h('label', { class: 'toggle' }, input, label);
+  }
+
+  /** @type {(label: string, choices: Choice[], change?: (value: unknown) => void) => HTMLElement} */
+  select(label, choices, change = (/** @type {unknown} */ value) => this.set(value)) {
+    const onchange = () => change(choices[select.selectedIndex][0]);
+    const select = h(
+      'select',
+      { onchange },
+      choices.map(([, text]) => h('option', {}, text)),
+    );
+    this.onUpdate(() => {
+      select.selectedIndex = Math.max(
+        0,
+        choices.findIndex(([value]) => value === this.value),
+      );
+    });
+    return h('label', { class: 'control' }, h('span', {}, label), select);
+  }
+}
+
+/**
+ * Controls under a heading.
+ * @param {string} title
+ * @param {Child | Child[]} beside what stands next to it
+ * @param {(Child | Child[])[]} controls
+ */
+export const group = (title, beside, ...controls) =>
+  h(
+    'div',
+    { class: 'group', role: 'group', 'aria-label': title },
+    h('div', { class: 'title' }, h('h3', {}, title), beside),
+    ...controls,
+  );
+
+/** @type {(label: string, picture: Icon, onclick: () => unknown, disabled?: boolean) => HTMLElement} */
+export const iconButton = (label, picture, onclick, disabled) =>
+  h(
+    'button',
+    { class: 'small bare', 'aria-label': label, title: label, onclick, disabled },
+    icon(picture),
+  );
