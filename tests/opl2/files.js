@@ -15,7 +15,10 @@ const bytesOf = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part
 const word = (value) => [value & 255, value >> 8];
 const long = (value) => [...word(value & 0xffff), ...word(value >>> 16)];
 const encode = (steps, write, wait) =>
-  steps.flatMap((step) => (Array.isArray(step) ? write(...step) : wait(step)));
+  steps.flatMap((step) => (Array.isArray(step) ? write(...step) : (step.bytes ?? wait(step))));
+
+/** A step that goes into the file as it is. */
+export const raw = (...bytes) => ({ bytes });
 
 export function script(rate, steps) {
   const write = (address, value) => `r ${hex(address)} ${hex(value)}`;
@@ -41,8 +44,8 @@ export function vgm(steps, { loop = [], tags, fields = { 80: 3579545 }, command 
   return file;
 }
 
-export const oldDro = (data, hardware) =>
-  bytesOf('DBRAWOPL', [0, 0, 1, 0], long(0), long(data.length), hardware, data);
+export const oldDro = (data, hardware, ms = 0) =>
+  bytesOf('DBRAWOPL', [0, 0, 1, 0], long(ms), long(data.length), hardware, data);
 
 /** A register over 255 is in the second bank. */
 export function dro(steps, tags = '') {

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { convert, info, load, render } from '../../js/index.js';
 import { assertRefused, assertSameSound, cents, peak, pitchOf } from '../support/audio.js';
 import { runNative } from '../support/native.js';
-import { dro, imf, KEY_OFF, oldDro, script, TONE, TONE_HERTZ, vgm } from './files.js';
+import { dro, imf, KEY_OFF, oldDro, raw, script, TONE, TONE_HERTZ, vgm } from './files.js';
 
 const sound = async (source, name, options) =>
   (await render(await load(source, { name }), options)).channels;
@@ -98,15 +98,11 @@ test('refusals give the place and the cause', async () => {
     ['OPL2 60\nw 2147483648', 'syntax', /line 2: .*0 to 2147483647/],
     ['OPL2 60\n w 1', 'syntax', /line 2: .*first column/],
     [script(1, Array(600).fill(2 ** 31 - 1)), 'limit', /2\^40 ticks/],
-    [vgm([], { fields: { 92: 14318180 } }), 'unsupported', /OPL3/],
-    [vgm([], { fields: { 80: 2 ** 30 + 3579545 } }), 'unsupported', /dual/],
-    [vgm([], { fields: {} }), 'unsupported', /another chip/],
     [vgm([], { fields: { 80: 1 } }), 'invalid', /clock is 1 Hz/],
-    [vgm(TONE, { command: 0xaa }), 'unsupported', /byte 128: .*dual/],
-    [vgm(TONE).subarray(0, -1), 'truncated', /cut short/],
-    [dro([[0x105, 1]]), 'unsupported', /OPL3/],
-    [dro([[0x1b0, 0x20]]), 'unsupported', /dual/],
-    [dro(NOTE).subarray(0, -1), 'truncated', /cut short/],
+    [vgm([...TONE, raw(0x21)]), 'invalid', /byte 143: there is no command 21/],
+    [vgm(TONE).subarray(0, -1), 'truncated', /cut short before its first wait/],
+    [dro(TONE).subarray(0, -1), 'truncated', /cut short before its first wait/],
+    [dro(NOTE).fill(3, 8, 9), 'unsupported', /version must be 0.1 or 2.0/],
     [{ kind: 'opl2', bytes: imf(NOTE), tickRate: 0.5 }, 'invalid', /tick rate/],
   ]) {
     await assertRefused(load(file), code, pattern);

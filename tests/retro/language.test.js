@@ -20,6 +20,9 @@ const SPELLINGS = {
     ${instrument({ parent: '=a', op1: { amp: 50, wave: 'x' } })} @b 2 9 4 (=b x x x instr) x n`,
   'an F over a graph': `1 131072 sgraph end @g
     2 9 4 ${instrument({ channel: { F: '=g' }, op1: { amp: 50, wave: 1 } })} 90000 n`,
+  'its own dictionaries': `${instrument({ op1: { amp: 3, wave: 1 } })} @a
+    2 9 4 =a x dict "F" 90000 m end x dict "amp" 50 m end nd`,
+  'an F over its own': `2 9 4 ${PLAIN} 90000 dict "F" 1 m end x dict "amp" 50 m "wave" 1 m end nd`,
   'the last global': `dict "_csm" 1 m end global ${NOTE} x global`,
   '64 groups': `${'('.repeat(64)}1${')'.repeat(64)} @${'n'.repeat(32)} ${NOTE}`,
 };
@@ -28,6 +31,20 @@ for (const [name, body] of Object.entries(SPELLINGS)) {
   test(`the same note, written with ${name}`, async () =>
     assert.equal(await hardwareScript(script(body)), await hardwareScript(script(NOTE))));
 }
+
+test("an event's dictionaries take graphs, and change no other event", async () => {
+  const start = `${instrument({ op0: { amp: 20 } })} @a 1 9 sgraph 4 60 0 1 ramp end @fade`;
+  const own = 'dict "Feedback" 3 m end dict "wave" 2 m end dict "amp" =fade m end';
+  const text = script(`${start} 0 9 4 =a x ${own} nd 9 9 4 =a x x x x nd 18 9 4 =a x n`);
+  const expected = await hardwareScript(
+    script(`${start} 0 9 4 (=a ${own} instr) x n 9 9 4 =a x n 18 9 4 =a x n`),
+  );
+  assert.equal(await hardwareScript(text), expected);
+  const { bytes } = runNative({ kind: KIND_RETRO, data: text }, { format: FORMAT_OPL2 });
+  assert.equal(new TextDecoder().decode(bytes), expected);
+  const stray = script(`0 2 1 ${PLAIN} x dict "amp" 1 m end x x nd`);
+  await assertRefused(load(stray), 'invalid', /^line 3: amp is not a channel parameter/);
+});
 
 test('a byte-order mark, CRLF and comments around the script change nothing', async () => {
   const expected = await hardwareScript(script(NOTE));

@@ -24,24 +24,28 @@ static float jagex_attenuate(float decibels) {
   return (float)kt_exp2(decibels / 20 * -JAGEX_LOG2_OF_10);
 }
 
-// Multiplies 1 + c[0] z + c[1] z^2 + ..., of an even order, by a pair's 1 + a z + b z^2.
-static void jagex_add_pair(float *c, int order, const jagex_pair *pair, float progress) {
+// terms[i] is the coefficient of z^i.
+typedef struct {
+  int degree;
+  float terms[JAGEX_MAX_ORDER + 1];
+} jagex_polynomial;
+
+// The quadratic that puts two roots at a pair's radius, an angle to either side of the real axis.
+static jagex_polynomial jagex_pair_at(const jagex_pair *pair, float progress) {
   float radius = 1 - jagex_attenuate(jagex_sweep_at(pair->magnitude, progress) * 0.0015258789F);
   float octaves = jagex_sweep_at(pair->frequency, progress) * 0.00012207031F;
   float angle = (float)kt_exp2(octaves) * 32.703197F * 3.1415927F / 11025;
-  float a = radius * -2 * (float)kt_cos(angle);
-  float b = radius * radius;
-  if (!order) {
-    c[0] = a;
-    c[1] = b;
-    return;
+  return (jagex_polynomial){2, {1, radius * -2 * (float)kt_cos(angle), radius * radius}};
+}
+
+// Each sum takes the highest terms of `factor` first, which rounds as the client does.
+static jagex_polynomial jagex_multiply(jagex_polynomial other, jagex_polynomial factor) {
+  jagex_polynomial product = {.degree = other.degree + factor.degree};
+  for (int i = factor.degree; i >= 0; i--) {
+    for (int j = 0; j <= other.degree; j++)
+      product.terms[i + j] += factor.terms[i] * other.terms[j];
   }
-  c[order + 1] = c[order - 1] * b;
-  c[order] = c[order - 1] * a + c[order - 2] * b;
-  for (int i = order - 1; i >= 2; i--)
-    c[i] += c[i - 1] * a + c[i - 2] * b;
-  c[1] += c[0] * a + b;
-  c[0] += a;
+  return product;
 }
 
 static void jagex_retune(jagex_filter *filter) {
@@ -58,12 +62,12 @@ static void jagex_retune(jagex_filter *filter) {
   float gain = jagex_attenuate(jagex_sweep_at(patch->gain, progress) * 0.0030517578F);
   filter->gain = (int32_t)(gain * JAGEX_FILTER_ONE);
   for (int side = 0; side < JAGEX_SIDES; side++) {
-    float product[JAGEX_MAX_ORDER] = {0};
-    for (int order = 0; order < filter->orders[side]; order += 2)
-      jagex_add_pair(product, order, &patch->pairs[side][order / 2], progress);
+    jagex_polynomial product = {0, {1}};
+    for (int i = 0; product.degree < filter->orders[side]; i++)
+      product = jagex_multiply(product, jagex_pair_at(&patch->pairs[side][i], progress));
     float scale = side == JAGEX_ZEROS ? gain : 1;
     for (int i = 0; i < JAGEX_MAX_ORDER; i++)
-      filter->coefficients[side][i] = (int32_t)(product[i] * scale * JAGEX_FILTER_ONE);
+      filter->coefficients[side][i] = (int32_t)(product.terms[i + 1] * scale * JAGEX_FILTER_ONE);
   }
 }
 

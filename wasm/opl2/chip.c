@@ -8,7 +8,6 @@ enum {
   OPL2_ALL_CHANNELS = (1 << KT_OPL2_CHANNELS) - 1,
   OPL2_DRUM_CHANNELS = 7 << KT_OPL2_BASS_DRUM,
   OPL2_LATE_MODULATORS = 3,
-  OPL2_CSM = 0x80,
   OPL2_NOTE_SELECT = 0x40,
   OPL2_CLEAR_FLAGS = 0x80,
   OPL2_TIMER_RUNS = 1,
@@ -186,7 +185,7 @@ static void run_opl2_timer(kt_opl2_state *state, uint32_t count) {
   state->timer += (state->sample % OPL2_TIMER_SAMPLES + count) / OPL2_TIMER_SAMPLES;
   if (state->timer > 255) {
     state->timer = preset + (state->timer - 256) % (256 - preset);
-    state->csm_pulse = state->registers[KT_OPL2_MODE] & OPL2_CSM;
+    state->csm_pulse = state->registers[KT_OPL2_MODE] & KT_OPL2_CSM;
   }
 }
 
@@ -206,7 +205,7 @@ static uint32_t run_opl2_span(kt_opl2_chip *chip, float *out, uint32_t most) {
                        .tremolo_shift = state->deep_tremolo ? 2 : 4};
   most = kt_least(most, read_envelope_clock(state->sample, &span.envelope_time));
   most = kt_least(most, KT_OPL2_SPAN - (int64_t)(state->sample % KT_OPL2_SPAN));
-  if (timer_runs && state->registers[KT_OPL2_MODE] & OPL2_CSM)
+  if (timer_runs && state->registers[KT_OPL2_MODE] & KT_OPL2_CSM)
     most = kt_least(most, (256 - state->timer) * OPL2_TIMER_SAMPLES -
                               (uint32_t)(state->sample % OPL2_TIMER_SAMPLES));
   span.count = changing || deep_tremolo != state->deep_tremolo ? 1 : most;

@@ -40,6 +40,7 @@ enum {
 
 enum {
   KT_OPL2_WAVES_ON = 0x20,
+  KT_OPL2_CSM = 0x80,
   KT_OPL2_KEY = 0x20,
   KT_OPL2_RHYTHM = 0x20,
   KT_OPL2_DEEP_VIBRATO = 0x40,

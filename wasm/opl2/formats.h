@@ -20,6 +20,22 @@ bool kt_opl2_write_vgm(kt_loader *loader, const kt_opl2_log *log, kt_writer *out
 // Reads past `text` if it comes next.
 bool kt_opl2_accept(kt_reader *reader, const char *text);
 
+// The next `length` bytes, or as many as there are, as a reader of their own at the same offsets.
+static inline kt_reader kt_opl2_read_part(kt_reader *reader, uint64_t length) {
+  uint32_t start = reader->offset;
+  reader->offset += kt_least((int64_t)length, kt_reader_left(reader));
+  return (kt_reader){reader->loader, {reader->data.at, reader->offset}, start};
+}
+
+// Whether a write holds down the key of a channel or of a drum.
+bool kt_opl2_presses_key(uint32_t address, uint32_t value);
+
+// For data that has ended too soon: warns if the log has got as far as a wait, and else refuses it.
+bool kt_opl2_cut_short(const kt_reader *reader, const kt_opl2_log *log);
+
+// Says that the byte at `offset` needs another chip, and returns false.
+bool kt_opl2_refuse_chip(kt_loader *loader, uint32_t offset, const char *chip);
+
 // Makes this point of a log that is being read its loop point.
 static inline void kt_opl2_mark_loop(kt_opl2_log *log) {
   log->has_loop = true;
@@ -36,7 +52,8 @@ static inline int64_t kt_opl2_retime(const kt_opl2_log *log, int64_t tick, uint3
 extern const char *const kt_opl2_tag_names[KT_TAG_COUNT];
 
 // Reads a text up to a zero or the end, and returns it as UTF-8 in the loader's memory. Its units
-// are 1 byte wide for Latin-1, and 2 for UTF-16. If the block is too small, kt_opl2_fits tells.
+// are 1 byte wide for Windows-1252, and 2 for UTF-16. If the block is too small, kt_opl2_fits
+// tells.
 kt_bytes kt_opl2_read_tag(kt_reader *reader, uint32_t unit_bytes);
 
 // Writes UTF-8 as UTF-16, with a zero after it.

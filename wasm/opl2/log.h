@@ -4,6 +4,7 @@
 #ifndef KT_OPL2_LOG_H
 #define KT_OPL2_LOG_H
 
+#include "core/maths.h"
 #include "core/source.h"
 #include "core/text.h"
 
@@ -11,6 +12,9 @@ enum {
   KT_OPL2_CLOCK_HZ = 3579545, // the usual one
   KT_OPL2_RATE = 49716,       // a sample takes 72 cycles of the clock
 };
+
+// A log's volume, as in a VGM file: 32 more is twice the amplitude.
+enum { KT_OPL2_LEAST_VOLUME = -64, KT_OPL2_MOST_VOLUME = 192 };
 
 // The most ticks that a log may last.
 #define KT_OPL2_MAX_TICKS ((int64_t)1 << 40)
@@ -41,6 +45,7 @@ typedef struct {
   const char *format; // what it was read from, for KT_FORMAT_INFO: "vgm", "retro"
   uint32_t tick_rate; // ticks a second, 1 to 44,100
   uint32_t clock_hz;
+  int32_t volume;
   int64_t ticks; // the length; while the log is being made, the tick of the next write
 
   kt_opl2_write *writes; // in the order in which they are made
@@ -53,6 +58,10 @@ typedef struct {
 
   kt_bytes tags[KT_TAG_COUNT]; // UTF-8
 } kt_opl2_log;
+
+static inline float kt_opl2_gain(const kt_opl2_log *log) {
+  return (float)kt_exp2(log->volume / 32.0);
+}
 
 // Starts an empty log. Its writes go into the loader's free memory, so nothing else may be taken
 // from the loader until kt_opl2_end_log.
@@ -68,12 +77,5 @@ static inline void kt_opl2_log_write(kt_opl2_log *log, uint8_t address, uint8_t 
 
 // Takes the memory of the writes. Fails if the block is too small or the log too long.
 bool kt_opl2_end_log(kt_loader *loader, kt_opl2_log *log);
-
-// A source that plays the log, KT_SET_LOOPS times. It keeps a copy of *log.
-kt_source *kt_opl2_play_log(kt_loader *loader, const kt_opl2_log *log);
-
-// Writes the log in a kt_format, as an engine's convert does: it calls kt_open_output.
-bool kt_opl2_convert_log(kt_loader *loader, const kt_opl2_log *log, uint32_t format,
-                         kt_writer *out);
 
 #endif

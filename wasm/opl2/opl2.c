@@ -1,15 +1,18 @@
 #include "opl2/opl2.h"
 
+#include "opl2/chip.h"
+#include "opl2/convert.h"
 #include "opl2/formats.h"
+#include "opl2/player.h"
 
-bool kt_opl2_accept(kt_reader *reader, const char *text) {
-  uint32_t offset = reader->offset;
-  for (; *text; text++, offset++) {
-    if (offset >= reader->data.length || reader->data.at[offset] != (uint8_t)*text)
-      return false;
+// In CSM mode the timer presses the keys.
+static bool opl2_log_has_notes(const kt_opl2_log *log) {
+  for (const kt_opl2_write *write = log->writes; write < log->writes + log->count; write++) {
+    if (kt_opl2_presses_key(write->address, write->value) ||
+        (write->address == KT_OPL2_MODE && write->value & KT_OPL2_CSM))
+      return true;
   }
-  reader->offset = offset;
-  return true;
+  return false;
 }
 
 static bool read_opl2_format(kt_reader *reader, kt_opl2_log *log) {
@@ -34,6 +37,8 @@ static bool read_opl2_log(kt_loader *loader, kt_bytes data, kt_opl2_log *log) {
     log->loop_tick = 0;
     log->loop_write = 0;
   }
+  if (!opl2_log_has_notes(log))
+    kt_warn(loader, "it never presses a key, so it is silent");
   return true;
 }
 

@@ -1,8 +1,9 @@
 // Plays a log: runs the chip from each write to the next.
 
+#include "opl2/player.h"
+
 #include "core/maths.h"
 #include "opl2/chip.h"
-#include "opl2/log.h"
 
 enum {
   // A seek runs the chip through this much before its goal, which makes it exact up to there.
@@ -61,6 +62,11 @@ static uint32_t log_read(kt_source *source, float *left, float *right, uint32_t 
     kt_opl2_run(&self->chip, left + done, count);
     self->position += count;
     done += count;
+  }
+  if (self->log.volume) {
+    float gain = kt_opl2_gain(&self->log);
+    for (uint32_t i = 0; i < frames; i++)
+      left[i] *= gain;
   }
   return frames;
 }

@@ -1,5 +1,6 @@
 // Hardware scripts: "OPL2 60", then lines of "r b0 32" (a write), "w 30" (a wait) and "' comments".
-// The format has no loop point or tags, so they go into comments: "'@loop" and "'@title Words".
+// The format has no loop point, volume or tags, so they go into comments: "'@loop", "'@volume -32"
+// and "'@title Words".
 
 #include "core/maths.h"
 #include "opl2/chip.h"
@@ -46,9 +47,9 @@ static int read_hex_byte(kt_reader *line) {
   return (int)(high << 4 | low);
 }
 
-// Blanks and then a decimal number up to `most` that ends the line, or -1.
-static int64_t read_last_number(kt_reader *line, int64_t most) {
-  int64_t number = accept_blanks(line) ? 0 : -1;
+// A decimal number up to `most` that ends the line, or -1.
+static int64_t read_last_digits(kt_reader *line, int64_t most) {
+  int64_t number = kt_reader_left(line) ? 0 : -1;
   while (number >= 0 && kt_reader_left(line)) {
     uint32_t digit = line->data.at[line->offset++] - '0';
     number = digit < 10 && number * 10 + digit <= most ? number * 10 + digit : -1;
@@ -56,10 +57,25 @@ static int64_t read_last_number(kt_reader *line, int64_t most) {
   return number;
 }
 
+static int64_t read_last_number(kt_reader *line, int64_t most) {
+  return accept_blanks(line) ? read_last_digits(line, most) : -1;
+}
+
+// With anything but a volume in range, the line is a plain comment.
+static void read_script_volume(kt_reader *line, kt_opl2_log *log) {
+  bool is_softer = kt_opl2_accept(line, "-");
+  int64_t size = read_last_digits(line, is_softer ? -KT_OPL2_LEAST_VOLUME : KT_OPL2_MOST_VOLUME);
+  if (size >= 0)
+    log->volume = is_softer ? -size : size;
+}
+
 // Leaves a tag as it is written, since no memory can be taken while the log is open.
 static void read_annotation(kt_reader *line, kt_opl2_log *log) {
   if (kt_opl2_accept(line, "loop") && !kt_reader_left(line))
     kt_opl2_mark_loop(log);
+  line->offset = 2;
+  if (kt_opl2_accept(line, "volume") && accept_blanks(line))
+    read_script_volume(line, log);
   for (int tag = 0; tag < KT_TAG_COUNT; tag++) {
     line->offset = 2;
     if (kt_opl2_accept(line, kt_opl2_tag_names[tag]) && accept_blanks(line))
@@ -88,6 +104,19 @@ static const char *read_instruction(kt_reader *line, kt_opl2_log *log) {
   return NULL;
 }
 
+// Whether a faulty line is the start of a good one, with which the file breaks off.
+static bool is_broken_off(const kt_reader *file, kt_bytes line) {
+  static const char shape[] = "r xx x";
+  if (kt_reader_left(file) || file->data.at[file->offset - 1] == '\n' ||
+      line.length >= sizeof shape)
+    return false;
+  for (uint32_t i = 0; i < line.length; i++) {
+    if (shape[i] == 'x' ? hex_digit_value(line.at[i]) > 15 : line.at[i] != (uint8_t)shape[i])
+      return line.length == 1 && *line.at == 'w';
+  }
+  return true;
+}
+
 static kt_bytes unescape_tag(kt_loader *loader, kt_bytes written) {
   kt_reader tag = {loader, written, 0};
   uint8_t *text = kt_reserve(loader, written.length);
@@ -110,7 +139,9 @@ bool kt_opl2_read_script(kt_reader *reader, kt_opl2_log *log) {
   for (uint32_t number = 2; kt_reader_left(reader); number++) {
     line = next_script_line(reader);
     const char *fault = read_instruction(&line, log);
-    if (fault)
+    if (fault && log->ticks && is_broken_off(reader, line.data))
+      kt_opl2_cut_short(reader, log);
+    else if (fault)
       return kt_fail(loader, KT_SYNTAX, "line %u: %s", number, fault);
   }
   if (!kt_opl2_end_log(loader, log))
@@ -199,6 +230,8 @@ bool kt_opl2_write_script(kt_loader *loader, const kt_opl2_log *log, kt_writer *
     if (log->tags[tag].length)
       put_script_tag(out, kt_opl2_tag_names[tag], log->tags[tag]);
   }
+  if (log->volume)
+    kt_print(out, "'@volume %d\n", log->volume);
   script_writer writer = {.out = out};
   for (uint64_t i = 0; i <= log->count; i++) {
     if (log->has_loop && i == log->loop_write) {

@@ -1,4 +1,4 @@
-// The texts of tags: UTF-8 in a log, but UTF-16 or Latin-1 in files.
+// The texts of tags: UTF-8 in a log, but UTF-16 or Windows-1252 in files.
 
 #include "opl2/formats.h"
 
@@ -24,12 +24,23 @@ static void put_utf8(kt_writer *out, uint32_t code) {
     kt_put(out, 0x80 | (code >> 6 * rest & 0x3f));
 }
 
+// Windows-1252 is Latin-1, but for 32 bytes with curly quotes, dashes and the like.
+static uint32_t code_of_windows_byte(uint32_t byte) {
+  static const uint16_t from_80[] = {0x20ac, 0x81,   0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021,
+                                     0x2c6,  0x2030, 0x160,  0x2039, 0x152,  0x8d,   0x17d,  0x8f,
+                                     0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
+                                     0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
+  return byte - 0x80 < 32 ? from_80[byte - 0x80] : byte;
+}
+
 kt_bytes kt_opl2_read_tag(kt_reader *reader, uint32_t unit_bytes) {
   kt_loader *loader = reader->loader;
   kt_writer text = {kt_reserve(loader, 0), 0, 0};
   text.capacity = text.at ? loader->size - loader->used : 0;
   for (uint32_t high = 0; kt_reader_left(reader) >= unit_bytes;) {
     uint32_t code = kt_read_little_endian(reader, unit_bytes, "a tag");
+    if (unit_bytes == 1)
+      code = code_of_windows_byte(code);
     uint32_t half = code & ~SURROGATE_BITS;
     if (!code)
       break;
@@ -40,11 +51,6 @@ kt_bytes kt_opl2_read_tag(kt_reader *reader, uint32_t unit_bytes) {
     high = half == HIGH_SURROGATE ? code : 0;
   }
   return (kt_bytes){kt_reserve(loader, text.length), text.length};
-}
-
-void kt_opl2_put_little_endian(kt_writer *out, uint32_t value, uint32_t length) {
-  for (; length; length--, value >>= 8)
-    kt_put(out, value);
 }
 
 void kt_opl2_put_utf16(kt_writer *out, kt_bytes text) {

@@ -1,39 +1,42 @@
-// VGM files: a header, commands at 44,100 ticks a second, and tags (GD3).
+// Reads a VGM file. Its header often names chips that it never plays, so the commands are gone
+// through twice: to see which chip sounds, and then to log that chip's writes.
 
+#include "opl2/vgm.h"
 #include "core/maths.h"
 #include "core/resampler.h"
 #include "opl2/chip.h"
 #include "opl2/formats.h"
+#include "opl2/opl3.h"
 
-// The header's fields. One that holds a position counts it from the field itself.
-enum {
-  VGM_END = 0x04,
-  VGM_VERSION = 0x08,
-  VGM_TAGS = 0x14,
-  VGM_TICKS = 0x18,
-  VGM_LOOP = 0x1c,
-  VGM_LOOP_TICKS = 0x20,
-  VGM_DATA = 0x34,
-  VGM_SHORTEST_HEADER = 0x40,
-  VGM_YM3812_CLOCK = 0x50,
-  VGM_YM3526_CLOCK = 0x54,
-  VGM_YMF262_CLOCK = 0x5c,
-  VGM_WRITTEN_HEADER = 0x80,
+enum { VGM_CLOCK_BITS = (1 << 30) - 1, Y8950_SAMPLE_CONTROL = 0x07, Y8950_PLAY_SAMPLE = 0x80 };
+
+typedef struct {
+  uint32_t code;
+  uint32_t offset;
+  uint32_t address, value; // its first two operands
+  uint32_t wait;
+  bool is_foreign; // it is for a chip that is no OPL
+} vgm_command;
+
+// Commands from the one after the row above up to `last`, as version 1.71 has them.
+typedef struct {
+  uint8_t last;
+  int8_t operand_bytes; // -1 if there are no such commands
+  bool is_foreign;
+} vgm_command_range;
+
+// clang-format off
+static const vgm_command_range vgm_command_ranges[] = {
+    {0x00, 0, false}, {0x2f, -1, false}, {0x31, 1, true},   {0x3e, 1, false},  {0x3f, 1, true},
+    {0x4e, 2, false}, {0x50, 1, true},   {0x59, 2, true},   {0x5c, 2, false},  {0x5d, 2, true},
+    {0x5f, 2, false}, {0x60, -1, false}, {0x61, 2, false},  {0x63, 0, false},  {0x64, 3, false},
+    {0x65, -1, false}, {0x66, 0, false}, {0x67, 6, false},  {0x68, 11, false}, {0x6f, -1, false},
+    {0x7f, 0, false}, {0x8f, 0, true},   {0x91, 4, true},   {0x92, 5, true},   {0x93, 10, true},
+    {0x94, 1, true},  {0x95, 4, true},   {0x9f, -1, false}, {0xa9, 2, true},   {0xac, 2, false},
+    {0xad, 2, true},  {0xaf, 2, false},  {0xbf, 2, true},   {0xc8, 3, true},   {0xcf, 3, false},
+    {0xd6, 3, true},  {0xdf, 3, false},  {0xe1, 4, true},   {0xff, 4, false},
 };
-
-enum {
-  VGM_WRITE_YM3812 = 0x5a,
-  VGM_WRITE_YM3526 = 0x5b,
-  VGM_WRITE_YMF262 = 0x5e, // and 5F
-  VGM_WAIT = 0x61,
-  VGM_WAIT_60TH = 0x62,
-  VGM_WAIT_50TH = 0x63,
-  VGM_STOP = 0x66,
-  VGM_SHORT_WAIT = 0x70,   // to 7F
-  VGM_WRITE_SECOND = 0xaa, // and AB
-};
-
-enum { VGM_DUAL_CHIP = 1 << 30, VGM_LONGEST_SHORT_WAIT = 16, VGM_LONGEST_WAIT = 0xffff };
+// clang-format on
 
 // A field past the header's end reads as 0.
 static uint32_t vgm_field(kt_reader header, uint32_t field) {
@@ -46,61 +49,132 @@ static uint64_t vgm_position(kt_reader header, uint32_t field) {
   return distance ? field + distance : 0;
 }
 
-static bool refuse_vgm_chip(kt_loader *loader, uint32_t offset, const char *chip) {
-  return kt_fail(loader, KT_UNSUPPORTED, "byte %u: it is for %s, and only one OPL2 can be played",
-                 offset, chip);
+static uint32_t vgm_wait_of(const vgm_command *command) {
+  uint32_t code = command->code;
+  if (code == VGM_WAIT)
+    return command->address | command->value << 8;
+  if (code == VGM_WAIT_60TH || code == VGM_WAIT_50TH)
+    return KT_VGM_TICK_RATE / (code == VGM_WAIT_60TH ? 60 : 50);
+  if ((code & 0xf0) == VGM_SHORT_WAIT)
+    return code % 16 + 1;
+  return (code & 0xf0) == VGM_SAMPLE_AND_WAIT ? code % 16 : 0;
 }
 
-static const char vgm_opl3[] = "an OPL3 (YMF262)";
-static const char vgm_dual_chip[] = "two chips (dual OPL2)";
-static const char vgm_other_chip[] = "another chip";
-
-static bool read_vgm_clock(kt_reader header, kt_opl2_log *log) {
-  uint32_t opl2 = vgm_field(header, VGM_YM3812_CLOCK);
-  uint32_t opl = vgm_field(header, VGM_YM3526_CLOCK);
-  uint32_t field = opl ? VGM_YM3526_CLOCK : VGM_YM3812_CLOCK;
-  if (vgm_field(header, VGM_YMF262_CLOCK))
-    return refuse_vgm_chip(header.loader, VGM_YMF262_CLOCK, vgm_opl3);
-  if ((opl2 | opl) & VGM_DUAL_CHIP || (opl2 && opl))
-    return refuse_vgm_chip(header.loader, field, vgm_dual_chip);
-  if (!opl2 && !opl)
-    return refuse_vgm_chip(header.loader, field, vgm_other_chip);
-  log->clock_hz = (opl2 | opl) % VGM_DUAL_CHIP;
-  uint32_t least = KT_MIN_RATE * KT_OPL2_CYCLES;
-  uint32_t most = KT_MAX_RATE * KT_OPL2_CYCLES;
-  return (log->clock_hz >= least && log->clock_hz <= most) ||
-         kt_fail(header.loader, KT_INVALID, "byte %u: the clock is %u Hz, but must be %u to %u",
-                 field, log->clock_hz, least, most);
-}
-
-static bool read_vgm_commands(kt_reader *reader, uint64_t loop, kt_opl2_log *log) {
-  const char *field = "the commands";
-  while (kt_reader_ok(reader)) {
-    uint32_t offset = reader->offset;
-    if (offset == loop)
-      kt_opl2_mark_loop(log);
-    uint32_t command = kt_read_little_endian(reader, 1, field);
-    if (command == VGM_WRITE_YM3812 || command == VGM_WRITE_YM3526) {
-      uint32_t write = kt_read_big_endian(reader, 2, field);
-      // The YM3526 is a YM3812 that has only the sine.
-      if (command == VGM_WRITE_YM3812 || write >> 8 < KT_OPL2_WAVE)
-        kt_opl2_log_write(log, write >> 8, write);
-    } else if (command == VGM_WAIT) {
-      log->ticks += kt_read_little_endian(reader, 2, field);
-    } else if (command == VGM_WAIT_60TH || command == VGM_WAIT_50TH) {
-      log->ticks += KT_VGM_TICK_RATE / (command == VGM_WAIT_60TH ? 60 : 50);
-    } else if ((command & 0xf0) == VGM_SHORT_WAIT) {
-      log->ticks += command - VGM_SHORT_WAIT + 1;
-    } else if (command == VGM_STOP) {
-      return true;
-    } else if ((command & ~1U) == VGM_WRITE_YMF262) {
-      refuse_vgm_chip(reader->loader, offset, vgm_opl3);
-    } else {
-      bool is_second = (command & ~1U) == VGM_WRITE_SECOND;
-      refuse_vgm_chip(reader->loader, offset, is_second ? vgm_dual_chip : vgm_other_chip);
-    }
+// Returns false at the end mark, where the data breaks off, and at a byte that is no command.
+static bool read_vgm_command(kt_reader *data, uint32_t version, vgm_command *command) {
+  *command = (vgm_command){.offset = data->offset};
+  if (!kt_reader_left(data))
+    return false;
+  const uint8_t *at = data->data.at + data->offset;
+  const vgm_command_range *range = vgm_command_ranges;
+  while (range->last < *at)
+    range++;
+  if (range->operand_bytes < 0)
+    return kt_fail(data->loader, KT_INVALID, "byte %u: there is no command %02x", data->offset,
+                   *at);
+  bool was_shorter = version < 0x160 && *at >= 0x40 && *at <= 0x4e;
+  uint64_t length = 1 + range->operand_bytes - was_shorter;
+  if (*at == VGM_DATA_BLOCK)
+    length += vgm_field(*data, data->offset + 3) & INT32_MAX;
+  if (length > kt_reader_left(data))
+    return false;
+  data->offset += length;
+  command->code = *at;
+  if (length > 2) {
+    command->address = at[1];
+    command->value = at[2];
   }
-  return false;
+  command->wait = vgm_wait_of(command);
+  command->is_foreign =
+      range->is_foreign ||
+      (*at == VGM_WRITE_Y8950 && at[1] == Y8950_SAMPLE_CONTROL && at[2] & Y8950_PLAY_SAMPLE);
+  return *at != VGM_STOP;
+}
+
+static bool is_vgm_opl(uint32_t code) {
+  return (code >= VGM_WRITE_YM3812 && code <= VGM_WRITE_Y8950) || code == VGM_WRITE_YMF262;
+}
+
+// The command that writes to the chip which sounds, or else to the first that is written to. 0 if
+// the file is refused.
+static uint32_t choose_vgm_chip(kt_reader data, uint32_t version) {
+  kt_loader *loader = data.loader;
+  uint32_t written = 0;
+  uint32_t sounding = 0;
+  uint32_t foreign_offset = 0;
+  for (vgm_command command; read_vgm_command(&data, version, &command);) {
+    uint32_t code = command.code;
+    if (command.is_foreign && !foreign_offset)
+      foreign_offset = command.offset;
+    if (is_vgm_opl(code) && !written)
+      written = code;
+    if (!kt_opl2_presses_key(command.address, command.value))
+      continue;
+    if (code == VGM_WRITE_YMF262_BANK || code == VGM_WRITE_YMF262_BANK + VGM_SECOND_CHIP)
+      return kt_opl2_refuse_chip(loader, command.offset, "an OPL3 (YMF262), with its 18 channels");
+    if (is_vgm_opl(code - VGM_SECOND_CHIP) || (is_vgm_opl(code) && sounding && code != sounding))
+      return kt_opl2_refuse_chip(loader, command.offset,
+                                 code == VGM_WRITE_YMF262 + VGM_SECOND_CHIP
+                                     ? "two chips (dual OPL3)"
+                                     : "two chips (dual OPL2)");
+    if (is_vgm_opl(code))
+      sounding = code;
+  }
+  if (foreign_offset && !sounding)
+    return kt_opl2_refuse_chip(loader, foreign_offset, "another chip");
+  if (foreign_offset)
+    kt_warn(loader, "byte %u: what it writes to another chip is left out", foreign_offset);
+  if (!written)
+    written = VGM_WRITE_YM3812;
+  return sounding ? sounding : written;
+}
+
+static bool read_vgm_clock(kt_reader header, uint32_t chip, kt_opl2_log *log) {
+  bool is_opl3 = chip == VGM_WRITE_YMF262;
+  uint32_t field = is_opl3 ? VGM_YMF262_CLOCK : VGM_YM3812_CLOCK + 4 * (chip - VGM_WRITE_YM3812);
+  uint32_t clock_hz = vgm_field(header, field) & VGM_CLOCK_BITS;
+  if (!clock_hz) {
+    kt_warn(header.loader, "the header has no clock for the chip, so the usual one is taken");
+    return true;
+  }
+  uint32_t divider = is_opl3 ? KT_OPL3_CLOCK_DIVIDER : 1;
+  uint32_t least = KT_MIN_RATE * KT_OPL2_CYCLES * divider;
+  uint32_t most = KT_MAX_RATE * KT_OPL2_CYCLES * divider;
+  log->clock_hz = (clock_hz + divider / 2) / divider;
+  return (clock_hz >= least && clock_hz <= most) ||
+         kt_fail(header.loader, KT_INVALID, "byte %u: the clock is %u Hz, but must be %u to %u",
+                 field, clock_hz, least, most);
+}
+
+static int32_t vgm_volume(kt_reader header) {
+  int32_t byte = header.data.length > VGM_VOLUME ? header.data.at[VGM_VOLUME] : 0;
+  int32_t volume = byte > KT_OPL2_MOST_VOLUME ? byte - 256 : byte;
+  return volume == KT_OPL2_LEAST_VOLUME + 1 ? KT_OPL2_LEAST_VOLUME : volume;
+}
+
+// Logs the writes of one chip, and returns whether the end mark was reached.
+static bool log_vgm_commands(kt_reader header, kt_reader data, uint32_t chip, kt_opl2_log *log) {
+  uint32_t version = vgm_field(header, VGM_VERSION);
+  uint64_t loop = vgm_position(header, VGM_LOOP);
+  kt_opl3_adapter adapter = {.loader = data.loader, .log = log};
+  if (chip == VGM_WRITE_YMF262)
+    kt_opl3_detect(&adapter);
+  vgm_command command;
+  for (bool has_more = true; has_more; log->ticks += command.wait) {
+    if (data.offset == loop)
+      kt_opl2_mark_loop(log);
+    has_more = read_vgm_command(&data, version, &command);
+    // The YM3526 and the Y8950 have only the sine.
+    bool has_register =
+        chip == VGM_WRITE_YM3812 || chip == VGM_WRITE_YMF262 || command.address < KT_OPL2_WAVE;
+    if (command.code == chip && has_register)
+      kt_opl3_write(&adapter, command.offset, command.address, command.value);
+    else if (command.code == VGM_WRITE_YMF262_BANK && chip == VGM_WRITE_YMF262)
+      kt_opl3_write_second_bank(&adapter, command.offset, command.address, command.value);
+  }
+  if (adapter.panned_offset)
+    kt_opl2_refuse_chip(data.loader, adapter.panned_offset, "an OPL3 (YMF262), with its stereo");
+  return command.code == VGM_STOP;
 }
 
 static void read_vgm_tags(kt_reader *reader, uint64_t position, kt_opl2_log *log) {
@@ -116,89 +190,32 @@ static void read_vgm_tags(kt_reader *reader, uint64_t position, kt_opl2_log *log
 
 bool kt_opl2_read_vgm(kt_reader *reader, kt_opl2_log *log) {
   kt_loader *loader = reader->loader;
-  uint64_t start = vgm_field(*reader, VGM_VERSION) < 0x150 ? 0 : vgm_position(*reader, VGM_DATA);
+  uint32_t version = vgm_field(*reader, VGM_VERSION);
+  uint64_t start = version < 0x150 ? 0 : vgm_position(*reader, VGM_DATA);
   reader->offset = 0;
   uint32_t length = start ? kt_least((int64_t)start, UINT32_MAX) : VGM_SHORTEST_HEADER;
   kt_reader header = {loader, kt_read_bytes(reader, length, "the header"), 0};
-  uint64_t loop = vgm_position(header, VGM_LOOP);
+
+  // Without an end mark, the commands stop where the tags start.
   uint64_t tags = vgm_position(header, VGM_TAGS);
+  kt_reader data = *reader;
+  reader->offset = kt_least((int64_t)tags, reader->data.length);
+  if (tags >= data.offset && kt_opl2_accept(reader, "Gd3 "))
+    data.data.length = tags;
 
+  uint32_t chip = choose_vgm_chip(data, version);
   *log = kt_opl2_begin_log(loader, "vgm", KT_VGM_TICK_RATE);
-  if (!read_vgm_clock(header, log) || !read_vgm_commands(reader, loop, log) ||
-      !kt_opl2_end_log(loader, log))
+  log->volume = vgm_volume(header);
+  if (!kt_reader_ok(reader) || !read_vgm_clock(header, chip, log))
     return false;
-  if (loop && !log->has_loop)
+  bool is_whole = log_vgm_commands(header, data, chip, log);
+  if (!is_whole)
+    kt_opl2_cut_short(&data, log);
+  if (!kt_reader_ok(reader) || !kt_opl2_end_log(loader, log))
+    return false;
+  if (is_whole && vgm_position(header, VGM_LOOP) && !log->has_loop)
     kt_warn(loader, "the loop point is not at a command, so it is left out");
-  if (tags)
+  if (tags && (is_whole || tags < reader->data.length))
     read_vgm_tags(reader, tags, log);
-  return true;
-}
-
-static void set_vgm_field(const kt_writer *out, uint64_t field, uint32_t value) {
-  kt_writer at_field = {out->at, out->capacity, field};
-  kt_opl2_put_little_endian(&at_field, value, 4);
-}
-
-static void point_vgm_field_here(const kt_writer *out, uint32_t field) {
-  set_vgm_field(out, field, out->length - field);
-}
-
-static void vgm_wait_until(kt_writer *out, int64_t *now, const kt_opl2_log *log, int64_t log_tick) {
-  for (int64_t tick = kt_opl2_retime(log, log_tick, KT_VGM_TICK_RATE); *now < tick;) {
-    uint32_t wait = kt_least(tick - *now, VGM_LONGEST_WAIT);
-    if (wait <= VGM_LONGEST_SHORT_WAIT)
-      kt_put(out, VGM_SHORT_WAIT + wait - 1);
-    else if (wait == KT_VGM_TICK_RATE / 60)
-      kt_put(out, VGM_WAIT_60TH);
-    else
-      kt_opl2_put_little_endian(out, VGM_WAIT | wait << 8, 3);
-    *now += wait;
-  }
-}
-
-static void write_vgm_tags(const kt_opl2_log *log, kt_writer *out) {
-  uint32_t any = 0;
-  for (int tag = 0; tag < KT_TAG_COUNT; tag++)
-    any |= log->tags[tag].length;
-  if (!any)
-    return;
-  point_vgm_field_here(out, VGM_TAGS);
-  kt_print(out, "Gd3 ");
-  kt_opl2_put_little_endian(out, 0x100, 8); // their version, and room for their length
-  uint64_t start = out->length;
-  for (int tag = 0; tag < KT_TAG_COUNT; tag++)
-    kt_opl2_put_utf16(out, log->tags[tag]);
-  set_vgm_field(out, start - 4, out->length - start);
-}
-
-bool kt_opl2_write_vgm(kt_loader *loader, const kt_opl2_log *log, kt_writer *out) {
-  int64_t ticks = kt_opl2_retime(log, log->ticks, KT_VGM_TICK_RATE);
-  if (ticks > UINT32_MAX)
-    return kt_refuse(loader, KT_LIMIT, "it lasts longer than a VGM file's limit of 27 hours");
-  kt_print(out, "Vgm ");
-  kt_opl2_put_little_endian(out, 0, VGM_WRITTEN_HEADER - 4);
-  set_vgm_field(out, VGM_VERSION, 0x151);
-  set_vgm_field(out, VGM_TICKS, ticks);
-  set_vgm_field(out, VGM_YM3812_CLOCK, log->clock_hz);
-  point_vgm_field_here(out, VGM_DATA);
-
-  int64_t now = 0;
-  for (uint64_t i = 0; i <= log->count; i++) {
-    if (log->has_loop && i == log->loop_write) {
-      vgm_wait_until(out, &now, log, log->loop_tick);
-      point_vgm_field_here(out, VGM_LOOP);
-      set_vgm_field(out, VGM_LOOP_TICKS, ticks - now);
-    }
-    if (i == log->count)
-      break;
-    kt_opl2_write write = log->writes[i];
-    vgm_wait_until(out, &now, log, write.tick);
-    uint32_t operands = (uint32_t)write.address | (uint32_t)write.value << 8;
-    kt_opl2_put_little_endian(out, VGM_WRITE_YM3812 | operands << 8, 3);
-  }
-  vgm_wait_until(out, &now, log, log->ticks);
-  kt_put(out, VGM_STOP);
-  write_vgm_tags(log, out);
-  point_vgm_field_here(out, VGM_END);
   return true;
 }

@@ -3,6 +3,7 @@
 #ifndef KT_RETRO_MACHINE_H
 #define KT_RETRO_MACHINE_H
 
+#include "core/text.h"
 #include "retro/lexer.h"
 #include "retro/score.h"
 
@@ -29,6 +30,7 @@ enum retro_store {
   RETRO_STORE_GRAPH,
   RETRO_STORE_BLOCK,
   RETRO_STORE_NOTE,
+  RETRO_STORE_NOTE_AND_SETTINGS,
   RETRO_STORE_HIT,
   RETRO_STORE_VARIABLE,
   RETRO_STORES,
@@ -49,7 +51,7 @@ typedef struct {
   retro_block *free_blocks;
 } retro_machine;
 
-enum { RETRO_MAX_ARGUMENTS = 6 };
+enum { RETRO_MAX_ARGUMENTS = 8 };
 
 typedef struct {
   char name[8];
@@ -72,7 +74,9 @@ const char *retro_type_name(uint32_t type);
 #define RETRO_FAIL(machine, status, ...)                                                           \
   (retro_fail_at((machine), (status)), kt_explain((machine)->loader, __VA_ARGS__), false)
 
-void retro_fail_at(retro_machine *machine, uint32_t status);
+static inline void retro_fail_at(retro_machine *machine, uint32_t status) {
+  kt_fail(machine->loader, status, "line %u: ", machine->line);
+}
 
 static inline bool retro_push(retro_machine *machine, uint32_t type, int32_t number) {
   machine->stack[machine->height++] = (retro_value){type, number};

@@ -146,17 +146,24 @@ static bool apply_dictionary(retro_machine *machine, retro_settings *settings, r
   return true;
 }
 
-static bool do_instrument(retro_machine *machine, const retro_value *arguments) {
-  retro_score *score = machine->score;
-  retro_settings *made = &score->settings[score->settings_count];
-  *made = *settings_of(machine, arguments[0]);
-  score->instrument_count++;
-  return apply_dictionary(machine, made, arguments[1], RETRO_CHANNEL_PARAMETERS, 0, "a channel") &&
-         apply_dictionary(machine, made, arguments[2], RETRO_OPERATOR_PARAMETERS, 0,
+// Adds to the score's settings those of an instrument, overridden by three dictionaries or nulls.
+static bool inherit_settings(retro_machine *machine, retro_value parent,
+                             const retro_value *dictionaries) {
+  retro_settings *made = &machine->score->settings[machine->score->settings_count++];
+  *made = *settings_of(machine, parent);
+  return apply_dictionary(machine, made, dictionaries[0], RETRO_CHANNEL_PARAMETERS, 0,
+                          "a channel") &&
+         apply_dictionary(machine, made, dictionaries[1], RETRO_OPERATOR_PARAMETERS, 0,
                           "an operator") &&
-         apply_dictionary(machine, made, arguments[3], RETRO_OPERATOR_PARAMETERS,
-                          RETRO_OPERATOR_SLOTS, "an operator") &&
-         retro_push(machine, RETRO_INSTRUMENT, score->settings_count++);
+         apply_dictionary(machine, made, dictionaries[2], RETRO_OPERATOR_PARAMETERS,
+                          RETRO_OPERATOR_SLOTS, "an operator");
+}
+
+static bool do_instrument(retro_machine *machine, const retro_value *arguments) {
+  uint32_t number = machine->score->settings_count;
+  machine->score->instrument_count++;
+  return inherit_settings(machine, arguments[0], arguments + 1) &&
+         retro_push(machine, RETRO_INSTRUMENT, number);
 }
 
 static bool check_graphs_are_global(retro_machine *machine, const retro_settings *settings,
@@ -216,6 +223,12 @@ static bool add_event(retro_machine *machine, retro_events *events, const retro_
 static bool do_note(retro_machine *machine, const retro_value *arguments) {
   int32_t pitch = arguments[4].type == RETRO_NULL ? RETRO_INHERITED : arguments[4].number;
   return add_event(machine, &machine->score->notes, arguments, pitch);
+}
+
+static bool do_note_with_dictionaries(retro_machine *machine, const retro_value *arguments) {
+  retro_value own = {RETRO_INSTRUMENT, machine->score->settings_count};
+  retro_value plain[] = {arguments[0], arguments[1], arguments[2], own, arguments[4]};
+  return inherit_settings(machine, arguments[3], arguments + 5) && do_note(machine, plain);
 }
 
 static bool do_hit(retro_machine *machine, const retro_value *arguments) {
@@ -284,6 +297,9 @@ static const retro_operation retro_operations[] = {
     {"end",     0, 1, RETRO_STORE_NOTHING,  RETRO_DICTIONARY | RETRO_GRAPH, {0}, do_end},
     {"instr",   4, 1, RETRO_STORE_SETTINGS, 0,
      {ARG_PARENT, ARG_CHANNEL, ARG_OP0, ARG_OP1}, do_instrument},
+    {"nd",      8, 0, RETRO_STORE_NOTE_AND_SETTINGS, 0,
+     {ARG_OFFSET, ARG_RESERVED, ARG_AUDIBLE, ARG_INSTRUMENT, ARG_F, ARG_CHANNEL, ARG_OP0, ARG_OP1},
+     do_note_with_dictionaries},
     {"plane",   2, 0, RETRO_STORE_BLOCK,    RETRO_GRAPH, {ARG_N, ARG_VALUE}, do_plane},
     {"ramp",    4, 0, RETRO_STORE_BLOCK,    RETRO_GRAPH,
      {ARG_N, ARG_START, ARG_GOAL, ARG_STEP}, do_ramp},

@@ -1,5 +1,7 @@
 #include "retro/retro.h"
 
+#include "opl2/convert.h"
+#include "opl2/player.h"
 #include "retro/perform.h"
 
 static bool compile_retro(kt_loader *loader, kt_bytes script, retro_score *score,

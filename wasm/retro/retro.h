@@ -2,8 +2,7 @@
 // defines instruments, graphs and events, and it becomes a log of register writes (opl2/log.h).
 //
 // The goal is the exact state of the registers in every cycle, in time that grows with the events
-// and the changes of their graphs, and not with the cycles. Of the language's original design, it
-// omits an event's own dictionaries: an instrument made in place does the same.
+// and the changes of their graphs, and not with the cycles.
 //
 //   lexer.c, script.c, operations.c   run the script, which leaves a score
 //   schedule.c                        finds each note a group of channels

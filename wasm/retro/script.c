@@ -33,10 +33,6 @@ typedef struct {
   uint32_t bottom_line; // where the value at the bottom of the stack was made
 } retro_interpreter;
 
-void retro_fail_at(retro_machine *machine, uint32_t status) {
-  kt_fail(machine->loader, status, "line %u: ", machine->line);
-}
-
 static retro_token read_script_token(retro_interpreter *self) {
   retro_token token = retro_next_token(&self->lexer);
   self->machine.line = token.line;
@@ -283,6 +279,8 @@ static bool reserve_for_script(retro_interpreter *self) {
   kt_loader *loader = machine->loader;
   uint32_t counts[RETRO_STORES] = {0};
   uint32_t height = measure_script(self->lexer, counts);
+  counts[RETRO_STORE_NOTE] += counts[RETRO_STORE_NOTE_AND_SETTINGS];
+  counts[RETRO_STORE_SETTINGS] += counts[RETRO_STORE_NOTE_AND_SETTINGS];
   uint32_t graphs = counts[RETRO_STORE_GRAPH];
   machine->stack = KT_RESERVE(loader, retro_value, height);
   machine->free_blocks = KT_RESERVE(loader, retro_block, counts[RETRO_STORE_BLOCK] + graphs);
