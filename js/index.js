@@ -2,7 +2,7 @@
 
 export { convert, info } from './api/convert.js';
 export { toLink } from './api/link.js';
-export { load } from './api/load.js';
+export { load, loadAll } from './api/load.js';
 export { render, stream } from './api/render.js';
 export { KilotoneError } from './base/error.js';
 export { toWav } from './base/wav.js';
@@ -13,6 +13,7 @@ export { createPlayer, renderBuffer } from './player/index.js';
 /**
  * @typedef {import('./engines/engine.js').Piece} Piece
  * @typedef {import('./api/load.js').Source} Source
+ * @typedef {import('./core/options.js').LoadOptions} LoadOptions
  * @typedef {import('./core/options.js').Options} Options
  * @typedef {Awaited<ReturnType<typeof import('./player/index.js').createPlayer>>} Player
  * @typedef {import('./pack/index.js').PackOptions} PackOptions

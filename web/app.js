@@ -21,8 +21,8 @@ import { h } from './widgets/dom.js';
 import { sentence } from './widgets/words.js';
 
 export class App {
-  /** @type {(() => void)[]} */
-  #painters = [];
+  /** @type {Set<() => void>} */
+  #painters = new Set();
   /** @type {(() => void)[]} */
   #animators = [];
   #isStale = false;
@@ -63,9 +63,13 @@ export class App {
     return openAtStart(this);
   }
 
-  /** Has a view brought up to date after every change. @param {() => void} paint */
+  /**
+   * Has a view brought up to date after every change, until the function that is returned is called.
+   * @param {() => void} paint
+   */
   onRedraw(paint) {
-    this.#painters.push(paint);
+    this.#painters.add(paint);
+    return () => this.#painters.delete(paint);
   }
 
   /** And on every frame while there is sound. @param {() => void} animate */

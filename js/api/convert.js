@@ -2,9 +2,10 @@
 
 import { wrongValue } from '../base/check.js';
 import { KilotoneError } from '../base/error.js';
-import { GET_CHANNELS, GET_FRAMES, GET_RATE } from '../core/abi.js';
 import { jobToC } from '../core/c-piece.js';
 import { runtime } from '../core/full.js';
+import { Reader } from '../core/reader.js';
+import { silenceWarnings } from '../core/silence.js';
 import { ENGINES } from '../engines/index.js';
 import { engineName } from '../song/instruments.js';
 import { KINDS, kindOf } from './kinds.js';
@@ -97,17 +98,22 @@ export async function convert(source, format, options) {
  */
 export async function info(source, options) {
   const piece = await load(source, options);
-  const [rate, channels, frames] = await runtime.inspect(await jobFor(piece, {}), (stream) =>
-    [GET_RATE, GET_CHANNELS, GET_FRAMES].map((key) => stream.get(key)),
+  const { rate, channels, frames, silence } = await runtime.inspect(
+    await jobFor(piece, {}),
+    (stream) => {
+      const reader = new Reader(runtime, stream);
+      return { ...reader, silence: silenceWarnings(reader) };
+    },
   );
   const isKnown = frames < Infinity;
   return {
+    ...(piece.name !== undefined && { name: piece.name }),
     kind: piece.kind,
     seconds: isKnown ? Math.round((frames / rate) * 1000) / 1000 : null,
     frames: isKnown ? frames : null,
     rate,
     channels,
     ...(await kindOf(piece).describe(piece)),
-    warnings: piece.warnings,
+    warnings: [...piece.warnings, ...silence],
   };
 }

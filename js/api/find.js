@@ -4,24 +4,17 @@ import { isRecord } from '../base/check.js';
 import { decompress } from '../base/compression.js';
 import { KilotoneError } from '../base/error.js';
 import { MAX_INPUT_BYTES } from '../base/limits.js';
-import { valuesInText } from '../base/search.js';
 import { decodeText, tidyText } from '../base/text.js';
 import { ENGINES } from '../engines/index.js';
-import { SONG } from '../engines/priorities.js';
 import { findLink, unpackLink } from '../link/find.js';
-import { instrumentForm } from './instrument.js';
+import { matchLiteral, piecesInText } from './forms.js';
 import { KINDS } from './kinds.js';
-import { songForm } from './song.js';
+import { emptySongForm } from './song.js';
 
 /**
- * @import { Literal } from '../base/search.js'
  * @import { LoadOptions } from '../core/options.js'
  * @import { Archive, Draft, Input } from '../engines/engine.js'
  */
-
-const FORMS = [songForm, instrumentForm, ...ENGINES.flatMap(({ forms = [] }) => forms)].sort(
-  (a, b) => a.priority - b.priority,
-);
 
 function unknownFormat() {
   const kinds = KINDS.map(({ label }) => label).join(', ');
@@ -34,22 +27,6 @@ function checkLength(length) {
 }
 
 /**
- * In a program, a song stands for the file before its instruments do.
- * @param {Literal[]} literals
- * @param {LoadOptions} options
- */
-function fromLiterals(literals, options) {
-  const entries = literals.flatMap((literal) => {
-    const form = FORMS.find(({ matches }) => matches(literal, options));
-    if (!form) return [];
-    const read = () => form.read(literal, options);
-    return { name: literal.name, read, rank: form.rank ?? form.priority };
-  });
-  if (!entries.length) return undefined;
-  return { entries, usual: entries.reduce((best, one) => (one.rank < best.rank ? one : best)) };
-}
-
-/**
  * A piece that was not loaded here: one that was posted to a worker, or came out of a link.
  * @param {any} value
  * @returns {Draft | undefined}
@@ -57,7 +34,8 @@ function fromLiterals(literals, options) {
 function fromCopy(value) {
   if (!isRecord(value) || !KINDS.some(({ name }) => name === value.kind)) return undefined;
   const { kind, song, instrument, note, rowLen, bytes, tickRate } = /** @type {any} */ (value);
-  if (kind === 'song') return songForm.matches({ value: song }, {}) ? { kind, song } : undefined;
+  if (kind === 'song')
+    return emptySongForm.matches({ value: song, callees: [] }, {}) ? { kind, song } : undefined;
   if (kind === 'instrument') return { kind, instrument, note, rowLen };
   if (!(bytes instanceof Uint8Array)) return undefined;
   return { kind, bytes: new Uint8Array(bytes), warnings: [], ...(tickRate && { tickRate }) };
@@ -74,23 +52,17 @@ async function fromText(text, options) {
     throw new KilotoneError('lfs-pointer', `it is a Git LFS pointer: ${remedy}`);
   }
   // Data comes before a link, which may be a comment on it. But the text around a link is no program.
-  const { values, error } = valuesInText(text);
-  const archive = fromLiterals(
-    values.map((value) => ({ value })),
-    options,
-  );
+  const { archive, hasSong, error } = piecesInText(text, options);
   // An instrument before a syntax error may well be followed by the song that was meant.
-  if (archive && (!error || archive.usual.rank <= SONG)) return archive;
+  if (archive && (!error || hasSong)) {
+    const warnings = error ? [`it was not searched to its end, as ${error.message}`] : [];
+    return { ...archive, warnings };
+  }
   const link = findLink(text);
   if (!link) throw error ?? unknownFormat();
   const content = await unpackLink(link);
-  const linked = valuesInText(typeof content === 'string' ? content : '');
-  const found =
-    fromCopy(content) ??
-    fromLiterals(
-      linked.values.map((value) => ({ value })),
-      options,
-    );
+  const linked = piecesInText(typeof content === 'string' ? content : '', options);
+  const found = fromCopy(content) ?? linked.archive;
   if (!found) throw linked.error ?? new KilotoneError('invalid', 'the link holds no song');
   return found;
 }
@@ -147,7 +119,7 @@ export async function findPieces(source, name, options) {
     const bytes = await plainBytesOf(source);
     return fromInput({ bytes, text: decodeText(bytes), name }, options);
   }
-  const found = fromCopy(source) ?? fromLiterals([{ value: source }], options);
+  const found = fromCopy(source) ?? matchLiteral({ value: source, callees: [] }, options)?.read();
   if (!found) throw unknownFormat();
   return found;
 }

@@ -1,7 +1,7 @@
 import { isRecord } from '../base/check.js';
 import { formatJson } from '../base/json.js';
 import { encodeInstrument } from '../engines/index.js';
-import { SONG } from '../engines/priorities.js';
+import { GUESS, SONG } from '../engines/priorities.js';
 import { songJob } from '../song/image.js';
 import { engineName } from '../song/instruments.js';
 import { isTrackList, SONG_RATE } from '../song/score.js';
@@ -14,15 +14,22 @@ import { songToJs } from '../song/text.js';
 
 const ROWS_A_BEAT = 4;
 
-/** @type {Form} */
-export const songForm = {
-  priority: SONG,
+/** Programs are full of pairs such as `[0, []]`. @type {Form} */
+export const emptySongForm = {
+  priority: GUESS + 1,
   matches: ({ value }) =>
     Array.isArray(value) &&
     !Array.isArray(value[0]) &&
     !isRecord(value[0]) &&
     isTrackList(value[1]),
   read: ({ value }) => ({ kind: 'song', song: value }),
+};
+
+/** @type {Form} */
+export const songForm = {
+  ...emptySongForm,
+  priority: SONG,
+  matches: (literal, options) => emptySongForm.matches(literal, options) && literal.value[1].length,
 };
 
 /** @type {Kind<SongPiece>} */

@@ -28,6 +28,14 @@ export function tidyText(text) {
   return fenced?.endsWith('```') ? fenced.slice(0, -3) : tidy;
 }
 
+const FROM_128 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** Some releases of Node take it for Latin-1, which has no curly quotes. @param {Uint8Array} bytes */
+export const decodeWindows1252 = (bytes) =>
+  new TextDecoder('windows-1252')
+    .decode(bytes)
+    .replace(/[\x80-\x9f]/g, (character) => FROM_128[character.charCodeAt(0) - 128]);
+
 /**
  * @param {Uint8Array} bytes UTF-8, UTF-16 or Windows-1252
  * @returns {string | undefined} nothing if the bytes are not text
@@ -37,7 +45,7 @@ export function decodeText(bytes) {
   try {
     text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
-    text = new TextDecoder('windows-1252').decode(bytes);
+    text = decodeWindows1252(bytes);
   }
   text = tidyText(text);
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what tells binary from text

@@ -4,9 +4,33 @@ const SPACE = /\s+|\/\/.*|\/\*[^]*?(?:\*\/|$)/y;
 const TOKEN = /\.?\d(?:[eE][+-]\d|[\w.]){0,400}|[\p{L}_$][\p{L}\d_$]{0,400}|[^]/uy;
 const PATTERN = /\/(?:\\.|\[(?:\\.|[^\]\\\n]){0,200}\]|[^/[\\\n]){1,200}\//y;
 
+/** @param {string} token */
+export const isString = (token) => token.length > 1 && `"'\``.includes(token[0]);
+/** @param {string} token */
+export const isNumber = (token) => /^\.?\d/.test(token);
+/** @param {string} token */
+export const isName = (token) => /^[\p{L}_$]/u.test(token);
+
+/** @param {string} token */
+export function numberIn(token) {
+  if (/^0[0-7]+$/.test(token)) return Number.parseInt(token, 8);
+  const plain = Number(token);
+  return Number.isNaN(plain) ? Number(token.replace(/_|[ulf]{1,3}$/gi, '')) : plain;
+}
+
+/** @param {string} token */
+export function stringIn(token) {
+  /** @type {Record<string, string>} */
+  const named = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
+  return token
+    .slice(1, -1)
+    .replace(/\\(?:u([\da-f]{4})|x([\da-f]{2})|([^]))/gi, (_, wide, narrow, letter) =>
+      letter ? (named[letter] ?? letter) : String.fromCharCode(Number.parseInt(wide ?? narrow, 16)),
+    );
+}
+
 export class Tokens {
-  /** For the parser: how many it has made. */
-  valueCount = 0;
+  #onToken;
   #end = 0;
   /** For each kind of quote, the place up to which none is closed. @type {Record<string, number>} */
   #unclosedUntil = { '"': 0, "'": 0, '`': 0 };
@@ -14,8 +38,12 @@ export class Tokens {
   token = '';
   start = 0;
 
-  /** @param {string} text */
-  constructor(text) {
+  /**
+   * @param {string} text
+   * @param {(token: string, next: string) => void} onToken is told of each one that is passed
+   */
+  constructor(text, onToken) {
+    this.#onToken = onToken;
     this.text = text;
     this.next();
   }
@@ -30,6 +58,7 @@ export class Tokens {
     const isPattern = first === '/' && '(,=:[!&|?{;'.includes(previous) && this.#match(PATTERN);
     if (!isPattern && !this.#matchString(first)) this.#match(TOKEN);
     this.token = this.text.slice(this.start, this.#end);
+    if (previous) this.#onToken(previous, this.token);
     return previous;
   }
 

@@ -5,6 +5,7 @@ import { KilotoneError } from './error.js';
 const INTEGER = 1;
 const FLOAT = 3;
 const EXTENSIBLE = 0xfffe;
+const NO_SIZE = 0xffffffff;
 
 /** By tag and bits. @type {Record<string, (view: DataView, at: number) => number>} */
 const DECODERS = {
@@ -24,17 +25,45 @@ const DECODERS = {
 const tagAt = (bytes, at) => String.fromCharCode(...bytes.subarray(at, at + 4));
 
 /**
- * A chunk that runs past the end is cut there: programs that write to a pipe cannot know its size.
+ * Programs that write to a pipe cannot know the size of the data, and give 0 or too much. An RF64
+ * file has it in a chunk of its own.
+ * @param {Uint8Array} bytes
+ * @param {number} start of the data
+ * @param {number} stated
+ */
+function dataLength(bytes, start, stated) {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const sizes = tagAt(bytes, 0) === 'RF64' ? findChunk(bytes, 'ds64') : undefined;
+  const isInSizes = sizes && sizes.byteLength >= 16 && (stated === NO_SIZE || !stated);
+  const length = isInSizes ? Number(sizes.getBigUint64(8, true)) : stated;
+  // A file that is truly empty may go on with another chunk.
+  const isChunkNext =
+    start + 8 <= bytes.length &&
+    /^[\w ]{4}$/.test(tagAt(bytes, start)) &&
+    start + 8 + view.getUint32(start + 4, true) <= bytes.length;
+  return length || isChunkNext ? length : Infinity;
+}
+
+/**
+ * A chunk that runs past the end is cut there.
  * @param {Uint8Array} bytes
  * @param {string} tag
+ * @returns {DataView | undefined}
  */
 function findChunk(bytes, tag) {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let at = 12; at + 8 <= bytes.length; ) {
-    const length = Math.min(view.getUint32(at + 4, true), bytes.length - at - 8);
-    if (tagAt(bytes, at) === tag)
-      return new DataView(bytes.buffer, bytes.byteOffset + at + 8, length);
-    at += 8 + length + (length % 2);
+    const start = at + 8;
+    const stated = view.getUint32(at + 4, true);
+    if (tagAt(bytes, at) === tag) {
+      const length = tag === 'data' ? dataLength(bytes, start, stated) : stated;
+      return new DataView(
+        bytes.buffer,
+        bytes.byteOffset + start,
+        Math.min(length, bytes.length - start),
+      );
+    }
+    at = start + stated + (stated % 2);
   }
   return undefined;
 }

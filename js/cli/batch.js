@@ -4,7 +4,6 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { parentPort, Worker } from 'node:worker_threads';
-import { nameOf } from './input.js';
 import { guardAgainstInterrupts, whileWriting } from './output.js';
 import { runTask } from './render-file.js';
 import { clearProgress, fail, progressBar, warn } from './report.js';
@@ -30,7 +29,7 @@ export async function renderAll(tasks) {
   async function work(run) {
     for (const task of queue) {
       const { warnings, failure } = await run(task);
-      warn(nameOf(task.input), warnings);
+      warn(task.label, warnings);
       if (failure) fail(failure);
       showProgress(++finished / tasks.length);
     }

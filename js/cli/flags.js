@@ -19,7 +19,15 @@ export const flagName = (option) =>
 const numberFlag = (value, help) => ({ value, help, parse: (text, { number }) => number(text) });
 
 /** How a file is read. @type {Record<string, Flag>} */
-export const LOAD_FLAGS = Object.assign({}, ...ENGINES.map(({ loadFlags }) => loadFlags));
+export const LOAD_FLAGS = Object.assign(
+  {
+    pick: { value: 'NAME', help: "one of a file's pieces: by its name, or else its number from 0" },
+  },
+  ...ENGINES.map(({ loadFlags }) => loadFlags),
+);
+
+/** @type {Flag} */
+export const ALL_FLAG = { help: 'every piece of each file' };
 
 /** How a piece is played. @type {Record<string, Flag>} */
 export const PLAY_FLAGS = {
@@ -57,6 +65,7 @@ const toolsFor = (flag) => ({
  * @returns {Promise<Options>}
  */
 export async function optionsFrom(flags) {
+  if (flags.all && 'pick' in flags) throw new UsageError('--all and --pick exclude each other');
   /** @type {Record<string, unknown>} */
   const options = {};
   for (const [name, { parse }] of Object.entries({ ...LOAD_FLAGS, ...PLAY_FLAGS })) {

@@ -1,10 +1,16 @@
 import { info } from '../api/convert.js';
 import { isRecord } from '../base/check.js';
 import { formatJson } from '../base/json.js';
-import { LOAD_FLAGS, optionsFrom } from './flags.js';
-import { withPiece } from './input.js';
+import { ALL_FLAG, LOAD_FLAGS, optionsFrom } from './flags.js';
+import { nameOf, readAllPieces, readPiece } from './input.js';
 import { writeOut } from './output.js';
-import { printable } from './report.js';
+import { about, printable, warn } from './report.js';
+import { table } from './table.js';
+
+/**
+ * @import { LoadOptions } from '../core/options.js'
+ * @import { Piece } from '../engines/engine.js'
+ */
 
 /** @param {number | null} seconds */
 function lengthInWords(seconds) {
@@ -43,15 +49,39 @@ function linesOf(fields) {
   });
 }
 
+/** @type {(label: string, read: () => Piece | Promise<Piece>) => ReturnType<typeof info>} */
+async function factsOf(label, read) {
+  const facts = await about(label, async () => info(await read()));
+  warn(label, facts.warnings);
+  return facts;
+}
+
+/** @type {(input: string, options: LoadOptions, json: boolean) => Promise<void>} */
+async function listAll(input, options, json) {
+  const all = [];
+  for (const { piece, number, label } of await readAllPieces(input, options))
+    all.push({ number, ...(await factsOf(label, () => piece)) });
+  if (json) return writeOut(`${formatJson(all)}\n`);
+  const rows = all.map((/** @type {any} */ { number, name, kind, engine, seconds }) => [
+    String(number),
+    printable(name),
+    engine ? `${engine} ${kind}` : kind,
+    lengthInWords(seconds),
+  ]);
+  return writeOut(table(rows));
+}
+
 /** @type {import('./main.js').Command} */
 export const infoCommand = {
   usage: 'info IN',
   summary: 'tells what a piece is, its length and its contents',
   inputs: 'one',
-  flags: { json: { help: 'print JSON' }, ...LOAD_FLAGS },
+  flags: { json: { help: 'print JSON' }, ...LOAD_FLAGS, all: ALL_FLAG },
 
   async run([input], { json, ...flags }) {
-    const facts = await withPiece(input, await optionsFrom(flags), info);
+    const options = await optionsFrom(flags);
+    if (flags.all) return listAll(input, options, json);
+    const facts = await factsOf(nameOf(input), () => readPiece(input, options));
     if (json) return writeOut(`${formatJson(facts)}\n`);
     const {
       kind,

@@ -1,13 +1,17 @@
 // Reads an IN: a file, a link or standard input.
 
 import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
-import { load } from '../api/load.js';
+import { contentsOf, load } from '../api/load.js';
 import { KilotoneError } from '../base/error.js';
 import { MAX_INPUT_BYTES } from '../base/limits.js';
 import { findLink } from '../link/find.js';
 import { about, UsageError, warn } from './report.js';
 
-/** @import { LoadOptions } from '../core/options.js' */
+/**
+ * @import { FileOptions, Source } from '../api/load.js'
+ * @import { LoadOptions } from '../core/options.js'
+ * @import { Piece } from '../engines/engine.js'
+ */
 
 /** @param {string} input */
 export const isLink = (input) =>
@@ -65,23 +69,50 @@ export async function readBytes(path) {
 }
 
 /**
- * Its errors do not yet name the input.
+ * Has one of the library's functions load an input. Its errors do not yet name the input.
+ * @template T
  * @param {string} input
  * @param {LoadOptions} options
+ * @param {(source: Source, options: FileOptions) => Promise<T>} loader
  */
-export async function readPiece(input, options) {
+async function read(input, options, loader) {
   if (isLink(input)) {
-    if (findLink(input)) return load(input, options);
+    if (findLink(input)) return loader(input, options);
     throw new KilotoneError(
       'unknown-format',
       'the link has no song after a #; nothing is downloaded',
     );
   }
-  const bytes = await readBytes(input);
-  return load(bytes, { ...options, name: input }).catch((error) => {
-    error.message = error.message.replace(`${input}: `, '');
+  const name = input === '-' ? 'stdin' : input;
+  return loader(await readBytes(input), { ...options, name }).catch((error) => {
+    error.message = error.message.replace(`${name}: `, '');
     throw error;
   });
+}
+
+/** @type {(input: string, options: LoadOptions) => Promise<Piece>} */
+export const readPiece = (input, options) => read(input, options, load);
+
+/**
+ * Every piece of an input, with its number and what messages call it.
+ * @param {string} input
+ * @param {LoadOptions} options
+ */
+export function readAllPieces(input, options) {
+  const file = nameOf(input);
+  return about(file, () =>
+    read(input, options, async (source, fileOptions) => {
+      const contents = await contentsOf(source, fileOptions);
+      const { pieces, warnings } = await contents.all();
+      warn(file, warnings);
+      const numbers = new Map(contents.items.map(({ name, number }) => [name, number]));
+      return pieces.map((piece) => ({
+        piece,
+        number: numbers.get(piece.name),
+        label: numbers.size > 1 ? `${file}: ${piece.name}` : file,
+      }));
+    }),
+  );
 }
 
 /**
@@ -89,7 +120,7 @@ export async function readPiece(input, options) {
  * @template T
  * @param {string} input
  * @param {LoadOptions} options
- * @param {(piece: import('../engines/engine.js').Piece) => Promise<T>} work
+ * @param {(piece: Piece) => Promise<T>} work
  */
 export function withPiece(input, options, work) {
   const name = nameOf(input);

@@ -14,6 +14,7 @@ import { writeOut } from './output.js';
 import { packCommand } from './pack.js';
 import { renderCommand } from './render.js';
 import { reportError, UsageError } from './report.js';
+import { table } from './table.js';
 import { trackerCommand } from './tracker.js';
 
 /**
@@ -36,12 +37,6 @@ const COMMANDS = {
   info: infoCommand,
   tracker: trackerCommand,
 };
-
-/** @param {[string, string][]} rows */
-function table(rows) {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}\n`).join('');
-}
 
 const ABOUT_INPUT = 'IN is a file, a link, or - for standard input.';
 

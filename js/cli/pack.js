@@ -1,10 +1,11 @@
 import { kindOf } from '../api/kinds.js';
 import { checkScriptOptions, packPlans } from '../pack/index.js';
 import { planPiece } from '../pack/plan.js';
-import { ignoredFlags, LOAD_FLAGS, optionsFrom, PLAY_FLAGS } from './flags.js';
-import { checkInputs, nameOf, withPiece } from './input.js';
-import { writeOutput } from './output.js';
-import { say, UsageError, warn } from './report.js';
+import { ALL_FLAG, ignoredFlags, LOAD_FLAGS, optionsFrom, PLAY_FLAGS } from './flags.js';
+import { checkInputs, nameOf, readAllPieces, readPiece } from './input.js';
+import { writeOut, writeOutput } from './output.js';
+import { about, printable, say, UsageError, warn } from './report.js';
+import { table } from './table.js';
 
 /** @import { Plan } from '../pack/plan.js' */
 
@@ -20,9 +21,10 @@ export const packCommand = {
     output: { short: 'o', value: 'OUT.js', help: 'a file, or -' },
     target: { value: 'js|wasm', help: 'js is smaller, wasm takes every piece (js if it can)' },
     name: { value: 'NAME', help: 'of the function that the script defines (song)' },
-    module: { help: 'an ES module that exports the function' },
+    module: { help: 'an ES module that exports the function, and with --all each index by name' },
     ...Object.fromEntries(Object.entries(PLAY_FLAGS).filter(([, { isLive }]) => !isLive)),
     ...LOAD_FLAGS,
+    all: ALL_FLAG,
   },
 
   async run(inputs, { output, target, name = 'song', module, ...flags }) {
@@ -39,12 +41,20 @@ export const packCommand = {
     /** @type {string[]} */
     const heeded = [];
     for (const input of inputs) {
-      const plan = await withPiece(input, options, (piece) => {
+      const pieces = flags.all
+        ? await readAllPieces(input, options)
+        : [
+            {
+              label: nameOf(input),
+              piece: await about(nameOf(input), () => readPiece(input, options)),
+            },
+          ];
+      for (const { label, piece } of pieces) {
         heeded.push(...kindOf(piece).options);
-        return planPiece(piece, options, target);
-      });
-      warn(nameOf(input), plan.warnings);
-      plans.push(plan);
+        const plan = await about(label, () => planPiece(piece, options, target));
+        warn(label, [...piece.warnings, ...plan.warnings]);
+        plans.push(plan);
+      }
     }
     for (const flag of ignoredFlags(options, heeded))
       say(`warning: ${flag} applies to none of the inputs`);
@@ -53,5 +63,10 @@ export const packCommand = {
     await writeOutput(output, (write) => write(packed.code));
     const sizes = `${bytes(packed.code.length)}, ${bytes(packed.deflatedBytes)} deflated`;
     say(`${output === '-' ? 'standard output' : output}: target ${packed.target}, ${sizes}`);
+    if (!flags.all) return;
+    const names = module ? packed.names : plans.map((plan) => plan.name);
+    const indices = table(names.map((one, index) => [String(index), printable(String(one))]));
+    if (output === '-') process.stderr.write(indices);
+    else await writeOut(indices);
   },
 };

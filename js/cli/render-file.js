@@ -1,19 +1,27 @@
 // Renders one input to one WAV file, a block at a time.
 
 import { kindOf } from '../api/kinds.js';
+import { load } from '../api/load.js';
 import { jobFor } from '../api/render.js';
 import { WavEncoder } from '../base/wav.js';
 import { runtime } from '../core/full.js';
 import { checkRenderLength, Reader, readAll } from '../core/reader.js';
+import { hasSound, NO_LENGTH, NO_SOUND } from '../core/silence.js';
 import { ignoredFlags } from './flags.js';
-import { nameOf, readPiece } from './input.js';
+import { readPiece } from './input.js';
 import { writeOutput } from './output.js';
 import { about, explain } from './report.js';
 
 /**
  * @import { Options } from '../core/options.js'
  *
- * @typedef {{ input: string, output: string, options: Options }} Task
+ * @typedef {object} Task
+ * @property {string} input
+ * @property {import('../engines/engine.js').Piece} [piece] one of the input's, if it has been read
+ * @property {string} label what messages call it
+ * @property {string} output
+ * @property {Options} options
+ *
  * @typedef {{ warnings: string[], failure?: { message: string, status: number } }} Outcome
  */
 
@@ -21,13 +29,13 @@ const BLOCK_FRAMES = 32768;
 
 /**
  * @param {Reader} reader
- * @param {WavEncoder} encoder
+ * @returns {Generator<[Float32Array[], number]>} channels, and the frames in them
  */
-function* blocksOf(reader, encoder) {
+function* blocksOf(reader) {
   const length = Math.min(reader.frames, BLOCK_FRAMES);
   const channels = Array.from({ length: reader.channels }, () => new Float32Array(length));
   for (let frames = reader.read(channels); frames; frames = reader.read(channels)) {
-    yield encoder.encode(channels, frames);
+    yield [channels, frames];
   }
 }
 
@@ -35,10 +43,13 @@ function* blocksOf(reader, encoder) {
  * @param {Task} task
  * @param {(fraction: number) => void} showProgress
  */
-async function renderFile({ input, output, options }, showProgress) {
-  const piece = await readPiece(input, options);
+async function renderFile({ input, piece: given, output, options }, showProgress) {
+  const piece = await (given ? load(given) : readPiece(input, options));
   const ignored = ignoredFlags(options, kindOf(piece).options);
-  const warnings = [...piece.warnings, ...ignored.map((flag) => `${flag} does not apply to it`)];
+  const warnings = [
+    ...(given ?? piece).warnings,
+    ...ignored.map((flag) => `${flag} does not apply to it`),
+  ];
 
   const job = await jobFor(piece, options);
   const reader = new Reader(runtime, await runtime.open(job), options.seconds);
@@ -47,20 +58,22 @@ async function renderFile({ input, output, options }, showProgress) {
   const frames = whole ? whole.channels[0].length : reader.frames;
   if (whole) warnings.push(...whole.warnings.map((warning) => `${warning}; see --seconds`));
   else checkRenderLength(reader);
-  if (!frames) warnings.push('it has no length, so the file holds no sound');
 
   const encoder = new WavEncoder({ ...reader, frames }, options.format ?? 's16');
+  /** @type {Iterable<[Float32Array[], number]>} */
+  const blocks = whole ? [[whole.channels, frames]] : blocksOf(reader);
+  let isHeard = false;
   await writeOutput(output, async (write) => {
     await write(encoder.header);
-    for (const block of whole
-      ? [encoder.encode(whole.channels, frames)]
-      : blocksOf(reader, encoder)) {
-      await write(block);
+    for (const [channels, count] of blocks) {
+      isHeard ||= hasSound(channels, count);
+      await write(encoder.encode(channels, count));
       showProgress(reader.position / frames);
     }
     if (encoder.trailer.length) await write(encoder.trailer);
   });
   reader.close();
+  if (!isHeard) warnings.push(frames ? NO_SOUND : `${NO_LENGTH}, so the file holds no sound`);
   if (encoder.clipped) {
     const peak = `peak +${(20 * Math.log10(encoder.peak)).toFixed(1)} dB`;
     warnings.push(`${encoder.clipped} samples clip (${peak}); --format f32 keeps them whole`);
@@ -74,7 +87,7 @@ async function renderFile({ input, output, options }, showProgress) {
  * @returns {Promise<Outcome>} which can be posted between threads, as errors cannot
  */
 export function runTask(task, showProgress = () => {}) {
-  return about(nameOf(task.input), () => renderFile(task, showProgress)).then(
+  return about(task.label, () => renderFile(task, showProgress)).then(
     (warnings) => ({ warnings }),
     (error) => {
       if (error.code === 'EPIPE') throw error;

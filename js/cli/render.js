@@ -3,11 +3,14 @@ import { basename, extname, join, parse } from 'node:path';
 import { KilotoneError } from '../base/error.js';
 import { ENGINES } from '../engines/index.js';
 import { renderAll } from './batch.js';
-import { LOAD_FLAGS, optionsFrom, PLAY_FLAGS } from './flags.js';
-import { checkInputs, isLink, statsOf } from './input.js';
+import { ALL_FLAG, LOAD_FLAGS, optionsFrom, PLAY_FLAGS } from './flags.js';
+import { checkInputs, isLink, nameOf, readAllPieces, statsOf } from './input.js';
 import { about, reportError, UsageError } from './report.js';
 
-const TEXT_EXTENSIONS = ['.json', '.js', '.mjs', '.h', '.url', '.txt'];
+const TEXT_EXTENSIONS = ['.json', '.js', '.mjs', '.ts', '.h', '.url', '.txt'];
+
+// In characters, of up to four bytes each.
+const LONGEST_STEM = 48;
 
 /** A folder stands for the files in it that have a known extension. @param {string} input */
 function filesIn(input) {
@@ -22,19 +25,57 @@ function filesIn(input) {
   return files;
 }
 
+/** @param {string} input */
+const fileNameOf = (input) => (input === '-' ? 'stdin' : isLink(input) ? 'link' : basename(input));
+
+/** A piece's name may be anything, but must not lead out of the folder. @param {string} name */
+const safeStem = (name) =>
+  [
+    ...name
+      .replace(/[^\p{L}\p{N} _+()-]+/gu, '_')
+      .replace(/^(?=(con|prn|aux|nul|com\d|lpt\d)$)/i, '_'),
+  ]
+    .slice(0, LONGEST_STEM)
+    .join('');
+
 /**
- * A WAV file's name for each input, all different even where letter case is ignored.
- * @param {string[]} inputs
+ * A WAV file's name for each, all different even where letter case is ignored.
+ * @param {{ stem: string, longer: string }[]} choices
  */
-function outputNames(inputs) {
+function outputNames(choices) {
   const taken = new Set();
-  return inputs.map((input) => {
-    const file = input === '-' ? 'stdin' : isLink(input) ? 'link' : basename(input);
-    let stem = parse(file).name;
-    for (let n = 1; taken.has(stem.toLowerCase()); n++) stem = n > 1 ? `${file}-${n}` : file;
+  return choices.map(({ stem: first, longer }) => {
+    let stem = first;
+    for (let n = 1; taken.has(stem.toLowerCase()); n++) stem = n > 1 ? `${longer}-${n}` : longer;
     taken.add(stem.toLowerCase());
     return `${stem}.wav`;
   });
+}
+
+/** @param {string} input */
+function wholeFile(input) {
+  const longer = fileNameOf(input);
+  return { input, label: nameOf(input), stem: parse(longer).name, longer };
+}
+
+/**
+ * The pieces of several files have their file's name before their own.
+ * @param {string[]} inputs
+ * @param {import('../core/options.js').LoadOptions} options
+ */
+async function allPieces(inputs, options) {
+  const found = [];
+  for (const input of inputs) {
+    const file = wholeFile(input);
+    const pieces = (await readAllPieces(input, options).catch(reportError)) ?? [];
+    for (const { piece, label } of pieces) {
+      const own = safeStem(piece.name);
+      const stem = inputs.length > 1 ? `${file.stem}-${own}` : own;
+      const isAlone = pieces.length === 1 && inputs.length > 1;
+      found.push({ ...file, piece, label, ...(!isAlone && { stem, longer: stem }) });
+    }
+  }
+  return found;
 }
 
 /** @type {import('./main.js').Command} */
@@ -46,10 +87,11 @@ export const renderCommand = {
     output: {
       short: 'o',
       value: 'OUT',
-      help: 'a folder if there are several inputs, or IN is one',
+      help: 'a folder if there are several inputs or pieces, or IN is one',
     },
     ...PLAY_FLAGS,
     ...LOAD_FLAGS,
+    all: ALL_FLAG,
   },
 
   async run(given, flags) {
@@ -57,21 +99,25 @@ export const renderCommand = {
     const { output } = flags;
     checkInputs(given, output);
     const outputStats = output === '-' ? undefined : statsOf(output);
-    const isBatch = given.length > 1 || statsOf(given[0])?.isDirectory();
+    const isBatch = flags.all || given.length > 1 || statsOf(given[0])?.isDirectory();
     if (!isBatch && !outputStats?.isDirectory() && !/[/\\]$/.test(output)) {
       if (output === '-' && process.stdout.isTTY)
         throw new UsageError('a terminal cannot show a WAV file');
-      return renderAll([{ input: given[0], output, options }]);
+      return renderAll([{ ...wholeFile(given[0]), output, options }]);
     }
 
     if (output === '-' || outputStats?.isFile() || (!outputStats && /\.wav$/i.test(output))) {
-      throw new UsageError(`several inputs need a folder to go to, not ${output}`);
+      throw new UsageError(
+        `several ${flags.all ? 'pieces' : 'inputs'} need a folder to go to, not ${output}`,
+      );
     }
     const inputs = given.flatMap(filesIn);
-    if (inputs.length) await about(output, async () => mkdirSync(output, { recursive: true }));
-    const names = outputNames(inputs);
+    const items = flags.all ? await allPieces(inputs, options) : inputs.map(wholeFile);
+    if (!items.length) return undefined;
+    await about(output, async () => mkdirSync(output, { recursive: true }));
+    const names = outputNames(items);
     return renderAll(
-      inputs.map((input, i) => ({ input, output: join(output, names[i]), options })),
+      items.map((item, i) => ({ ...item, output: join(output, names[i]), options })),
     );
   },
 };

@@ -67,7 +67,7 @@
 /**
  * A file of several pieces. Only those that are wanted are read.
  * @typedef {object} Archive
- * @property {Entry[]} entries in the file's order
+ * @property {(Entry | undefined)[]} entries in the file's order; a blank slot keeps its number
  * @property {Entry} [usual] what the file stands for when none is picked; by default, the first
  * @property {string[]} [warnings] about the file as a whole
  *
@@ -91,6 +91,8 @@
  * @typedef {object} Form
  * @property {number} priority a literal goes to the form with the lowest that matches it
  * @property {number} [rank] the piece with the lowest stands for its file; by default, the priority
+ * @property {RegExp} [callee] makes it the form of what a function of such a name receives. Other
+ *   forms are never offered the arguments of a call
  * @property {(literal: Literal, options: LoadOptions) => unknown} matches by its shape alone
  * @property {(literal: Literal, options: LoadOptions) => Draft} read
  */

@@ -6,5 +6,5 @@ export const SONG = 10;
 /** An object that is a whole file of one engine. */
 export const DOCUMENT = 20;
 export const INSTRUMENT = 30;
-/** A list of numbers that no other form wants. */
+/** From here on, a literal counts only if it is picked by name, or its text holds nothing surer. */
 export const GUESS = 40;

@@ -1,10 +1,11 @@
 // The packer: pieces and a player for just those, as one small script. See docs/games.md.
 
-import { load } from '../api/load.js';
+import { load, loadAll } from '../api/load.js';
 import { wrongValue } from '../base/check.js';
 import { code, shorten } from '../base/code.js';
 import { compress } from '../base/compression.js';
 import { KilotoneError } from '../base/error.js';
+import { exportedNames, exportStatements } from './exports.js';
 import { planPiece, sharedPacker } from './plan.js';
 import { generateWasm } from './wasm/index.js';
 
@@ -16,7 +17,9 @@ import { generateWasm } from './wasm/index.js';
  * @typedef {object} ScriptOptions
  * @property {'js' | 'wasm'} [target] the default is 'js' if that can hold all the pieces
  * @property {string} [name] of the function that the script defines: 'song'
- * @property {boolean} [module] makes it an ES module, which exports the function
+ * @property {boolean} [module] makes it an ES module, which exports the function, and the index of
+ *   each piece that has a name
+ * @property {boolean} [all] packs every piece of each source
  * @property {AbortSignal} [signal] stops the work, which for 'wasm' takes as long as a render
  *
  * @typedef {ScriptOptions & Omit<Options, 'input' | 'voices'>} PackOptions
@@ -25,6 +28,7 @@ import { generateWasm } from './wasm/index.js';
  * @property {string} code in ASCII, so that its length is its size
  * @property {'js' | 'wasm'} target
  * @property {number} deflatedBytes about what it adds to a zip
+ * @property {(string | undefined)[]} names of the pieces, by index, as a module exports them
  * @property {string[]} warnings
  */
 
@@ -80,11 +84,21 @@ export async function packPlans(plans, { target, name = 'song', module, signal }
     own && target === 'js'
       ? withLength(own.packer.writeJs(own.pieces), plans)
       : await generateWasm(plans, signal);
+  const names = exportedNames(
+    plans.map((plan) => plan.name),
+    name,
+  );
   const script = module
-    ? `export let ${name}=${player};export default ${name};\n`
+    ? `export let ${name}=${player};export default ${name};${exportStatements(names, name)}\n`
     : `var ${name}=${player};\n`;
   const deflatedBytes = (await compress(script, 'deflate')).length - ZLIB_WRAPPER_BYTES;
-  return { code: script, target, deflatedBytes, warnings: plans.flatMap((plan) => plan.warnings) };
+  return {
+    code: script,
+    target,
+    deflatedBytes,
+    names,
+    warnings: plans.flatMap((plan) => plan.warnings),
+  };
 }
 
 /** A song and an instrument are arrays too, but start with a number or a hole. @param {any} value */
@@ -107,14 +121,17 @@ export async function pack(sources, options = {}) {
   if (!list.length) throw new KilotoneError('empty', 'there is nothing to pack');
   const plans = [];
   for (const [i, source] of list.entries()) {
-    const place = list.length > 1 ? `piece ${i + 1}: ` : '';
+    let place = list.length > 1 ? `piece ${i + 1}: ` : '';
     try {
-      const plan = await planPiece(
-        await load(source, { ...options, name: undefined }),
-        options,
-        options.target,
-      );
-      plans.push({ ...plan, warnings: plan.warnings.map((warning) => place + warning) });
+      const reading = { ...options, name: undefined };
+      for (const piece of options.all
+        ? await loadAll(source, reading)
+        : [await load(source, reading)]) {
+        if (options.all) place = `${piece.name}: `;
+        const plan = await planPiece(piece, options, options.target);
+        const warnings = [...(piece === source ? [] : piece.warnings), ...plan.warnings];
+        plans.push({ ...plan, warnings: warnings.map((warning) => place + warning) });
+      }
     } catch (error) {
       if (error instanceof KilotoneError) error.message = place + error.message;
       throw error;

@@ -6,6 +6,7 @@ import { MAX_STEPS } from '../base/limits.js';
 import { GET_FRAMES } from '../core/abi.js';
 import { runtime } from '../core/full.js';
 import { checkRenderLength, Reader, readAll } from '../core/reader.js';
+import { hasSound, NO_LENGTH, NO_SOUND, silenceWarnings } from '../core/silence.js';
 import { PACKERS } from '../engines/index.js';
 import { PATTERN_ROWS, SONG_RATE } from '../song/score.js';
 import { rowsOf } from '../song/song.js';
@@ -18,6 +19,7 @@ import { rowsOf } from '../song/song.js';
  * @import { Song } from '../song/score.js'
  *
  * @typedef {object} Plan
+ * @property {string} [name] the piece's
  * @property {Job} job
  * @property {{ packer: Packer, piece: SongPiece | InstrumentPiece }} [own] an engine's own players,
  *   if they can play it, and the piece with its options written into it
@@ -94,12 +96,14 @@ async function measure(job, seconds) {
   if (reader.frames === Infinity) {
     const whole = readAll(reader, job);
     const { length } = whole.channels[0];
+    if (!hasSound(whole.channels, length)) whole.warnings.push(length ? NO_SOUND : NO_LENGTH);
     return { ...shape, frames: length, length, resized: false, warnings: whole.warnings };
   }
+  const warnings = silenceWarnings(reader);
   reader.close();
   checkRenderLength(reader);
   const length = reader.frames;
-  return { ...shape, frames: Math.min(own, length), length, resized: length !== own, warnings: [] };
+  return { ...shape, frames: Math.min(own, length), length, resized: length !== own, warnings };
 }
 
 /**
@@ -120,7 +124,7 @@ export async function planPiece(piece, options, target) {
       `the js target cannot hold it, as ${obstacle}; ${remedy}`,
     );
   }
-  const plan = await runtime.inTurn(() => measure(job, options.seconds));
+  const plan = { name: piece.name, ...(await runtime.inTurn(() => measure(job, options.seconds))) };
   if (plan.rate < LEAST_RATE || plan.rate > MOST_RATE) {
     const range = `${LEAST_RATE} to ${MOST_RATE}`;
     throw new KilotoneError('option', `rate is ${plan.rate}; an AudioBuffer takes ${range}`);

@@ -49,7 +49,9 @@ const FORMS = {
     .replaceAll(',200,', ',0xC8,')
     .replace(',1,4,', ',!0,4,'),
   'other statements': `const keys = [1, 2], re = /[(]/; // it's [\nfunction f(a) { return a[0]; }\nlet s = ${json}\nplay(s)`,
-  'an instrument before it': `const jump = [${sonant()}];\nconst song = ${json};`,
+  'names for its parts': `const ROW = ${ROW_LEN}, lead = [${TRACKS[0][0]}] as const;
+    const tracks: Track[] = ${JSON.stringify(TRACKS).replace(`[${TRACKS[0][0]}]`, 'lead')};
+    export default [ROW, [...tracks]];`,
   'a call around it': `(function () { init(ctx, (synth) => { synth.song(${json}); }); })();`,
   'an object around it': `module.exports = { title: "a ] b", music: ${json}, };`,
   'a link in a comment': `// ${link.slice(0, 60)}\n${json}`,
@@ -161,7 +163,7 @@ test('warnings', async () => {
     await warningOf({ ...named(sonant()), lfo_osc1_freq: 1 }),
     /older players add the LFO/,
   );
-  assert.match(await warningOf(`a = ${json}; b = ${json}`), /more than one song/);
+  assert.match(await warningOf(`a = ${json}; b = ${json}`), /holds 2 pieces/);
   assert.match(await warningOf([9, [[sonant(), [1], [Array(40).fill(140)]]]]), /after row 32/);
 });
 

@@ -2,7 +2,7 @@
 //
 //   {"version", "defs": [{"name", "defaults": [a value for each slot], "names": [[name, slot]],
 //                         "variants": [[name, a value for each slot]], "units": [the UGen of
-//                         each]}]}
+//                         each], "end": the offset of the byte after it}]}
 
 #include "synthdef/file.h"
 #include "synthdef/numbers.h"
@@ -35,7 +35,7 @@ static void print_comma_before(kt_writer *out, uint32_t index) {
     kt_put(out, ',');
 }
 
-static void print_def(kt_writer *out, kt_def def) {
+static void print_def(kt_writer *out, kt_def def, uint32_t end) {
   kt_print(out, "{\"name\":");
   kt_print_json_string(out, def.name);
   kt_print(out, ",\"defaults\":[");
@@ -68,7 +68,7 @@ static void print_def(kt_writer *out, kt_def def) {
     print_comma_before(out, i);
     kt_print_json_string(out, kt_next_unit_record(&def, &def.units).name);
   }
-  kt_print(out, "]}");
+  kt_print(out, "],\"end\":%u}", end);
 }
 
 bool kt_synthdef_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out) {
@@ -80,7 +80,7 @@ bool kt_synthdef_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_w
   kt_def def;
   for (uint32_t i = 0; i < file.def_count && kt_next_def(&file, &def); i++) {
     print_comma_before(out, i);
-    print_def(out, def);
+    print_def(out, def, file.reader.offset);
   }
   kt_print(out, "]}");
   return kt_reader_ok(&file.reader);

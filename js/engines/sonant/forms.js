@@ -12,13 +12,39 @@ import {
   fromQ1k3,
 } from './legacy.js';
 
+/** @import { Form } from '../engine.js' */
+
 // A shorter list has no envelope, so it can only be some other list of numbers.
 const FEWEST_VALUES = 14;
 
 /** @param {unknown} value */
 const isContainer = (value) => Array.isArray(value) || isRecord(value);
 
-/** @type {import('../engine.js').Form[]} */
+/** @param {unknown} value */
+const isNumbers = (value) =>
+  Array.isArray(value) &&
+  value.length >= FEWEST_VALUES &&
+  !value.some(isContainer) &&
+  value.some((item) => typeof item === 'number');
+
+/** What tells an instrument from a program's other lists of numbers. @param {any[]} values */
+function isAudible(values) {
+  if (values.length > SONANT_FIELDS.length) return false;
+  const field = (/** @type {string} */ name) => values[SONANT_FIELDS.indexOf(name)] ?? 0;
+  const waveforms = ['osc1_waveform', 'osc2_waveform'].map(field);
+  const times = ['env_attack', 'env_sustain', 'env_release'].map(field);
+  return (
+    field('env_master') >= 1 &&
+    waveforms.every((waveform) => [0, 1, 2, 3].includes(waveform)) &&
+    times.every(Number.isInteger) &&
+    times.some((frames) => frames > 0)
+  );
+}
+
+/** @type {Form['read']} */
+const readList = ({ value }) => ({ kind: 'instrument', instrument: value });
+
+/** @type {Form[]} */
 export const FORMS = [
   {
     priority: SONG,
@@ -61,13 +87,9 @@ export const FORMS = [
     },
   },
   {
-    priority: GUESS,
-    rank: INSTRUMENT,
-    matches: ({ value }) =>
-      Array.isArray(value) &&
-      value.length >= FEWEST_VALUES &&
-      !value.some(isContainer) &&
-      value.some((item) => typeof item === 'number'),
-    read: ({ value }) => ({ kind: 'instrument', instrument: value }),
+    priority: INSTRUMENT,
+    matches: ({ value }) => isNumbers(value) && isAudible(value),
+    read: readList,
   },
+  { priority: GUESS, matches: ({ value }) => isNumbers(value), read: readList },
 ];

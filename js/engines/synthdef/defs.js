@@ -1,5 +1,6 @@
 // What a SynthDef file holds, and the choices that options make among it.
 
+import { joinBytes } from '../../base/bytes.js';
 import { checkNumber, isRecord, show, wrongValue } from '../../base/check.js';
 import { KilotoneError } from '../../base/error.js';
 import { KIND_SYNTHDEF } from '../../core/abi.js';
@@ -11,7 +12,7 @@ import { describeInCore } from '../../core/full.js';
  * @typedef {{ name: string, slot: number, length: number }} Control an array has several slots
  * @typedef {{ name: string, values: number[] }} Variant
  * @typedef {{ name: string, defaults: number[], controls: Control[], variants: Variant[],
- *   units: string[] }} Def
+ *   units: string[], end: number }} Def
  */
 
 const LARGEST_FLOAT = 3.4e38;
@@ -95,4 +96,25 @@ export function checkControlValues(set, place, code) {
       checkNumber(item, `${place}: ${name}`, -LARGEST_FLOAT, LARGEST_FLOAT, code),
     ),
   ]);
+}
+
+const COUNT_OFFSET = 8;
+const HEADER_BYTES = 10;
+
+/**
+ * A file with several defs stands for itself, whole, and each of its pieces is a file of one def.
+ * @param {Uint8Array} bytes
+ * @returns {Promise<import('../engine.js').Found>}
+ */
+export async function splitDefs(bytes) {
+  /** @type {(file: Uint8Array) => import('../engine.js').Draft} */
+  const draftOf = (file) => ({ kind: 'synthdef', bytes: file, warnings: [] });
+  if (!(bytes[COUNT_OFFSET] * 256 + bytes[COUNT_OFFSET + 1] > 1)) return draftOf(bytes);
+  const { defs } = await readDefs(bytes);
+  const header = Uint8Array.of(...bytes.subarray(0, COUNT_OFFSET), 0, 1);
+  const entries = defs.map(({ name, end }, i) => ({
+    name,
+    read: () => draftOf(joinBytes([header, bytes.subarray(defs[i - 1]?.end ?? HEADER_BYTES, end)])),
+  }));
+  return { entries, usual: { read: () => draftOf(bytes) } };
 }

@@ -1,7 +1,7 @@
 // A SuperCollider SynthDef file.
 
 import { formatJson } from '../../base/json.js';
-import { namedValues, readDefs } from './defs.js';
+import { namedValues, readDefs, splitDefs } from './defs.js';
 import { instrumentType, synthdefInstrument } from './instrument.js';
 import { synthdefJob } from './job.js';
 
@@ -55,9 +55,10 @@ export const synthdef = {
   kind,
   extensions: ['.scsyndef'],
 
-  recognise({ bytes }) {
-    const isOurs = String.fromCharCode(...bytes.subarray(0, 4)) === SIGNATURE;
-    return isOurs ? { kind: 'synthdef', bytes, warnings: [] } : undefined;
+  recognise({ bytes }, options) {
+    if (String.fromCharCode(...bytes.subarray(0, 4)) !== SIGNATURE) return undefined;
+    const isChosen = 'def' in options && options.def !== undefined && options.pick === undefined;
+    return isChosen ? { kind: 'synthdef', bytes, warnings: [] } : splitDefs(bytes);
   },
 
   // So that a damaged file is refused for what it is.
