@@ -60,7 +60,7 @@ build/embedded/version.js: package.json
 	@mkdir -p $(@D)
 	@node -p '`export const version = "$${require("./$<").version}";`' > $@
 
-build/embedded/worklet.js: $(wildcard js/player/*.js js/core/*.js js/base/*.js) scripts/embed-worklet.js | $(PACKAGES)
+build/embedded/worklet.js: $(wildcard js/player/*.js js/core/*.js js/base/*.js) scripts/embed-worklet.js scripts/shared-classes.js | $(PACKAGES)
 	@node scripts/embed-worklet.js
 
 build/embedded/examples.js: $(wildcard examples/songs examples/songs/* examples/synthdef/*) scripts/embed-examples.js

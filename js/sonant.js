@@ -15,10 +15,18 @@ export { KilotoneError } from './base/error.js';
 
 /**
  * @import { InstrumentPiece, SongPiece } from './song/piece.js'
- * @import { Options } from './core/options.js'
  */
 
-/** @typedef {readonly unknown[] | SongPiece | InstrumentPiece} Source */
+/**
+ * @typedef {readonly unknown[] | SongPiece | InstrumentPiece} Settled
+ * @typedef {Settled | PromiseLike<Settled>} Source
+ * @typedef {import('./base/error.js').ErrorCode} ErrorCode
+ * @typedef {import('./core/options.js').Options} Options
+ * @typedef {Awaited<ReturnType<typeof createPlayer>>} Player
+ * @typedef {import('./player/events.js').PlayerEvents} PlayerEvents
+ * @typedef {import('./player/player.js').PlayerOptions} PlayerOptions
+ * @typedef {import('./player/cue.js').PlayOptions} PlayOptions
+ */
 
 const runtime = new Runtime(packed);
 
@@ -28,8 +36,9 @@ const runtime = new Runtime(packed);
  * @returns {Promise<SongPiece | InstrumentPiece>}
  */
 export async function load(source) {
-  const { song, instrument, note = DEFAULT_NOTE, rowLen = DEFAULT_ROW_LEN } = Object(source);
-  const array = song ?? instrument ?? source;
+  const given = await source;
+  const { song, instrument, note = DEFAULT_NOTE, rowLen = DEFAULT_ROW_LEN } = Object(given);
+  const array = song ?? instrument ?? given;
   /** @type {string[]} */
   const warnings = [];
   const isSong = Array.isArray(array?.[1]);

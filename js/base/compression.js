@@ -1,3 +1,4 @@
+import { joinBytes } from './bytes.js';
 import { KilotoneError } from './error.js';
 import { MAX_INPUT_BYTES } from './limits.js';
 
@@ -26,7 +27,7 @@ export async function decompress(bytes, format) {
   for (let length = 0; length <= MAX_INPUT_BYTES; ) {
     const result = await reader.read().catch(() => undefined);
     if (!result) return undefined;
-    if (result.done) return new Uint8Array(await new Blob(chunks).arrayBuffer());
+    if (result.done) return joinBytes(chunks);
     chunks.push(result.value);
     length += result.value.length;
   }
@@ -39,6 +40,7 @@ export async function decompress(bytes, format) {
  * @param {CompressionFormat} format
  */
 export async function compress(data, format) {
-  const packed = new Blob([data.slice()]).stream().pipeThrough(new CompressionStream(format));
+  // Not through a Blob, which WebKit's workers cannot read on a page from file://.
+  const packed = new Response(data.slice()).body?.pipeThrough(new CompressionStream(format));
   return new Uint8Array(await new Response(packed).arrayBuffer());
 }

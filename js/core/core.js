@@ -12,6 +12,7 @@
  * @property {Record<string, number>} [controls] the slot of each control that can be sent
  * @property {number} [rowFrames] of a song
  * @property {number} [tracks] of a song
+ * @property {number} [randomness] 0 to 1: the share by which a player varies its pitch at each play
  * @property {number} [longest] the seconds at which a render stops, if the length is not known
  */
 

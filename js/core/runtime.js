@@ -15,6 +15,21 @@ const CODES = ['invalid', 'invalid', 'truncated', 'unsupported', 'limit', 'synta
 // shrinks, so that is let go after a while.
 const SPARE_CORE_MS = 5000;
 
+/** @param {string} packed */
+async function compilePacked(packed) {
+  let bytes;
+  try {
+    // Not through a Blob, which WebKit's workers cannot read on a page from file://.
+    const { body } = new Response(fromBase64(packed));
+    bytes = await new Response(body?.pipeThrough(new DecompressionStream('deflate'))).arrayBuffer();
+    return await WebAssembly.compile(bytes);
+  } catch (error) {
+    const lacksSimd = bytes && !globalThis.WebAssembly?.validate(bytes);
+    const problem = lacksSimd ? 'WebAssembly with SIMD is needed' : 'the core cannot be loaded';
+    throw new KilotoneError('platform', `${problem}: ${/** @type {Error} */ (error).message}`);
+  }
+}
+
 export class Runtime {
   #packed;
   /** @type {Promise<WebAssembly.Module> | undefined} */
@@ -38,14 +53,7 @@ export class Runtime {
   }
 
   compile() {
-    this.#module ??= new Response(
-      new Blob([fromBase64(this.#packed)]).stream().pipeThrough(new DecompressionStream('deflate')),
-    )
-      .arrayBuffer()
-      .then(WebAssembly.compile)
-      .catch((error) => {
-        throw new KilotoneError('platform', `WebAssembly with SIMD is needed: ${error.message}`);
-      });
+    this.#module ??= compilePacked(this.#packed);
     return this.#module;
   }
 

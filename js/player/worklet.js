@@ -19,8 +19,8 @@ class Processor extends scope.AudioWorkletProcessor {
   #isAlive = true;
   #frame = 0;
 
-  /** @param {{ processorOptions: { module: WebAssembly.Module, build: number, isOffline: boolean } }} options */
-  constructor({ processorOptions: { module, build, isOffline } }) {
+  /** @param {{ processorOptions: [module: WebAssembly.Module, build: number, isOffline: boolean] }} options */
+  constructor({ processorOptions: [module, build, isOffline] }) {
     super();
     const { port } = this;
     cores[build] ??= new Core(new WebAssembly.Instance(module));

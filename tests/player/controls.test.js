@@ -2,43 +2,12 @@
 // every moment exact.
 
 import assert from 'node:assert/strict';
-import { after, test } from 'node:test';
-import { render } from '../../js/index.js';
-import { assertSameSound, peak, snr } from '../support/audio.js';
-import { launchChromium } from '../support/browser.js';
-import { BUSY_SONG, pattern, sonant } from '../support/songs.js';
-import { buildPage, openPage } from './page.js';
+import { test } from 'node:test';
+import { assertSameSound, peak } from '../support/audio.js';
+import { BUSY_SONG, sonant } from '../support/songs.js';
+import { assertClose, drone, largestStep, part, RATE, soundOf, useOffline } from './offline.js';
 
-// At this rate, tenths of a second fall on the worklet's blocks.
-const RATE = 32000;
-
-const browser = await launchChromium();
-after(() => browser.close());
-const run = await openPage(browser, buildPage().fileUrl);
-
-/** `act(player, at, notes, ...args)` runs in the page, and may keep things in `notes`. */
-const perform = (seconds, act, ...args) =>
-  run(
-    `async (...args) => {
-    const notes = {};
-    const channels = await tools.offline(${RATE}, ${seconds}, (player, at) => (${act})(player, at, notes, ...args));
-    return { channels, ...notes };
-  }`,
-    ...args,
-  );
-
-const soundOf = async (source, options) =>
-  (await render(source, { rate: RATE, ...options })).channels;
-const part = (channels, from, to) =>
-  channels.map((one) => one.subarray(Math.round(from * RATE), Math.round(to * RATE)));
-const assertClose = (actual, expected) =>
-  assert.ok(snr(expected, actual) > 70, `${snr(expected, actual)} dB`);
-const largestStep = ([samples]) => peak(samples.subarray(1).map((x, i) => x - samples[i]));
-
-const drone = (note) => [
-  4410,
-  [[sonant({ env_attack: 2000, env_sustain: 130000 }), [1], [pattern([note])]]],
-];
+const { perform } = await useOffline();
 const whole = await soundOf(BUSY_SONG);
 
 test('pause holds the position, and play goes on from it', async () => {

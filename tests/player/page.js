@@ -36,20 +36,30 @@ const tools = {
     return { context, player, now, record };
   },
 
-  /** Renders what `act` makes a player do. `at(seconds, action)` lets it step in later. */
-  async offline(rate, seconds, act, entry = kilotone) {
-    const context = new OfflineAudioContext(2, seconds * rate, rate);
-    const player = await entry.createPlayer(context, { meter: true });
+  /**
+   * Renders what `act` makes a player do. `at(seconds, action)` lets it step in later. `settings` are
+   * the context's, but for `entry`, and `worklet: false`, which hides the AudioWorklet.
+   */
+  async offline(rate, seconds, act, { entry = 'kilotone', worklet = true, ...settings } = {}) {
+    const shape = { numberOfChannels: 2, length: seconds * rate, sampleRate: rate };
+    const context = new OfflineAudioContext({ ...shape, ...settings });
+    if (!worklet) Object.defineProperty(context, 'audioWorklet', { value: undefined });
+    const player = await globalThis[entry].createPlayer(context, { meter: true });
+    const failures = [];
     const at = (time, action) =>
       context.suspend(time).then(async () => {
-        // Let the player's reports arrive first, and its orders after.
-        await player.playEffect([1, []]);
-        await action();
-        await player.playEffect([1, []]);
+        try {
+          // Let the player's reports arrive first.
+          await player.playEffect([1, []]);
+          await action();
+        } catch (error) {
+          failures.push(error);
+        }
         context.resume();
       });
     await act(player, at);
     const buffer = await context.startRendering();
+    if (failures.length) throw failures[0];
     return [0, 1].map((channel) => buffer.getChannelData(channel));
   },
 

@@ -54,6 +54,8 @@ test('notes come from the piano by touch, and from MIDI', async () => {
   await tracker.button('Note off').tap();
   await tracker.button('MIDI input').tap();
   await tracker.shows('MIDI from Test keys');
+  // A note that waits long for its context to start is dropped.
+  await tracker.page.waitForFunction("speakers.context?.state === 'running'");
   await tracker.page.evaluate('midiKeys.onmidimessage({ data: [0x93, 81, 120] })');
   await tracker.hears(156);
   await tracker.page.evaluate('midiKeys.onmidimessage({ data: [0x93, 81, 0] })');
