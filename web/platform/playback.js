@@ -66,6 +66,16 @@ export class Playback {
       this.#analyser = new AnalyserNode(context, { fftSize: SCOPE_FRAMES });
       player.node.connect(this.#analyser);
       player.addEventListener('ended', () => this.stop());
+      player.addEventListener('error', ({ error }) => {
+        this.#app.warn(error.message);
+        if (player.state === 'stopped') this.stop();
+        if (error.code !== 'platform') return;
+        // The next sound makes a new player.
+        context.close();
+        this.#opening = undefined;
+        this.#player = undefined;
+        this.#silenced.fill(false);
+      });
       this.#player = player;
       return player;
     })();
