@@ -35,36 +35,33 @@ static void run_gray_noise(kt_unit *unit, int frames) {
 
 const kt_ugen kt_GrayNoise = KT_NOISE(NULL, run_gray_noise, uint32_t, 0, 0);
 
-// The Voss-McCartney method: a sum of dice, each thrown half as often as the one before.
+// Pink noise has the same power in each octave. So it is white noise plus, for each octave below,
+// a random level that is held for twice as long, on average, as that of the octave above.
 
-enum { PINK_DICE = 16, PINK_DIE_SHIFT = 13 };
+enum { PINK_OCTAVES = 16 };
 
-typedef struct {
-  int32_t dice[PINK_DICE], sum;
-} pink_state;
-
-static void throw_pink_die(pink_state *pink, int die, uint32_t bits) {
-  pink->sum -= pink->dice[die];
-  pink->sum += pink->dice[die] = (int32_t)(bits >> PINK_DIE_SHIFT);
-}
+// From 0 to 1/8, and so coarse that sums of them are exact in floats.
+KT_INLINE float pink_level(uint32_t bits) { return (float)(int32_t)(bits >> 13) * 0x1p-22F; }
 
 static void run_pink_noise(kt_unit *unit, int frames) {
-  pink_state *pink = unit->state;
+  float *held = unit->state;
+  float rumble = -1;
+  for (int octave = 0; octave < PINK_OCTAVES; octave++) {
+    if (unit->voice->block < 0)
+      held[octave] = pink_level(kt_random_bits(unit));
+    rumble += held[octave];
+  }
   for (int i = 0; i < frames; i++) {
-    uint32_t bits = kt_random_bits(unit);
-    throw_pink_die(pink, __builtin_ctz(bits | 1U << 31) % PINK_DICE, bits);
-    int32_t white = (int32_t)(kt_random_bits(unit) >> PINK_DIE_SHIFT);
-    unit->out[i] = (float)(pink->sum + white) * 0x1p-22F - 1;
+    // Half of all words end in no zero, a quarter in one, and so on.
+    uint32_t word = kt_random_bits(unit);
+    float *due = &held[__builtin_ctz(word | 1U << 31) % PINK_OCTAVES];
+    rumble += pink_level(word) - *due;
+    *due = pink_level(word);
+    unit->out[i] = rumble + pink_level(kt_random_bits(unit));
   }
 }
 
-static void start_pink_noise(kt_unit *unit) {
-  for (int die = 0; die < PINK_DICE; die++)
-    throw_pink_die(unit->state, die, kt_random_bits(unit));
-  kt_advance(unit);
-}
-
-const kt_ugen kt_PinkNoise = KT_NOISE(start_pink_noise, run_pink_noise, pink_state, 0, 0);
+const kt_ugen kt_PinkNoise = KT_NOISE(NULL, run_pink_noise, float[PINK_OCTAVES], 0, 0);
 
 static void start_brown_noise(kt_unit *unit) {
   *unit->out = *(float *)unit->state = kt_random_signed(unit);

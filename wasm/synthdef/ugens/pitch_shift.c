@@ -6,12 +6,13 @@
 enum { SHIFT_IN, SHIFT_SECONDS, SHIFT_RATIO, SHIFT_RATIO_SPREAD, SHIFT_TIME_SPREAD, SHIFT_INPUTS };
 enum { SHIFT_GRAINS = 4, LEAST_GRAIN_AGE = 2, MOST_SHIFT_RATIO = 4, LEAST_GRAIN_FRAMES = 3 };
 
+// The grains are a queue in the lanes of a vector, the oldest first. A grain spends one hop in each
+// lane, so a lane always has the same quarter of the window.
 typedef struct {
   kt_delay_line line;
-  kt_f32x4 ages, age_slopes, levels, level_slopes; // a lane for each grain
+  kt_f32x4 ages, drifts; // how far behind the input each grain reads, and what a frame adds to that
   float seconds;
-  int32_t grain_frames, frames_left;
-  int next;
+  int32_t hop, elapsed; // frames from one grain to the next, and since the last
 } shifter_state;
 
 static void start_pitch_shift(kt_unit *unit) {
@@ -21,41 +22,40 @@ static void start_pitch_shift(kt_unit *unit) {
   double frames = shifter->seconds * rate;
   if (!kt_open_delay_line(unit, &shifter->line, 3 * frames + 3 + kt_block_frames(unit)))
     return;
-  shifter->grain_frames = ((int32_t)frames + 2) & -SHIFT_GRAINS;
-  shifter->frames_left = shifter->grain_frames / SHIFT_GRAINS;
+  shifter->hop = ((int32_t)frames + SHIFT_GRAINS / 2) / SHIFT_GRAINS;
   shifter->ages = kt_splat(LEAST_GRAIN_AGE);
-  shifter->age_slopes = kt_splat(1);
-  shifter->levels = (kt_f32x4){0.5F, 1, 0.5F, 0};
-  shifter->level_slopes = (kt_f32x4){-2, -2, 2, 2} / (float)shifter->grain_frames;
+  shifter->drifts = kt_splat(1);
 }
 
+static kt_f32x4 join_grain_queue(kt_f32x4 queue, float newest) {
+  return (kt_f32x4){queue[1], queue[2], queue[3], newest};
+}
+
+// A grain that is faster than the input starts just far enough behind it never to overtake it.
 static void begin_grain(kt_unit *unit, shifter_state *shifter) {
-  float ratio = kt_in(unit, SHIFT_RATIO) + kt_in(unit, SHIFT_RATIO_SPREAD) * kt_random_signed(unit);
-  float gain = (float)kt_clip(ratio, 0, MOST_SHIFT_RATIO) - 1; // on the input, in each frame
-  float spread = kt_clip(kt_in(unit, SHIFT_TIME_SPREAD), 0, shifter->seconds);
-  float frames = (float)shifter->grain_frames;
-  int grain = shifter->next;
-  shifter->ages[grain] = LEAST_GRAIN_AGE + (gain > 0 ? gain * frames : 0) +
-                         spread * (float)kt_sample_rate(unit) * kt_random(unit);
-  shifter->age_slopes[grain] = -gain;
-  shifter->levels[grain] = 0;
-  shifter->level_slopes[grain] = 2 / frames;
-  shifter->level_slopes[(grain + SHIFT_GRAINS / 2) % SHIFT_GRAINS] = -2 / frames;
-  shifter->next = (grain + 1) % SHIFT_GRAINS;
-  shifter->frames_left = shifter->grain_frames / SHIFT_GRAINS;
+  float detune = kt_in(unit, SHIFT_RATIO_SPREAD) * kt_random_signed(unit);
+  float drift = 1 - (float)kt_clip(kt_in(unit, SHIFT_RATIO) + detune, 0, MOST_SHIFT_RATIO);
+  float head_start = kt_clip(-drift * (float)(shifter->hop * SHIFT_GRAINS), 0, KT_INFINITY);
+  float most_late = kt_clip(kt_in(unit, SHIFT_TIME_SPREAD), 0, shifter->seconds);
+  float late = most_late * (float)kt_sample_rate(unit) * kt_random(unit);
+  shifter->ages = join_grain_queue(shifter->ages, LEAST_GRAIN_AGE + head_start + late);
+  shifter->drifts = join_grain_queue(shifter->drifts, drift);
+  shifter->elapsed = 0;
 }
 
 static void run_pitch_shift(kt_unit *unit, int frames) {
   shifter_state *shifter = unit->state;
-  for (int i = 0; i < frames; i++, shifter->frames_left--) {
-    if (shifter->frames_left <= 0)
+  // The four add up to 1 throughout a hop.
+  const kt_f32x4 first_levels = {0.25F, 0.5F, 0.25F, 0};
+  kt_f32x4 slopes = (kt_f32x4){-0.25F, -0.25F, 0.25F, 0.25F} / (float)shifter->hop;
+  for (int i = 0; i < frames; i++, shifter->elapsed++) {
+    if (shifter->elapsed == shifter->hop)
       begin_grain(unit, shifter);
-    shifter->ages += shifter->age_slopes;
+    shifter->ages += shifter->drifts;
     kt_f32x4 grains = {0};
     for (int grain = 0; grain < SHIFT_GRAINS; grain++)
       grains[grain] = kt_tap_between(&shifter->line, shifter->ages[grain], KT_LINEAR);
-    unit->out[i] = kt_sum(grains * shifter->levels) / 2;
-    shifter->levels += shifter->level_slopes;
+    unit->out[i] = kt_sum(grains * (first_levels + slopes * (float)shifter->elapsed));
     kt_push(&shifter->line, kt_at(unit, SHIFT_IN, i));
   }
 }
