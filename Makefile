@@ -12,7 +12,7 @@
 BIN := node_modules/.bin
 PACKAGES := node_modules/.package-lock.json
 
-C_SOURCES := $(filter-out wasm/pack/%,$(sort $(wildcard wasm/*.c wasm/*/*.c wasm/*/*/*.c)))
+C_SOURCES := $(filter-out wasm/pack/%,$(sort $(shell find wasm -name '*.c')))
 C_FILES := $(shell find wasm tests examples -name '*.[ch]' -not -path 'tests/fixtures/*' | sort)
 ABI := kt_open kt_read kt_seek kt_prepare kt_send kt_feed kt_get kt_convert kt_output kt_message
 
@@ -31,12 +31,13 @@ setup:
 $(PACKAGES): package-lock.json
 	npm ci --ignore-scripts
 
-# $(call wasm_build,NAME,SOURCES,FLAGS,EXPORTS) has the rules for build/NAME.wasm.
+# $(call wasm_build,NAME,SOURCES,FLAGS,EXPORTS) has the rules for build/NAME.wasm. What lies in a
+# folder named rare is compiled for size.
 define wasm_build
 build/$1/%.o: wasm/%.c Makefile
 	@mkdir -p $$(@D)
 	@echo "emcc $1: $$<"
-	@emcc $$(C_FLAGS) $$(WASM_FLAGS) $3 -MMD -MP -c $$< -o $$@
+	@emcc $$(C_FLAGS) $$(WASM_FLAGS) $3 $$(if $$(findstring /rare/,$$<),-Oz) -MMD -MP -c $$< -o $$@
 build/$1.wasm: $(2:wasm/%.c=build/$1/%.o)
 	@echo "emcc $$@"
 	@emcc $$(WASM_FLAGS) $3 $$(WASM_LINK_FLAGS) $(4:%=-Wl,--export=%) $$^ -o $$@

@@ -16,6 +16,9 @@ const times = (rate) => ({
   'half a frame': [0.05, (0.5 * (rate === ar ? 1 : 64)) / RATE],
   none: [0.05, 0],
   'over the maximum': [0.03, 0.04],
+  'past the line': [0.03, 0.2],
+  'sliding past the line': [0.03, sliding(kr, 0.04, 0.12)],
+  'at the end of the line': [0.03, (rate === ar ? 2047.5 : 31.5 * 64) / RATE],
 });
 
 const withTimes =
@@ -47,6 +50,7 @@ test('combs and allpasses with every kind of decay', () =>
 test('Pluck', () => {
   const variations = () => ({
     once: [chord(ar), 1, 0.02, 0.005, 1, 0.3],
+    'past the line': [chord(ar), 1, 0.002, 0.05, 1, 0.3],
     'control trigger': [chord(ar), square(kr, 11, -1), 0.02, 0.0031, -1, -0.4],
     'audio trigger': [chord(ar), square(ar, 11), 0.02, 0.0031, 2, 0.5],
     sliding: [chord(ar), square(ar, 11), 0.02, sliding(kr, 0.003, 0.01), sliding(kr, 2, 0.1), 0.2],

@@ -40,7 +40,7 @@ const TONE = {
   variants: { up: { freq: 880 } },
   units: [play(0, mul(ar.SinOsc(freq, 0), low), mul(ar.SinOsc(freq, 0), high))],
 };
-const EXOTIC = { name: 'exotic', units: [play(0, ar.Gendy1(ar.MouseX(), ar.Gendy1()))] };
+const EXOTIC = { name: 'exotic', units: [play(0, ar.FM7(ar.SawDPW(), ar.FM7()))] };
 const THROUGH = defFile({ units: [play(0, ...outputs(2, ar.In(2)))] });
 
 function readFrames(reader, frames) {
@@ -111,7 +111,7 @@ test('bad files are refused with the cause', async () => {
   for (let i = 0; i < 70; i++) deep = dr.Dseq(1, deep);
   const playing = (signal) => defFile({ units: [play(0, signal)] });
   for (const [file, code, message] of [
-    [defFile(EXOTIC), 'unsupported', /lacks: MouseX, Gendy1$/],
+    [defFile(EXOTIC), 'unsupported', /lacks: SawDPW, FM7$/],
     [patched(13, 1), 'invalid', /unit 0 \(DC\): input 0 comes from unit 1/],
     [patched(17, 9), 'invalid', /constant 9, but there are 2/],
     [patched(3, -1), 'invalid', /count of a unit's inputs is -1/],

@@ -45,6 +45,14 @@ test('binary operators are like scsynth with every pair of rates', () => {
   return assertLikeScsynth(signals, OPTIONS);
 });
 
+test('at audio rate, logarithms and powers of zero are finite', () => {
+  const zeros = ar.LFPulse(300, 0, 0.5);
+  const signals = {};
+  for (const op of [18, 20, 22, 24, 25, 26, 27]) signals[`unary ${op}`] = unary(op, zeros);
+  for (const power of [-1, 0, 0.5]) signals[`power ${power}`] = binary(25, zeros, power);
+  return assertLikeScsynth(signals, OPTIONS);
+});
+
 test('random operators have the mean and the spread of those in scsynth', async () => {
   const signals = {};
   for (const [rate, x] of Object.entries({ a: ar.DC(0.6), k: kr.DC(0.6) })) {

@@ -40,6 +40,26 @@ test('sine oscillators are like scsynth at every rate', () =>
     { decibels: 50 },
   ));
 
+test('a phase beyond 8 pi, or a frequency beyond four cycles a frame, counts as 0', () =>
+  assertLikeScsynth(
+    {
+      ...atEveryRate('SinOsc', both, [20, 30]),
+      'negative phase': ar.SinOsc(300, inputsAround(-20, 30).a),
+      'huge frequency': ar.SinOsc(inputsAround(1000, 300000).a, 0),
+      'huge feedback': ar.SinOscFB(300, 1e9),
+    },
+    { decibels: 50 },
+  ));
+
+test('FSinOsc keeps its tuning under a low, moving frequency', () =>
+  assertLikeScsynth(
+    {
+      sweep: ar.FSinOsc(kr.XLine(4, 401, 8, 0), 0),
+      steps: ar.FSinOsc(scaled(kr.LFPulse(4, 0, 0.5), 30, 60), 0),
+    },
+    { seconds: 1 },
+  ));
+
 test('band-limited oscillators are like scsynth at every rate', () =>
   assertLikeScsynth(
     {

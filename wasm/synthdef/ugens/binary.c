@@ -90,6 +90,8 @@ static float apply_binary(kt_unit *unit, float a, float b) {
     b = __builtin_fabsf(b);
     return a + b - 0.41421356F * (a < b ? a : b);
   case OP_POW:
+    if (a == 0 && kt_is_audio(unit) && unit->voice->block >= 0)
+      return 0; // in scsynth, to any power
     return a < 0 ? -kt_power(-a, b) : kt_power(a, b);
   case OP_SHIFT_LEFT:
     return (float)(int32_t)((uint32_t)kt_to_int(a) << (kt_to_int(b) & 31));

@@ -74,14 +74,32 @@ KT_INLINE void slide_delay(delay_state *delay, delay_slopes slopes) {
   delay->feedback += slopes.feedback;
 }
 
+// A time past the maximum reaches round the line to the newest frames. Until the line has filled,
+// it finds silence there instead.
+static float tap_unfilled(kt_delay_line line, float age, int points) {
+  float near[KT_CUBIC];
+  uint32_t oldest = (uint32_t)age + 2;
+  for (uint32_t i = 0; i < KT_CUBIC; i++)
+    near[i] = oldest - i > line.now ? 0 : kt_tap(&line, oldest - i);
+  kt_delay_line excerpt = {near, KT_CUBIC - 1, KT_CUBIC - 1};
+  return kt_tap_between(&excerpt, 1 + (age - __builtin_floorf(age)), points);
+}
+
+// With `skipped` frames taken off the line's end.
+KT_INLINE float tap_delay(const delay_state *delay, uint32_t skipped, int points) {
+  kt_delay_line line = {delay->line.samples, delay->line.mask, delay->line.now - skipped};
+  if (!delay->has_filled && delay->age + 2 > (float)line.mask)
+    return tap_unfilled(line, delay->age, points);
+  return kt_tap_between(&line, delay->age, points);
+}
+
 KT_INLINE float step_delay(delay_state *delay, int variant, float x) {
   int points = variant & DELAY_POINTS;
   if (variant & DELAY_PLAIN) {
     kt_push(&delay->line, x);
-    kt_delay_line before = {delay->line.samples, delay->line.mask, delay->line.now - 1};
-    return kt_tap_between(&before, delay->age, points);
+    return tap_delay(delay, 1, points);
   }
-  float echo = kt_tap_between(&delay->line, delay->age, points);
+  float echo = tap_delay(delay, 0, points);
   float fed = x + delay->feedback * echo;
   kt_push(&delay->line, fed);
   // In scsynth, AllpassC alone holds its direct sound back until the first echo.
@@ -171,11 +189,12 @@ static void run_pluck(kt_unit *unit, int frames) {
     bool is_open = pluck->open_frames > 0;
     pluck->open_frames -= is_open;
     slide_delay(delay, slopes);
-    float echo = kt_tap_between(&delay->line, delay->age, KT_CUBIC);
+    float echo = tap_delay(delay, 0, KT_CUBIC);
     float level = (1 - __builtin_fabsf(poles[i])) * echo + poles[i] * pluck->level;
     kt_push(&delay->line, (is_open ? kt_at(unit, PLUCK_IN, i) : 0) + delay->feedback * level);
     unit->out[i] = pluck->level = level;
   }
+  delay->has_filled |= delay->line.now > delay->line.mask;
   pluck->level = kt_flush(pluck->level);
 }
 

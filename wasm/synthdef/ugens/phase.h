@@ -12,11 +12,12 @@ KT_INLINE uint32_t kt_phase_step(const kt_unit *unit, double hertz) {
   return kt_to_int(hertz * (KT_CYCLE * kt_sample_seconds(unit)));
 }
 
-// kt_to_int(x * scale) in each lane, but for what does not fit.
+// kt_to_int(x * scale) in each lane, as a phase: what does not fit, from four cycles on, is 0.
 KT_INLINE kt_u32x4 kt_whole_phases(kt_f32x4 x, double scale) {
   typedef double f64x4 __attribute__((vector_size(32)));
   // Adding this leaves a whole number in the low bits of a double.
   const double shift = 0x1.8p52;
+  x = (kt_f32x4)((kt_i32x4)x & (kt_abs(x) < (float)(0x1p31 / scale)));
   f64x4 wide = __builtin_convertvector(x, f64x4) * scale;
   kt_f64x2 low = {wide[0], wide[1]};
   kt_f64x2 high = {wide[2], wide[3]};

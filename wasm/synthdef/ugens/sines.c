@@ -115,7 +115,7 @@ static double turns_per_frame(const kt_unit *unit, double hertz) {
   return hertz * kt_sample_seconds(unit);
 }
 
-// scsynth rounds this to a float, which detunes low sines.
+// scsynth rounds this to a float, which detunes low sines, but not after a change of frequency.
 static double ringing_gain(double step) { return (float)(2 * kt_sin_turns(step + 0.25)); }
 
 // Its next sample is at `radians`.
@@ -147,7 +147,7 @@ static void run_fast_sin_osc(kt_unit *unit, int frames) {
   ringing_sine *sine = unit->state;
   if (sine->hertz != kt_in(unit, 0)) {
     sine->hertz = kt_in(unit, 0);
-    sine->gain = ringing_gain(turns_per_frame(unit, sine->hertz));
+    sine->gain = 2 * kt_sin_turns(turns_per_frame(unit, sine->hertz) + 0.25);
   }
   kt_fill(unit->out, frames, 0);
   add_ringing_sine(sine, unit->out, frames);

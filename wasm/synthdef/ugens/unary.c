@@ -48,6 +48,12 @@ static double hyperbolic_tangent(double x) {
   return __builtin_fabs(x) < 1e-5 ? x : 1 - 2 / (kt_exp(2 * x) + 1);
 }
 
+// At audio rate scsynth takes logarithms from a float's exponent, so that none is infinite.
+static double unit_log(const kt_unit *unit, double x) {
+  bool is_bounded = kt_is_audio(unit) && unit->voice->block >= 0 && x >= 0;
+  return kt_log(is_bounded ? kt_clip(x, 0x1p-127, 0x1p128) : x);
+}
+
 static bool is_random_unary(int op) {
   return (op >= OP_RAND && op <= OP_SUM3RAND) || op == OP_COIN;
 }
@@ -87,23 +93,23 @@ static float apply_unary(kt_unit *unit, float x) {
   case OP_MIDIRATIO:
     return kt_exp2(x * (1.0F / 12));
   case OP_CPSMIDI:
-    return kt_log(magnitude / 440.0) * (12 / KT_LN2) + 69;
+    return unit_log(unit, magnitude / 440.0) * (12 / KT_LN2) + 69;
   case OP_RATIOMIDI:
-    return kt_log(magnitude) * (12 / KT_LN2);
+    return unit_log(unit, magnitude) * (12 / KT_LN2);
   case OP_DBAMP:
     return kt_exp(x * 0.05F * KT_LN10);
   case OP_AMPDB:
-    return kt_log(magnitude) * (20 / KT_LN10);
+    return unit_log(unit, magnitude) * (20 / KT_LN10);
   case OP_OCTCPS:
     return 440 * (float)kt_exp2(x - 4.75F);
   case OP_CPSOCT:
-    return kt_log(magnitude / 440.0) / KT_LN2 + 4.75;
+    return unit_log(unit, magnitude / 440.0) / KT_LN2 + 4.75;
   case OP_LOG:
-    return kt_log(x);
+    return unit_log(unit, x);
   case OP_LOG2:
-    return kt_log(magnitude) / KT_LN2;
+    return unit_log(unit, magnitude) / KT_LN2;
   case OP_LOG10:
-    return kt_log(magnitude) / KT_LN10;
+    return unit_log(unit, magnitude) / KT_LN10;
   case OP_SIN:
     return kt_sin(x);
   case OP_COS:
