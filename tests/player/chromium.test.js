@@ -6,7 +6,7 @@ import { render } from '../../js/index.js';
 import { assertSameSound, peak, snr } from '../support/audio.js';
 import { launchChromium, PATIENCE_MS, serve } from '../support/browser.js';
 import { BUSY_SONG, sonant } from '../support/songs.js';
-import { buildPage, openPage } from './page.js';
+import { assertCaptured, buildPage, capture, openPage } from './page.js';
 
 const STRICT_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'";
 
@@ -14,30 +14,6 @@ const { folder, fileUrl } = buildPage();
 const httpUrl = async (headers) => `${(await serve(folder, headers)).url}index.html`;
 const browser = await launchChromium();
 after(() => browser.close());
-
-/** Plays half a second, with a bad song in the middle of it. Runs in the page. */
-async function capture(song, rate, options, entry) {
-  const { context, player, now, record } = await tools.live(rate, options, globalThis[entry]);
-  const start = now();
-  await player.play(song);
-  const refusal = await player.play([0, []]).catch((error) => [error.name, error.code]);
-  await tools.until(() => player.position > 0.8);
-  const channels = await record(start, now());
-  context.close();
-  return { channels, refusal, mode: player.mode };
-}
-
-/** Music that starts as soon as it can starts with a block. */
-async function assertCaptured({ channels, refusal }, rate) {
-  const expected = (await render(BUSY_SONG, { rate, seconds: 0.5 })).channels;
-  const onset = (samples) => samples.findIndex((x) => Math.abs(x) > 1e-3);
-  const start = onset(channels[0]) - onset(expected[0]);
-  assertSameSound(
-    channels.map((one) => one.subarray(start, start + rate / 2)),
-    expected,
-  );
-  assert.deepEqual(refusal, ['KilotoneError', 'invalid']);
-}
 
 for (const [origin, url] of [
   ['http', await httpUrl()],

@@ -1,11 +1,15 @@
 // A page with both entries in it, built as a user's bundler would, and ways to record a player.
 
+import assert from 'node:assert/strict';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
+import { render } from '../../js/index.js';
+import { assertSameSound } from '../support/audio.js';
 import { PATIENCE_MS } from '../support/browser.js';
 import { ROOT, scratchFolder } from '../support/command.js';
+import { BUSY_SONG } from '../support/songs.js';
 import { openTap, TAP } from '../support/tap.js';
 
 /** These run in the page. */
@@ -121,4 +125,28 @@ export async function openPage(browser, url) {
   const run = async (code, ...args) =>
     unpack(await page.evaluate(`(${code})(...${JSON.stringify(args)}).then(tools.pack)`));
   return Object.assign(run, { page });
+}
+
+/** Plays half a second, with a bad song in the middle of it. Runs in the page. */
+export async function capture(song, rate, options, entry) {
+  const { context, player, now, record } = await tools.live(rate, options, globalThis[entry]);
+  const start = now();
+  await player.play(song);
+  const refusal = await player.play([0, []]).catch((error) => [error.name, error.code]);
+  await tools.until(() => player.position > 0.8);
+  const channels = await record(start, now());
+  context.close();
+  return { channels, refusal, mode: player.mode };
+}
+
+/** Music that starts as soon as it can starts with a block. */
+export async function assertCaptured({ channels, refusal }, rate) {
+  const expected = (await render(BUSY_SONG, { rate, seconds: 0.5 })).channels;
+  const onset = (samples) => samples.findIndex((x) => Math.abs(x) > 1e-3);
+  const start = onset(channels[0]) - onset(expected[0]);
+  assertSameSound(
+    channels.map((one) => one.subarray(start, start + rate / 2)),
+    expected,
+  );
+  assert.deepEqual(refusal, ['KilotoneError', 'invalid']);
 }
