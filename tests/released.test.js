@@ -31,11 +31,11 @@ test('exported names', async () => {
 
 test('commands and flags', () => {
   const flags = {
-    render: 'output format rate seconds loops note hold set def variant input pick all',
-    convert: 'output to pick',
-    link: 'base pl-synth pick',
-    pack: 'output target name module rate seconds loops note hold set def variant pick all',
-    info: 'json pick all',
+    render: 'output format rate seconds loops note hold set def variant input pick all tick-rate',
+    convert: 'output to pick tick-rate',
+    link: 'base pl-synth pick tick-rate',
+    pack: 'output target name module rate seconds loops note hold set def variant pick all tick-rate',
+    info: 'json pick all tick-rate',
     tracker: 'path',
   };
   for (const [command, names] of Object.entries(flags)) {

@@ -1,7 +1,7 @@
 // Finds the pieces in whatever people have, by asking the engines. Forms are told apart by content.
 
 import { isRecord } from '../base/check.js';
-import { decompress } from '../base/compression.js';
+import { decompressStart } from '../base/compression.js';
 import { KilotoneError } from '../base/error.js';
 import { MAX_INPUT_BYTES } from '../base/limits.js';
 import { decodeText, tidyText } from '../base/text.js';
@@ -80,7 +80,10 @@ async function fromInput(file, options) {
   }
   if (input.text !== undefined) return fromText(input.text, options);
   // With no signature to go by, the engine that the name suggests gets the first try.
-  const named = ENGINES.filter(({ extensions }) => extensions?.includes(extension));
+  const named = ENGINES.filter(
+    ({ extensions, namePattern }) =>
+      extensions?.includes(extension) || namePattern?.test(file.name),
+  );
   for (const { guess } of new Set([...named, ...ENGINES])) {
     const found = await guess?.(input, options);
     if (found) return found;
@@ -95,9 +98,20 @@ async function plainBytesOf(file) {
     ? new Uint8Array(file.buffer, file.byteOffset, file.byteLength)
     : new Uint8Array(file instanceof Blob ? await file.arrayBuffer() : file);
   const isZipped = bytes[0] === 0x1f && bytes[1] === 0x8b;
-  const plain = isZipped ? await decompress(bytes, 'gzip') : new Uint8Array(bytes);
-  if (!plain) throw new KilotoneError('truncated', 'the gzip data is cut short or damaged');
-  return plain;
+  return isZipped
+    ? decompressStart(bytes, 'gzip')
+    : { plain: new Uint8Array(bytes), isWhole: true };
+}
+
+/**
+ * @param {Uint8Array} start of a zipped file
+ * @param {LoadOptions} options
+ */
+function salvaged(start, options) {
+  const fault = 'the gzip data is cut short or damaged';
+  const draft = ENGINES.map(({ salvage }) => salvage?.(start, options)).find(Boolean);
+  if (!draft) throw new KilotoneError('truncated', fault);
+  return { ...draft, warnings: [fault, ...(draft.warnings ?? [])] };
 }
 
 /**
@@ -116,7 +130,8 @@ export async function findPieces(source, name, options) {
     );
   }
   if (source instanceof Blob || source instanceof ArrayBuffer || ArrayBuffer.isView(source)) {
-    const bytes = await plainBytesOf(source);
+    const { plain: bytes, isWhole } = await plainBytesOf(source);
+    if (!isWhole) return salvaged(bytes, options);
     return fromInput({ bytes, text: decodeText(bytes), name }, options);
   }
   const found = fromCopy(source) ?? matchLiteral({ value: source, callees: [] }, options)?.read();

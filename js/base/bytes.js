@@ -11,3 +11,7 @@ export function joinBytes(parts) {
 
 /** @type {(value: number, unit: number) => number} */
 export const roundUp = (value, unit) => Math.ceil(value / unit) * unit;
+
+/** @type {(bytes: Uint8Array, signature: string, offset?: number) => boolean} */
+export const hasSignature = (bytes, signature, offset = 0) =>
+  String.fromCharCode(...bytes.subarray(offset, offset + signature.length)) === signature;

@@ -8,15 +8,17 @@ const SLICE_BYTES = 4096;
 /**
  * @param {Uint8Array} bytes
  * @param {CompressionFormat} format
- * @returns {Promise<Uint8Array | undefined>} nothing if the data is damaged or cut short
+ * @param {boolean} [isPatient] lets the reading side catch up before the end
+ * @returns {Promise<{ plain: Uint8Array, isWhole: boolean }>}
  */
-export async function decompress(bytes, format) {
+async function inflate(bytes, format, isPatient) {
   const { readable, writable } = new DecompressionStream(format);
   const writer = writable.getWriter();
   const feed = async () => {
     for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
       await writer.write(bytes.slice(at, at + SLICE_BYTES));
     }
+    if (isPatient) await new Promise((resolve) => setTimeout(resolve));
     await writer.close();
   };
   // A failure shows on the reading side too.
@@ -26,13 +28,33 @@ export async function decompress(bytes, format) {
   const chunks = [];
   for (let length = 0; length <= MAX_INPUT_BYTES; ) {
     const result = await reader.read().catch(() => undefined);
-    if (!result) return undefined;
-    if (result.done) return joinBytes(chunks);
+    if (!result || result.done) return { plain: joinBytes(chunks), isWhole: Boolean(result) };
     chunks.push(result.value);
     length += result.value.length;
   }
   await reader.cancel();
   throw new KilotoneError('limit', 'it unpacks to more than the limit of 32 MiB');
+}
+
+/**
+ * @param {Uint8Array} bytes
+ * @param {CompressionFormat} format
+ * @returns {Promise<Uint8Array | undefined>} nothing if the data is damaged or cut short
+ */
+export async function decompress(bytes, format) {
+  const { plain, isWhole } = await inflate(bytes, format);
+  return isWhole ? plain : undefined;
+}
+
+/**
+ * Of data that is damaged or cut short, this gives what came before the fault.
+ * @param {Uint8Array} bytes
+ * @param {CompressionFormat} format
+ */
+export async function decompressStart(bytes, format) {
+  const result = await inflate(bytes, format);
+  // A stream that fails drops what has yet to be read from it.
+  return result.isWhole ? result : inflate(bytes, format, true);
 }
 
 /**

@@ -16,8 +16,12 @@ const LONGEST_STEM = 48;
 function filesIn(input) {
   if (!statsOf(input)?.isDirectory()) return [input];
   const extensions = [...TEXT_EXTENSIONS, ...ENGINES.flatMap(({ extensions = [] }) => extensions)];
+  /** @param {string} name */
+  const isKnown = (name) =>
+    extensions.includes(extname(name).toLowerCase()) ||
+    ENGINES.some(({ namePattern }) => namePattern?.test(name));
   const files = readdirSync(input)
-    .filter((name) => !name.startsWith('.') && extensions.includes(extname(name).toLowerCase()))
+    .filter((name) => !name.startsWith('.') && isKnown(name))
     .map((name) => join(input, name))
     .filter((path) => !statsOf(path)?.isDirectory());
   if (!files.length)

@@ -6,6 +6,7 @@ import { SET_LOOPS, SET_RATE } from './abi.js';
  * How a file is read. They count wherever a source is given that is not yet a loaded piece.
  * @typedef {object} LoadOptions
  * @property {string | number} [pick] one of a file's pieces: by its name, or else by its number
+ * @property {number} [tickRate] IMF files: ticks a second
  */
 
 /**

@@ -16,9 +16,12 @@
  * @property {InstrumentType} [instrument] if it can play a track
  * @property {Kind} [kind] if it has pieces that are neither songs nor lone instruments
  * @property {string[]} [extensions] that its files usually have
+ * @property {RegExp} [namePattern] the paths of its files whose extension alone says too little
  * @property {FileReader} [recognise] a file, binary or text, by its signature
  * @property {FileReader} [guess] a binary file that has none. The engine whose extension it has is
  *   asked first
+ * @property {(start: Uint8Array, options: LoadOptions) => Draft | undefined} [salvage] what is left
+ *   of a zipped file that is cut short, if the start of such a file can be played
  * @property {Form[]} [forms] its arrays, objects and calls, in a text or as values
  * @property {LinkForm[]} [links] the links of other programs
  * @property {Record<string, Flag>} [loadFlags] for `load` and every command, by the option's name

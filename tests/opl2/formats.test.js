@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { convert, info, load, render } from '../../js/index.js';
 import { assertRefused, assertSameSound, cents, peak, pitchOf } from '../support/audio.js';
@@ -69,7 +69,7 @@ test('loops repeat from the loop point, or else from the start', async () => {
 test('conversions keep the sound, the loop and the tags', async () => {
   const text = await convert(TAGGED, 'opl2');
   assert.match(text, /^OPL2 60\n[ -~\n]*$/);
-  for (const file of [TAGGED, text, await convert(text, 'vgm')]) {
+  for (const file of [TAGGED, text, await convert(text, 'vgm'), await convert(text, 'vgz')]) {
     const { title, originalTitle, author, notes, loopFromSeconds, warnings } = await info(file);
     assert.deepEqual([title, originalTitle, author, notes], TAGS.filter(Boolean));
     assert.deepEqual([loopFromSeconds, warnings], [0.017, []]);
@@ -82,6 +82,32 @@ test('times that a script cannot hold give a warning, and lose no note', async (
   assert.ok(peak((await sound(await convert(piece, 'opl2')))[0]) > 0.1);
   assert.match(piece.warnings[0], /1024 ticks a second/);
   await assertRefused(convert('OPL2 1\nw 100000', 'vgm'), 'limit', /27 hours/);
+});
+
+test("an IMF file's speed is a guess, with a warning, unless it is given", async () => {
+  const file = imf(NOTE);
+  assert.match((await load(file, { name: 'a.imf' })).warnings[0], /560 .* guess; --tick-rate/);
+  const signed = Buffer.concat([Buffer.from('ADLIB\x01'), Buffer.alloc(7), file]);
+  assert.equal((await load(signed)).tickRate, 560);
+  for (const name of ['a.wlf', 'music']) {
+    const piece = await load(file, { name, tickRate: 280 });
+    assert.deepEqual(piece.warnings, []);
+    assertSameSound((await render(piece)).channels, await sound(script(280, [WAVES_ON, ...NOTE])));
+  }
+  await assertRefused(load(file, { tickRate: 0 }), 'option', /tick rate is 0/);
+  assert.match((await load(dro(NOTE), { tickRate: 280 })).warnings[0], /own speed/);
+});
+
+test('a .vgz file is a zipped VGM file, and plays what is there when it is cut short', async () => {
+  const whole = vgm(
+    Array.from({ length: 9000 }, (_, i) => [...TONE, [0xa0, (i * i) % 251], 9]).flat(),
+  );
+  const zipped = await convert(whole, 'vgz');
+  assert.ok(gunzipSync(zipped).equals(await convert(whole, 'vgm')));
+  const { frames, warnings } = await info(zipped.subarray(0, zipped.length >> 1));
+  const part = frames / (await info(whole)).frames;
+  assert.ok(part > 0.2 && part < 0.8, `${part}`);
+  assert.match(warnings.join(), /gzip data is cut short/);
 });
 
 test('DRO and IMF files have tags', async () => {

@@ -5,7 +5,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
-import { convert, load, pack } from '../../js/index.js';
+import { convert, info, load, pack } from '../../js/index.js';
+import { imf, TONE } from '../opl2/files.js';
 import { peak } from '../support/audio.js';
 import { kilotone, ROOT } from '../support/command.js';
 import { CORPUS } from '../support/corpus.js';
@@ -176,6 +177,22 @@ test('a register log and a Retro script play and export, and the song stays', as
     );
   }
   assert.deepEqual(await tracker.column('pattern', 0, 1), ['C-5']);
+});
+
+test("an IMF file's speed can be set, and is exported", async () => {
+  const tracker = await emptySong(openTracker());
+  const buffer = imf([...TONE, 2800]);
+  await tracker.choose({ name: 'tune.imf', buffer });
+  await tracker.shows(/560 ticks a second is a guess/);
+  await tracker.button('Duke Nukem II').click();
+  await tracker.shows(/\/ 0:10/);
+  assert.equal(await tracker.page.getByText(/is a guess/).count(), 0);
+  await tracker.field('Ticks a second').fill('1400');
+  await tracker.page.keyboard.press('Enter');
+  await tracker.shows(/\/ 0:02/);
+  await tracker.page.getByRole('dialog').getByRole('button', { name: 'Export' }).click();
+  const { frames } = await info(await tracker.download('VGM, zipped'));
+  assert.equal(frames, 2 * 49716);
 });
 
 test('each example, and each corpus song if there is a corpus, opens and exports unchanged', async () => {

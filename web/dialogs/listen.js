@@ -1,16 +1,18 @@
 // A piece that can be played and converted, but not edited.
 
 import { kindOf } from '../../js/api/kinds.js';
-import { info } from '../../js/index.js';
+import { info, load } from '../../js/index.js';
+import { ENGINE_VIEWS } from '../engines/index.js';
 import { h, setText } from '../widgets/dom.js';
 import { clock } from '../widgets/words.js';
 import { Dialog } from './dialog.js';
 import { showExportOf } from './export.js';
 
 /** @type {(app: import('../app.js').App, piece: import('../../js/index.js').Piece, name: string) => Promise<void>} */
-export async function showListen(app, piece, name) {
+export async function showListen(app, opened, name) {
   const { playback } = app;
-  const { seconds } = await info(piece);
+  let piece = opened;
+  let { seconds } = await info(piece);
   const dialog = new Dialog(app, kindOf(piece).label);
   const toggle = () =>
     dialog.attempt(() => (playback.piece ? playback.stop() : playback.playPiece(piece)));
@@ -24,6 +26,18 @@ export async function showListen(app, piece, name) {
     clearInterval(timer);
     if (playback.piece === piece) playback.stop();
   });
+  const warnings = h('div', { class: 'contents' });
+  const showWarnings = () =>
+    warnings.replaceChildren(...piece.warnings.map((one) => h('p', {}, one)));
+  showWarnings();
+  /** @param {object} source */
+  const change = (source) =>
+    dialog.attempt(async () => {
+      piece = await load(source);
+      ({ seconds } = await info(piece));
+      showWarnings();
+      if (dialog.element.open) await playback.playPiece(piece);
+    });
   const onExport = () => showExportOf(app, piece, name.replace(/\.\w+$/, '') || piece.kind);
   dialog.show(
     h(
@@ -32,7 +46,8 @@ export async function showListen(app, piece, name) {
       h('b', {}, name),
       ' has no patterns to edit, so it only plays. Your song is as you left it.',
     ),
-    piece.warnings.map((warning) => h('p', {}, warning)),
+    warnings,
+    ENGINE_VIEWS.map((view) => view.pieceControls?.(piece, change)),
     h('div', { class: 'actions' }, play, h('button', { onclick: onExport }, 'Export'), time),
   );
   await dialog.attempt(() => playback.playPiece(piece));

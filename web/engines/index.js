@@ -7,6 +7,7 @@ import { sonant } from './sonant/index.js';
 import { synthdef } from './synthdef/index.js';
 
 /**
+ * @import { Piece } from '../../js/index.js'
  * @import { Form } from '../widgets/form.js'
  *
  * @typedef {object} EngineView
@@ -15,6 +16,10 @@ import { synthdef } from './synthdef/index.js';
  * @property {Record<string, unknown>} presets by name; a new track starts with the first
  * @property {(form: Form) => HTMLElement} [effectPanel] the controls of a track's effect
  * @property {Record<string, string>} [formats] what Export calls its extensions
+ * @property {PieceControls} [pieceControls] settings of a piece that only plays
+ *
+ * @typedef {(piece: Piece, change: (source: object) => void) => HTMLElement | undefined} PieceControls
+ *   nothing for a piece that has none. `change` takes what to load in its place
  */
 
 /** In the order of the menus. @type {EngineView[]} */

@@ -1,4 +1,4 @@
-// A Jagex sound effect: a .synth file, or the same as JSON.
+// A Jagex sound effect: a .synth file, the same as JSON, or one of those in a sounds.dat.
 
 import { isRecord } from '../../base/check.js';
 import { warnOnce } from '../../base/error.js';
@@ -7,6 +7,7 @@ import { KIND_JAGEX, SET_EIGHT_BIT } from '../../core/abi.js';
 import { noteJob } from '../../song/image.js';
 import { DEFAULT_NOTE, DEFAULT_ROW_LEN, SONG_RATE } from '../../song/score.js';
 import { DOCUMENT } from '../priorities.js';
+import { readArchive } from './archive.js';
 import { checkEffect, MODULATORS, OLD_LAYOUT, WAVES } from './effect.js';
 import { fromSynth, toSynth } from './synth.js';
 
@@ -14,6 +15,9 @@ import { fromSynth, toSynth } from './synth.js';
  * @import { Effect, Tone } from './effect.js'
  * @import { Engine, FilePiece, Form, Kind } from '../engine.js'
  */
+
+// As cache tools name their files.
+const CACHE_NAME = /(^|[/\\])(\d+|sounds)\.dat$/i;
 
 /**
  * Whether bytes start as a tone does, so that a damaged file gets its diagnosis without a name.
@@ -100,10 +104,15 @@ export const jagex = {
   kind,
   extensions: ['.synth'],
 
-  guess({ bytes, extension }) {
-    const isOurs =
-      extension === '.synth' || startsLikeTone(bytes.subarray(0, 7)) || fromSynth(bytes);
-    return isOurs ? { kind: 'jagex', bytes, warnings: [] } : undefined;
+  namePattern: CACHE_NAME,
+
+  guess({ bytes, extension, name }) {
+    /** @type {FilePiece} */
+    const piece = { kind: 'jagex', bytes, warnings: [] };
+    if (fromSynth(bytes)) return piece;
+    const looksOurs =
+      extension === '.synth' || CACHE_NAME.test(name) || startsLikeTone(bytes.subarray(0, 7));
+    return readArchive(bytes, name) ?? (looksOurs ? piece : undefined);
   },
 
   forms: [jsonForm],

@@ -99,6 +99,12 @@ class SynthReader {
       padded,
     };
   }
+
+  /** @param {Effect['layout']} layout */
+  effect(layout) {
+    const tones = times(MAX_TONES, () => this.isPresent() && this.tone(!layout));
+    return { layout, tones, loop: { begin: this.u16(), end: this.u16() } };
+  }
 }
 
 /**
@@ -107,11 +113,10 @@ class SynthReader {
  */
 function readLayout(bytes, layout) {
   const reader = new SynthReader(bytes);
-  const tones = times(MAX_TONES, () => reader.isPresent() && reader.tone(!layout));
-  const loop = { begin: reader.u16(), end: reader.u16() };
+  const effect = reader.effect(layout);
   if (reader.offset !== bytes.length) return undefined;
   try {
-    return checkEffect({ layout, loop, tones });
+    return checkEffect(effect);
   } catch (error) {
     if (error instanceof KilotoneError) return undefined;
     throw error;
@@ -123,6 +128,25 @@ function readLayout(bytes, layout) {
  * @returns {Effect | undefined} nothing if they are not a valid file; `load` can tell why
  */
 export const fromSynth = (bytes) => readLayout(bytes, undefined) ?? readLayout(bytes, OLD_LAYOUT);
+
+/**
+ * Where an effect ends that starts at an offset in a longer file.
+ * @type {(bytes: Uint8Array, offset: number, layout: Effect['layout']) => number}
+ */
+export function endOfEffect(bytes, offset, layout) {
+  const reader = new SynthReader(bytes.subarray(offset));
+  reader.effect(layout);
+  return offset + reader.offset;
+}
+
+/**
+ * A file of an effect whose layout is known, which no reader can take for the other layout.
+ * @type {(bytes: Uint8Array, layout: Effect['layout']) => Uint8Array}
+ */
+export function standAlone(bytes, layout) {
+  const effect = layout && readLayout(bytes, layout);
+  return effect ? toSynth(effect) : bytes.slice();
+}
 
 /** @param {number} value */
 const u16 = (value) => [(value >> 8) & 255, value & 255];

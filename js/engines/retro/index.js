@@ -4,7 +4,7 @@ import { checkVersion } from '../../base/check.js';
 import { MAX_INPUT_BYTES } from '../../base/limits.js';
 import { FORMAT_OPL2, KIND_OPL2, KIND_RETRO } from '../../core/abi.js';
 import { convertInCore, describeInCore } from '../../core/full.js';
-import { logWriters } from '../opl2/index.js';
+import { logWriters } from '../opl2/logs.js';
 
 /**
  * @import { Job } from '../../core/core.js'
@@ -26,7 +26,7 @@ async function job(piece) {
     const { bytes, warnings } = await convertInCore(scriptJob(piece), FORMAT_OPL2);
     data = bytes;
     hardwareScripts.set(piece, data);
-    // load() takes the warnings of the job that it is given, and a hardware script has none.
+    // load() takes the warnings of the job that it is given, which no longer has the compiler's.
     if (data.length <= MAX_INPUT_BYTES) piece.warnings.push(...warnings);
   }
   return data.length <= MAX_INPUT_BYTES

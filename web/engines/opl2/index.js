@@ -1,10 +1,12 @@
 import { opl2Controls } from './panel.js';
 import { OPL2_PRESETS } from './presets.js';
+import { speedControls } from './speed.js';
 
 /** @type {import('../index.js').EngineView} */
 export const opl2 = {
   name: 'opl2',
   panel: opl2Controls,
   presets: OPL2_PRESETS,
-  formats: { '.opl2': 'OPL2 script', '.vgm': 'VGM' },
+  formats: { '.opl2': 'OPL2 script', '.vgm': 'VGM', '.vgz': 'VGM, zipped' },
+  pieceControls: speedControls,
 };
