@@ -1,4 +1,5 @@
 # make          builds dist/ and the native library
+# make check    for the edit loop: builds what changed, and runs the tests that need no browser, sanitizer or corpus
 # make test     sets up, builds, lints, type-checks and tests
 # make bench    measures speed; see docs/performance.md for the peers' paths
 # make size     measures sizes
@@ -7,7 +8,7 @@
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all setup wasm bundles dist native test lint lint-c lint-js types bench size fuzz format clean
+.PHONY: all setup wasm bundles dist native check test lint lint-c lint-js types bench size fuzz format clean
 
 BIN := node_modules/.bin
 PACKAGES := node_modules/.package-lock.json
@@ -140,9 +141,27 @@ lint: lint-c lint-js
 types: wasm $(PACKAGES)
 	$(BIN)/tsc
 
+# Those that need a browser, or build or install something of their own, are left to `make test`.
+TESTS = $(sort $(shell find tests -name '*.test.js'))
+SLOW_TESTS = $(shell grep -lE "support/(browser|tracker)\.js|'\./page\.js'" $(TESTS)) \
+  tests/native/% tests/package.test.js
+
+build/plain/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	@echo "cc plain: $<"
+	@$(CC) $(C_FLAGS) -O1 -MMD -MP -c $< -o $@
+
+build/plain/render: $(C_SOURCES:%.c=build/plain/%.o) build/plain/tests/native/render.o
+	@$(CC) $^ -lm -o $@
+
+check:
+	@$(MAKE) -s -j$$(getconf _NPROCESSORS_ONLN) bundles build/plain/render
+	CORPUS=build/no-corpus NATIVE_BUILD=plain \
+	  node --test --test-reporter=dot $(filter-out $(SLOW_TESTS),$(TESTS))
+
 test: setup
 	$(MAKE) -j$$(getconf _NPROCESSORS_ONLN) dist native build/sanitized/render lint types
-	node --test --test-reporter=spec $$(find tests -name '*.test.js' | sort)
+	node --test --test-reporter=spec $(TESTS)
 
 bench: bundles native build/scalar.wasm
 	node scripts/measure.js bench $(ONLY)

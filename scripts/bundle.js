@@ -3,6 +3,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { bundleTracker } from './bundle-tracker.js';
+import { markPure } from './mark-pure.js';
 import { bundleSharingClasses } from './shared-classes.js';
 
 /** @type {import('esbuild').BuildOptions} */
@@ -13,7 +14,9 @@ const CLASSIC = { format: 'iife', globalName: 'kilotone' };
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 await Promise.all([
-  build({ ...COMMON, entryPoints: ['js/index.js'], outfile: 'dist/kilotone.js' }),
+  build({ ...COMMON, entryPoints: ['js/index.js'], write: false }).then(({ outputFiles }) =>
+    writeFileSync('dist/kilotone.js', markPure(outputFiles[0].text)),
+  ),
   build({ ...COMMON, entryPoints: ['js/cli/main.js'], outfile: 'dist/cli.js', platform: 'node' }),
   build({
     ...COMMON,
@@ -21,7 +24,9 @@ await Promise.all([
     entryPoints: ['js/index.js'],
     outfile: 'dist/kilotone.global.js',
   }),
-  bundleSharingClasses('js/sonant.js').then((code) => writeFileSync('dist/sonant.js', code)),
+  bundleSharingClasses('js/sonant.js').then((code) =>
+    writeFileSync('dist/sonant.js', markPure(code)),
+  ),
   build({ ...COMMON, ...CLASSIC, entryPoints: ['js/sonant.js'], outfile: 'dist/sonant.global.js' }),
   build({ ...COMMON, entryPoints: ['js/player/worklet.js'], outfile: 'dist/worklet.js' }),
   bundleTracker(COMMON),

@@ -28,10 +28,15 @@ const CHECK = 2;
 const NO_SLOT = -1;
 
 /** The chance of a 1, in 65,536ths, for each logit from 0 up. */
-const CHANCES = new Uint16Array(LARGEST_LOGIT + 1);
-for (let logit = 0, odds = 2 ** 30; logit <= LARGEST_LOGIT; logit++, odds -= odds >> 8) {
-  CHANCES[logit] = Math.floor(2 ** 46 / (2 ** 30 + odds));
+function chances() {
+  const table = new Uint16Array(LARGEST_LOGIT + 1);
+  for (let logit = 0, odds = 2 ** 30; logit <= LARGEST_LOGIT; logit++, odds -= odds >> 8) {
+    table[logit] = Math.floor(2 ** 46 / (2 ** 30 + odds));
+  }
+  return table;
 }
+
+const CHANCES = chances();
 
 /** @type {(hash: number, number: number) => number} */
 function mix(hash, number) {

@@ -1,4 +1,4 @@
-// Runs the C natively, under ASan and UBSan.
+// Runs the C natively, under ASan and UBSan; for `make check`, without them.
 
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { jobFor } from '../../js/api/render.js';
 import { ROOT, scratchFolder } from './command.js';
 
+const PROGRAM = join(ROOT, 'build', process.env.NATIVE_BUILD ?? 'sanitized', 'render');
 const REFUSED = 3;
 const file = join(scratchFolder(), 'piece');
 
@@ -14,7 +15,7 @@ const file = join(scratchFolder(), 'piece');
 export function runNative({ kind, data, settings = [] }, { frames = 2 ** 30, format = -1 } = {}) {
   writeFileSync(file, data);
   const args = [file, kind, frames, format, ...settings].map(String);
-  const run = spawnSync(join(ROOT, 'build/sanitized/render'), args, { maxBuffer: 2 ** 30 });
+  const run = spawnSync(PROGRAM, args, { maxBuffer: 2 ** 30 });
   if (run.status === REFUSED) return { refusal: `${run.stderr}`.trim() };
   assert.equal(run.status, 0, `${run.error ?? run.stderr}`);
   return { bytes: new Uint8Array(run.stdout) };
