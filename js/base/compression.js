@@ -8,17 +8,19 @@ const SLICE_BYTES = 4096;
 /**
  * @param {Uint8Array} bytes
  * @param {CompressionFormat} format
- * @param {boolean} [isPatient] lets the reading side catch up before the end
- * @returns {Promise<{ plain: Uint8Array, isWhole: boolean }>}
+ * @returns {Promise<{ plain: Uint8Array, isWhole: boolean }>} of data that is damaged or cut short,
+ *   what came before the fault
  */
-async function inflate(bytes, format, isPatient) {
+export async function decompressStart(bytes, format) {
   const { readable, writable } = new DecompressionStream(format);
   const writer = writable.getWriter();
   const feed = async () => {
-    for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
-      await writer.write(bytes.slice(at, at + SLICE_BYTES));
+    // Node drops what the last slice gave if the end is missing, so that slice is one byte.
+    const body = bytes.subarray(0, -1);
+    for (let at = 0; at < body.length; at += SLICE_BYTES) {
+      await writer.write(body.slice(at, at + SLICE_BYTES));
     }
-    if (isPatient) await new Promise((resolve) => setTimeout(resolve));
+    await writer.write(bytes.slice(-1));
     await writer.close();
   };
   // A failure shows on the reading side too.
@@ -42,19 +44,8 @@ async function inflate(bytes, format, isPatient) {
  * @returns {Promise<Uint8Array | undefined>} nothing if the data is damaged or cut short
  */
 export async function decompress(bytes, format) {
-  const { plain, isWhole } = await inflate(bytes, format);
+  const { plain, isWhole } = await decompressStart(bytes, format);
   return isWhole ? plain : undefined;
-}
-
-/**
- * Of data that is damaged or cut short, this gives what came before the fault.
- * @param {Uint8Array} bytes
- * @param {CompressionFormat} format
- */
-export async function decompressStart(bytes, format) {
-  const result = await inflate(bytes, format);
-  // A stream that fails drops what has yet to be read from it.
-  return result.isWhole ? result : inflate(bytes, format, true);
 }
 
 /**

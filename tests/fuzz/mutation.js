@@ -8,6 +8,8 @@ import LZString from 'lz-string';
 import { writersOf } from '../../js/api/convert.js';
 import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
 import { convert, info, KilotoneError, load, render, toLink } from '../../js/index.js';
+import { dro, imf, KEY_OFF, oldDro, raw, TONE, vgm } from '../opl2/files.js';
+import { soundsDat } from '../support/banks.js';
 import { examplePath } from '../support/songs.js';
 
 const ODD_VALUES = [
@@ -54,9 +56,24 @@ function legacyOf([rowLen, tracks]) {
   return JSON.stringify({ rowLen, endPattern: 9, songData });
 }
 
+/** Logs in the formats that are read and not written. */
+export function untidyLogs() {
+  const note = [[1, 0x20], ...TONE, 256, KEY_OFF, 100];
+  const old = [0, 8, 1, 0x20, ...TONE.flat(), 3, 5, 1, 2, 1, 0x20, 1, 4, 1, 0, ...KEY_OFF, 0, 99];
+  const others = [raw(0x67, 0x66, 0, 1, 0, 0, 0, 9), raw(0x50, 0x9f), raw(0x5f, 5, 1)];
+  return [
+    oldDro(old, [0, 0, 0, 0], 389),
+    dro([[0x105, 1], ...note], '\xff\xff\x1aOne\0'),
+    vgm(others, { loop: note, tags: ['A'], fields: { 92: 14318180, 124: 9 }, command: 0x5e }),
+    imf(note, Buffer.alloc(88, 65)),
+    Buffer.concat([Buffer.from('ADLIB\x01A\0B\0\0\x20\0\0\0'), imf(note)]),
+  ];
+}
+
 /** Files, as bytes. */
 export async function seedFiles() {
-  const files = [];
+  const effect = readFileSync(examplePath('jagex/coin.synth'));
+  const files = [...untidyLogs(), soundsDat([7, 3], [effect, effect])];
   for (const piece of await examplePieces()) {
     for (const format of Object.keys(writersOf(piece)))
       files.push(await convert(piece, format).catch(ignoreRefusal));

@@ -8,7 +8,14 @@ import { join } from 'node:path';
 import { jobFor } from '../../js/api/render.js';
 import { KIND_JAGEX, KIND_OPL2, KIND_RETRO, KIND_SONG, KIND_SYNTHDEF } from '../../js/core/abi.js';
 import { load } from '../../js/index.js';
-import { assertHandled, examplePieces, mutate, randomNumbers, seedFiles } from './mutation.js';
+import {
+  assertHandled,
+  examplePieces,
+  mutate,
+  randomNumbers,
+  seedFiles,
+  untidyLogs,
+} from './mutation.js';
 
 const KINDS = {
   song: KIND_SONG,
@@ -63,6 +70,8 @@ async function fuzzC() {
     const data = piece.kind === target && piece.bytes ? piece.bytes : job.kind === kind && job.data;
     if (data) writeFileSync(join(folder, `seed-${i}`), data.subarray(0, LARGEST_SEED));
   }
+  for (const [i, log] of (kind === KIND_OPL2 ? untidyLogs() : []).entries())
+    writeFileSync(join(folder, `log-${i}`), log);
   const flags = [
     `-max_total_time=${seconds}`,
     `-max_len=${LARGEST_SEED}`,
