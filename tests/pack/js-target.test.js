@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
-import { generateJs, jsObstacle } from '../../js/engines/sonant/pack/index.js';
+import { sonantPacker } from '../../js/engines/sonant/pack/index.js';
 import { load, render } from '../../js/index.js';
 import { assertSameSound, decibels, peak, rms, snr } from '../support/audio.js';
 
@@ -30,7 +30,8 @@ const context = {
   },
 };
 
-const sourceOf = async (...sources) => generateJs(await Promise.all(sources.map((s) => load(s))));
+const sourceOf = async (...sources) =>
+  sonantPacker.writeJs(await Promise.all(sources.map((s) => load(s))));
 
 /** In strict mode, a variable that would leak is an error. */
 async function playerOf(...sources) {
@@ -207,12 +208,20 @@ test('is ASCII that is safe in a script tag, and leaves no globals', async () =>
 test('says what it cannot hold', () => {
   const other = { engine: 'opl2' };
   const song = (...tracks) => ({ kind: 'song', song: [500, tracks] });
-  assert.equal(jsObstacle(song(track({}, { pan: 1 }))), undefined);
-  assert.equal(jsObstacle({ kind: 'instrument', instrument: instrument({}) }), undefined);
+  assert.equal(sonantPacker.obstacle(song(track({}, { pan: 1 }))), undefined);
   assert.equal(
-    jsObstacle(song(track({}), [other, [], []], track({}, { effect: { engine: 'synthdef' } }))),
+    sonantPacker.obstacle({ kind: 'instrument', instrument: instrument({}) }),
+    undefined,
+  );
+  assert.equal(
+    sonantPacker.obstacle(
+      song(track({}), [other, [], []], track({}, { effect: { engine: 'synthdef' } })),
+    ),
     'track 2 uses opl2, track 3 has an effect',
   );
-  assert.equal(jsObstacle({ kind: 'instrument', instrument: other }), 'its engine is opl2');
-  assert.equal(jsObstacle({ kind: 'jagex' }), 'its engine is jagex');
+  assert.equal(
+    sonantPacker.obstacle({ kind: 'instrument', instrument: other }),
+    'its engine is opl2',
+  );
+  assert.equal(sonantPacker.obstacle({ kind: 'jagex' }), 'its engine is jagex');
 });
