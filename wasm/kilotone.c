@@ -6,12 +6,13 @@
 #include "core/maths.h"
 #include "core/memo.h"
 #include "core/resampler.h"
+#include "core/seamless.h"
 
 enum { CATCH_UP_FRAMES = 1024, FIRST_BLOCK_SIZE = 1 << 18 };
 
 typedef struct {
   kt_source *engine;
-  kt_source *output; // the engine, or its resampler
+  kt_source *output; // the engine, or what resamples it or cuts its loop out
   int64_t position;
   int64_t behind; // frames that the output has to give before it is at `position`
   bool ready;
@@ -71,6 +72,8 @@ uint32_t kt_open(void *block, uint32_t size, uint32_t kind, const void *data, ui
     else
       kt_refuse(loader, KT_INVALID, "the rate must be 1000 to 384000");
   }
+  if (KT_FULL_CORE && stream->output && kt_whole_setting(loader, KT_SET_SEAMLESS, 0, 1))
+    stream->output = kt_make_seamless(loader, stream->engine, stream->output);
   if (stream->output)
     kt_seek(block, 0);
   return finish_loading(loader, stream->output);

@@ -45,6 +45,8 @@ enum kt_setting {
   KT_SET_DEF = 6,         // SynthDefs: which def of the file, from 0
   KT_SET_VARIANT = 7,     // SynthDefs: which variant of the def, from 0; default: none
   KT_SET_VOICES = 8,      // SynthDefs: room for this many voices, started by KT_DO_START
+  KT_SET_SEAMLESS = 9,    // 1 gives one pass of the loop, with the tails of those before it
+  KT_SET_TRACK = 10,      // songs: play this track alone, from 0, for the whole song's length
   KT_SET_CONTROL = 65536, // SynthDefs: add a control's slot to this key
 };
 

@@ -5,7 +5,11 @@
 
 #include "core/source.h"
 #include "core/text.h"
-#include "song/instrument.h"
+
+// These are the sequencer's (song/instrument.h).
+struct kt_effect;
+struct kt_instrument;
+struct kt_part;
 
 typedef struct {
   // Checks a whole piece and sets it up to be played.
@@ -16,8 +20,9 @@ typedef struct {
   bool (*convert)(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
 
   // Checks the instrument, or the effect, of a song's track and sets it up.
-  kt_instrument *(*open_instrument)(kt_loader *loader, kt_bytes data, const kt_part *part);
-  kt_effect *(*open_effect)(kt_loader *loader, kt_bytes data);
+  struct kt_instrument *(*open_instrument)(kt_loader *loader, kt_bytes data,
+                                           const struct kt_part *part);
+  struct kt_effect *(*open_effect)(kt_loader *loader, kt_bytes data);
 } kt_engine;
 
 // The engine for a kt_kind. One that this build lacks has no members.

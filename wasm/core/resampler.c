@@ -139,7 +139,9 @@ kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate) {
   uint32_t taps = kt_divide_up((int64_t)RESAMPLER_TAPS / 8 * input->rate, lower) * 8;
   uint32_t phases = kt_divide_up((int64_t)RESAMPLER_PHASES * lower, input->rate);
   resampler *self = KT_TAKE(loader, resampler, 1);
-  float *kernels = KT_RESERVE(loader, float, (phases + 1) * taps);
+  const resampler *twin = KT_FULL_CORE ? (const resampler *)loader->last_resampler : NULL;
+  bool is_shared = twin && twin->source.rate == rate && twin->input->rate == input->rate;
+  float *kernels = is_shared ? twin->kernels : KT_RESERVE(loader, float, (phases + 1) * taps);
   float *history = KT_RESERVE(loader, float, 2 * (taps + KT_RESAMPLER_CHUNK));
   if (!history)
     return NULL;
@@ -155,8 +157,9 @@ kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate) {
   self->kernels = kernels;
   self->history[0] = history;
   self->history[1] = history + taps + KT_RESAMPLER_CHUNK;
-  for (uint32_t phase = 0; phase <= phases; phase++, kernels += taps)
+  for (uint32_t phase = 0; !is_shared && phase <= phases; phase++, kernels += taps)
     design_kernel(kernels, taps, (double)phase / phases,
                   RESAMPLER_CUTOFF / 2 * lower / input->rate);
+  loader->last_resampler = &self->source;
   return &self->source;
 }

@@ -10,7 +10,6 @@
 // as a double, and with room to multiply by a thousand.
 #define KT_ENDLESS ((int64_t)1 << 50)
 
-typedef struct kt_source kt_source;
 struct kt_source {
   uint32_t rate;
   uint32_t channels;
@@ -38,6 +37,8 @@ struct kt_source {
 
 // KT_SET_LOOPS, from 1 to KT_ENDLESS.
 static inline int64_t kt_loops(const kt_loader *loader) {
+  if (KT_FULL_CORE && kt_whole_setting(loader, KT_SET_SEAMLESS, 0, 1))
+    return KT_ENDLESS;
   int64_t loops = kt_whole_setting(loader, KT_SET_LOOPS, 1, KT_ENDLESS);
   return loops ? loops : 1;
 }

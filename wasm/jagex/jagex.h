@@ -10,6 +10,7 @@
 #define KT_JAGEX_JAGEX_H
 
 #include "core/engine.h"
+#include "song/instrument.h"
 
 kt_source *kt_jagex_open(kt_loader *loader, kt_bytes data);
 kt_instrument *kt_jagex_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);

@@ -13,8 +13,8 @@
 
 enum { JAGEX_PLAIN_NOTE = 147, JAGEX_HALVING_SLICE = 4096 };
 
-jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, uint32_t note) {
-  double step = kt_exp2(((int)note - JAGEX_PLAIN_NOTE) / 12.0) * JAGEX_RATE / KT_SONG_RATE;
+jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, double note) {
+  double step = kt_exp2((note - JAGEX_PLAIN_NOTE) / 12.0) * JAGEX_RATE / KT_SONG_RATE;
   jagex_speed speed = {.frames = (int64_t)__builtin_ceil(sampler->sound.frames / step)};
   for (; step > JAGEX_FASTEST_STEP; speed.octave++)
     step /= 2;
@@ -23,7 +23,7 @@ jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, uint32_t note) {
 }
 
 bool jagex_sampler_open(jagex_sampler *sampler, kt_loader *loader, kt_bytes data,
-                        uint32_t highest_note) {
+                        double highest_note) {
   if (!jagex_sound_open(&sampler->sound, loader, data))
     return false;
   sampler->octave_count = jagex_sampler_speed(sampler, highest_note).octave + 1;

@@ -10,7 +10,7 @@ enum {
   JAGEX_TAPS = 64,
   JAGEX_PHASE_BITS = 6,
   JAGEX_PHASES = 1 << JAGEX_PHASE_BITS,
-  JAGEX_OCTAVES = 9, // enough for note 255
+  JAGEX_OCTAVES = 10, // enough for note 255, tuned an octave up
 };
 
 typedef struct {
@@ -36,12 +36,12 @@ typedef struct {
 
 // `sampler` starts as zeros.
 bool jagex_sampler_open(jagex_sampler *sampler, kt_loader *loader, kt_bytes data,
-                        uint32_t highest_note);
+                        double highest_note);
 
 // Does a slice of the work that must precede playing. Returns true if it found any.
 bool jagex_sampler_prepare(jagex_sampler *sampler);
 
-jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, uint32_t note);
+jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, double note);
 
 // Writes a note's samples from a frame after its start. They must lie before speed->frames.
 void jagex_sampler_read(const jagex_sampler *sampler, const jagex_speed *speed, int64_t frame,

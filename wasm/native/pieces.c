@@ -9,7 +9,6 @@
 #include "core/text.h"
 #include "sonant/patch.h"
 #include "song/image.h"
-#include "song/part.h"
 
 // Room for `bytes` at the end of a block, aligned for doubles; or NULL. `size` becomes what is
 // left.
@@ -78,7 +77,7 @@ static void put_image_track(kt_writer *out, const pl_synth_track_t *track) {
 }
 
 static void put_image(kt_writer *out, const pl_synth_song_t *song, int32_t hold) {
-  kt_song_header header = {KT_IMAGE_VERSION, (int32_t)song->row_len, song->num_tracks, 0, hold};
+  kt_song_header header = {KT_PLAIN_IMAGE, (int32_t)song->row_len, song->num_tracks, 0, hold};
   if (hold != KT_HOLD_NONE && header.row_frames > 0) {
     const pl_synth_t *synth = &song->tracks->synth;
     int64_t frames = (int64_t)synth->env_attack + synth->env_sustain + synth->env_release;

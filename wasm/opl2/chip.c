@@ -116,7 +116,7 @@ static void decode_opl2_operator(kt_opl2_state *state, uint32_t channel, uint32_
 
   uint32_t level = registers[KT_OPL2_LEVEL];
   uint32_t scaling = kt_most(4 * scaling_by_frequency[frequency >> 6] - 32 * (8 - (int)block), 0);
-  self->attenuation = 4 * (level & 63) + (scaling >> scaling_shifts[level >> 6]);
+  self->attenuation = 4 * (level & 63) + (scaling >> scaling_shifts[level >> 6]) + self->dimming;
 
   uint32_t sustain = registers[KT_OPL2_SUSTAIN_RELEASE] >> 4;
   uint32_t release = registers[KT_OPL2_SUSTAIN_RELEASE] & 15;

@@ -70,6 +70,7 @@ typedef struct {
   uint32_t level; // the envelope, as an attenuation
   uint32_t stage;
   bool key_was_lifted; // since the last sample
+  uint32_t dimming;    // not on the chip: an attenuation for the volume of a song's note
 
   // Worked out from the registers.
   bool key, has_tremolo;

@@ -16,6 +16,7 @@
 #define KT_OPL2_OPL2_H
 
 #include "core/engine.h"
+#include "song/instrument.h"
 
 kt_source *kt_opl2_open(kt_loader *loader, kt_bytes data);
 bool kt_opl2_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);

@@ -13,59 +13,52 @@ enum {
   STALE_FRAMES = 45 * KT_SONG_RATE,
 };
 
-static int64_t rows_of_lfo_cycle(const sonant_patch *patch, double row_frames) {
-  if (!patch->lfo_amount || !(patch->lfo_on_pitch || (patch->lfo_on_cutoff && patch->filter)))
-    return 1;
-  // At one tempo in eight, pl_synth's rounding has the LFO step a frame late in some of its cycles.
-  // That matters only if it moves an edge. A row of this number is the likeliest to be late.
-  const double row = 0xFFFFF;
-  bool is_uneven = row * row_frames * (1 / row_frames) < row;
-  bool has_edge = sonant_has_edge(patch->lfo_waveform) ||
-                  (patch->lfo_on_pitch && sonant_has_edge(patch->oscillators[0].waveform));
-  if ((is_uneven && has_edge) || kt_fraction(patch->lfo_speed))
-    return KT_ENDLESS;
-  return patch->lfo_speed < 8 ? 256 >> (int)patch->lfo_speed : 1;
+// No fewer than the different keys that the part has.
+static int64_t count_keys(const sonant_patch *patch, const kt_part *part) {
+  int64_t notes = kt_count_notes(part, KT_ALL_COLUMNS, KT_ENDLESS);
+  int64_t lfo_rows = sonant_lfo_rows(patch, part->row_frames);
+  if (KT_FULL_CORE && (part->knob_count || (lfo_rows && !part->is_even)))
+    return notes;
+  return kt_least(notes, part->pitch_count * kt_most(lfo_rows, 1) * (patch->noise ? 4 : 1));
+}
+
+static void open_batch(sonant_cache *cache, const sonant_patch *patch) {
+  cache->patch = *patch;
+  sonant_batch_open(&cache->batch, &cache->patch, cache->part->row_frames);
 }
 
 bool sonant_cache_open(sonant_cache *cache, kt_loader *loader, const sonant_patch *patch,
-                       const kt_part *part, uint32_t polyphony) {
-  sonant_batch_open(&cache->batch, patch, (double)part->row_frames);
+                       const kt_part *part, int32_t note_frames, uint32_t polyphony) {
   cache->part = part;
-  cache->note_frames = sonant_note_frames(patch);
-  cache->lfo_rows = rows_of_lfo_cycle(patch, (double)part->row_frames);
-  cache->pitch_mask = patch->oscillators[0].volume || patch->oscillators[1].volume ? 255 : 0;
-  cache->take_mask = patch->noise ? 3 : 0;
-  cache->slot_frames = cache->note_frames + 2 * KT_BLOCK;
-
-  bool used[KT_NOTE_OFF];
-  int64_t different = kt_part_pitches(part, used) * cache->lfo_rows * (cache->take_mask + 1);
-  if (!part->repeated_rows)
-    different = kt_least(different, kt_part_polyphony(part, KT_ENDLESS));
+  cache->note_frames = note_frames;
+  cache->slot_frames = note_frames + 2 * KT_BLOCK;
+  if (!KT_FULL_CORE)
+    open_batch(cache, patch);
   uint32_t bytes = kt_least(TRACK_CACHE_BYTES, SONG_CACHE_BYTES / part->track_count);
   int64_t wanted = kt_most(polyphony + 2 * KT_LANES, bytes / sizeof(float) / cache->slot_frames);
-  cache->slot_count = kt_least(different, wanted);
+  cache->slot_count = kt_least(count_keys(patch, part), wanted);
   cache->slots = KT_RESERVE(loader, sonant_slot, cache->slot_count);
   cache->samples = KT_RESERVE(loader, float, (uint64_t)cache->slot_count * cache->slot_frames);
   return cache->samples;
 }
 
-void sonant_cache_seek(sonant_cache *cache, int64_t row, uint32_t notes_before) {
-  cache->planned_row = row;
-  cache->planned_notes = notes_before;
+void sonant_cache_seek(sonant_cache *cache, const sonant_reader *reader) {
+  cache->planner = *reader;
+  cache->is_waiting = false;
   cache->slots_used = 0;
   cache->batch.count = 0;
   cache->batch_started = false;
 }
 
-static int64_t key_of(const sonant_cache *cache, int64_t row, uint32_t notes_before) {
-  uint32_t pitch = kt_part_note(cache->part, row) & cache->pitch_mask;
-  return (row % cache->lfo_rows * 256 + pitch) * 4 + (notes_before & cache->take_mask);
+static bool is_same_key(const sonant_key *a, const sonant_key *b) {
+  return a->pitch == b->pitch && a->take == b->take && a->lfo_row == b->lfo_row &&
+         (!KT_FULL_CORE || a->variant == b->variant);
 }
 
 // Returns slots_used if no slot has the key.
-static uint32_t slot_with(const sonant_cache *cache, int64_t key) {
+static uint32_t slot_with(const sonant_cache *cache, const sonant_key *key) {
   uint32_t slot = 0;
-  while (slot < cache->slots_used && cache->slots[slot].key != key)
+  while (slot < cache->slots_used && !is_same_key(&cache->slots[slot].key, key))
     slot++;
   return slot;
 }
@@ -89,38 +82,51 @@ static uint32_t claim_slot(sonant_cache *cache, int64_t now) {
   return best;
 }
 
-static uint32_t noise_seed(int64_t key, uint32_t track) {
-  uint64_t mixed = ((uint64_t)key * 64 + track + 1) * 0x9E3779B97F4A7C15;
+static uint32_t noise_seed(const sonant_key *key, uint32_t track) {
+  uint64_t note = ((uint64_t)key->lfo_row * 256 + key->pitch) * 4 + key->take;
+  uint64_t mixed = (note * 64 + track + 1) * 0x9E3779B97F4A7C15;
   return (mixed ^ mixed >> 29) * 0x9E3779B97F4A7C15 >> 32;
 }
 
-// Reads on through the part until the batch is full, or there is no slot for its next note.
-static void plan_batch(sonant_cache *cache, int64_t now) {
+static void add_to_batch(sonant_cache *cache, uint32_t slot, int64_t now) {
   const kt_part *part = cache->part;
   sonant_batch *batch = &cache->batch;
-  int64_t horizon = now + PLANNED_ROWS * part->row_frames;
-  for (; !cache->batch_started && batch->count < KT_LANES; cache->planned_row++) {
-    int64_t start = cache->planned_row * part->row_frames;
-    if (start > horizon)
+  if (KT_FULL_CORE && cache->variant != cache->key.variant) {
+    cache->variant = cache->key.variant;
+    open_batch(cache, &cache->planner.patch);
+  }
+  // The same row of the LFO's first cycle, so that a note does not depend on which came first.
+  batch->notes[batch->count] =
+      (sonant_note){samples_in(cache, slot), cache->note.number + (KT_FULL_CORE ? part->tuning : 0),
+                    noise_seed(&cache->key, part->track), cache->key.lfo_row * part->row_frames};
+  if (batch->count++)
+    return;
+  int64_t batches = KT_FULL_CORE ? kt_divide_up(__builtin_popcount(part->columns), KT_LANES) : 1;
+  cache->batch_due = cache->note.frame;
+  cache->batch_goal = now + (cache->batch_due - now) / batches;
+}
+
+// Reads on through the part until the batch is full, or has no room or no slot for its next note.
+static void plan_batch(sonant_cache *cache, int64_t now) {
+  const sonant_batch *batch = &cache->batch;
+  int64_t horizon = now + (int64_t)(PLANNED_ROWS * cache->part->row_frames);
+  while (!cache->batch_started && batch->count < KT_LANES) {
+    if (!cache->is_waiting && !sonant_read(&cache->planner, horizon, &cache->note, &cache->key))
       return;
-    uint32_t pitch = kt_part_note(part, cache->planned_row);
-    if (!kt_is_pitch(pitch))
+    cache->is_waiting = !KT_FULL_CORE || cache->note.type == KT_NOTE_ON;
+    if (!cache->is_waiting)
       continue;
-    int64_t key = key_of(cache, cache->planned_row, cache->planned_notes);
-    uint32_t slot = slot_with(cache, key);
+    uint32_t slot = slot_with(cache, &cache->key);
     if (slot == cache->slots_used) {
+      if (KT_FULL_CORE && batch->count && cache->variant != cache->key.variant)
+        return;
       slot = claim_slot(cache, now);
       if (slot == cache->slot_count)
         return;
-      // The same row of the LFO's first cycle, so that a note does not depend on which came first.
-      int64_t lfo_start = cache->planned_row % cache->lfo_rows * part->row_frames;
-      batch->notes[batch->count] = (sonant_note){samples_in(cache, slot), pitch,
-                                                 noise_seed(key, part->track), (double)lfo_start};
-      if (!batch->count++)
-        cache->batch_due = start;
+      add_to_batch(cache, slot, now);
     }
-    cache->slots[slot] = (sonant_slot){key, start + cache->note_frames};
-    cache->planned_notes++;
+    cache->slots[slot] = (sonant_slot){cache->key, cache->note.frame + cache->note_frames};
+    cache->is_waiting = false;
   }
 }
 
@@ -139,7 +145,8 @@ static bool batch_due_before(sonant_cache *cache, int64_t now, int64_t frame) {
 
 bool sonant_cache_prepare(sonant_cache *cache, int64_t now) {
   // Later batches have four rows or more to be computed in, so the first must have as long.
-  bool due = batch_due_before(cache, now, now + KT_BLOCK + KT_LANES * cache->part->row_frames);
+  int64_t lead = (int64_t)(KT_LANES * cache->part->row_frames);
+  bool due = batch_due_before(cache, now, now + KT_BLOCK + lead);
   if (due)
     run_batch(cache, PREPARED_FRAMES);
   return due;
@@ -148,13 +155,16 @@ bool sonant_cache_prepare(sonant_cache *cache, int64_t now) {
 void sonant_cache_advance(sonant_cache *cache, int64_t now) {
   while (batch_due_before(cache, now, now + KT_BLOCK))
     run_batch(cache, KT_MAX_NOTE_FRAMES);
-  int64_t time_left = cache->batch_due - now;
-  if (cache->batch.count && time_left < PATIENT_ROWS * cache->part->row_frames) {
+  double rows_left = (double)(cache->batch_due - now) / cache->part->row_frames;
+  if (cache->batch.count && rows_left < PATIENT_ROWS) {
     int64_t frames_left = cache->batch_started ? cache->batch.frames_left : cache->note_frames;
+    // A batch that waited for more notes until past its goal has until it is due.
+    int64_t time_left =
+        (cache->batch_goal >= now + KT_BLOCK ? cache->batch_goal : cache->batch_due) - now;
     run_batch(cache, kt_most(frames_left * KT_BLOCK / time_left, LEAST_SLICE_FRAMES));
   }
 }
 
-const float *sonant_cache_find(const sonant_cache *cache, int64_t row, uint32_t notes_before) {
-  return samples_in(cache, slot_with(cache, key_of(cache, row, notes_before)));
+const float *sonant_cache_find(const sonant_cache *cache, const sonant_key *key) {
+  return samples_in(cache, slot_with(cache, key));
 }

@@ -11,7 +11,7 @@
 
 typedef struct {
   float *samples; // with KT_BLOCK frames of room on both sides, which are made silent
-  uint32_t pitch;
+  double pitch;
   uint32_t seed;
   double start; // where the LFO stands, as a frame of the song
 } sonant_note;

@@ -15,14 +15,15 @@ typedef struct {
   sonant_stereo stereo;
   int64_t echo_decay; // frames from the last note's end to sleep
   int64_t sleeps;
-  int64_t wakes; // the first frame after a seek
+  double variant; // of the patch that the stereo is set to
+  int64_t wakes;  // the first frame after a seek
 } sonant_instrument;
 
 static int64_t sonant_seek(kt_instrument *instrument, int64_t frame) {
   sonant_instrument *self = (sonant_instrument *)instrument;
   self->wakes = kt_block_start(frame - kt_least(self->echo_decay, LONGEST_RUN_UP_FRAMES));
   self->sleeps = 0;
-  sonant_voices_seek(&self->voices, self->wakes);
+  sonant_voices_seek(&self->voices, &self->patch, self->wakes);
   sonant_stereo_clear(&self->stereo);
   return self->wakes;
 }
@@ -35,6 +36,11 @@ static bool sonant_prepare(kt_instrument *instrument) {
 static void sonant_mix(kt_instrument *instrument, int64_t now, float *left, float *right) {
   sonant_instrument *self = (sonant_instrument *)instrument;
   sonant_mono mono = sonant_voices_sum(&self->voices, now);
+  const sonant_reader *reader = &self->voices.reader;
+  if (KT_FULL_CORE && self->variant != reader->variant) {
+    self->variant = reader->variant;
+    sonant_stereo_set(&self->stereo, &reader->patch, reader->cursor.part->row_frames);
+  }
   if (self->voices.count)
     self->sleeps = now + KT_BLOCK + self->echo_decay;
   if (now < self->sleeps)
@@ -60,19 +66,24 @@ kt_instrument *kt_sonant_open_instrument(kt_loader *loader, kt_bytes data, const
     return NULL;
   sonant_patch *patch = &self->patch;
   memcpy(patch, data.at, KT_FULL_CORE && data.length < sizeof *patch ? 0 : sizeof *patch);
-  if (KT_FULL_CORE && (data.length != sizeof *patch || !patch_is_playable(patch))) {
+  // The longest note and the longest echo that commands can make.
+  sonant_patch most = KT_FULL_CORE ? sonant_extreme_patch(patch, part, true) : *patch;
+  sonant_patch least = KT_FULL_CORE ? sonant_extreme_patch(patch, part, false) : *patch;
+  if (KT_FULL_CORE &&
+      (data.length != sizeof *patch || !patch_is_playable(&most) || !patch_is_playable(&least))) {
     kt_refuse(loader, KT_INVALID, "a Sonant value is out of range");
     return NULL;
   }
-  if (!sonant_voices_open(&self->voices, loader, patch, part) ||
-      !sonant_stereo_open(&self->stereo, loader, patch, (double)part->row_frames))
+  if (!sonant_voices_open(&self->voices, loader, patch, part, sonant_note_frames(&most)) ||
+      !sonant_stereo_open(&self->stereo, loader, &most, part->row_frames))
     return NULL;
+  self->stereo.may_widen = KT_FULL_CORE && part->knob_count;
 
-  self->echo_decay = patch->echo_amount < 255
-                         ? sonant_stereo_decay(&self->stereo, patch, SONANT_SLEEP_OCTAVES)
+  self->echo_decay = most.echo_amount < 255
+                         ? sonant_stereo_decay(&self->stereo, &most, SONANT_SLEEP_OCTAVES)
                          : KT_ENDLESS;
   self->instrument.tail =
-      sonant_note_frames(patch) + sonant_stereo_decay(&self->stereo, patch, SONANT_END_OCTAVES);
+      sonant_note_frames(&most) + sonant_stereo_decay(&self->stereo, &most, SONANT_END_OCTAVES);
   self->instrument.seek = sonant_seek;
   self->instrument.prepare = sonant_prepare;
   self->instrument.mix = sonant_mix;

@@ -7,6 +7,7 @@
 //
 //   waves.h    has the stepped waveforms
 //   notes.c    computes four notes at once, in mono and backwards
+//   reader.c   follows the part, and tells which notes are alike
 //   cache.c    has each different note computed once, and before it is needed
 //   voices.c   sums the notes that sound
 //   stereo.c   pans that sum and adds the echo

@@ -10,8 +10,7 @@ typedef struct {
   kt_f32x4 value, earlier;
 } pan_wave;
 
-bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_patch *patch,
-                        double row_frames) {
+void sonant_stereo_set(sonant_stereo *stereo, const sonant_patch *patch, double row_frames) {
   stereo->pan_rate = sonant_sweep_rate(patch->pan_speed, row_frames);
   stereo->pan_amount = (float)patch->pan_amount / 256;
   // By way of a phase, which is a number even where the rate has overflowed.
@@ -19,7 +18,15 @@ bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_p
   stereo->pan_turn = 2 * (float)kt_sin_turns(stride * 0x1p-32);
   stereo->echo_gain = (float)patch->echo_amount / 255;
   double delay = patch->echo_amount ? patch->echo_half_rows * row_frames / 2 : 0;
+  // Without an echo the ring is not written, so what it holds is old.
+  if (KT_FULL_CORE && stereo->ring && !stereo->echo_frames && delay >= 1)
+    sonant_stereo_clear(stereo);
   stereo->echo_frames = (uint32_t)(delay < KT_MAX_MEMORY ? delay : KT_MAX_MEMORY);
+}
+
+bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_patch *patch,
+                        double row_frames) {
+  sonant_stereo_set(stereo, patch, row_frames);
   stereo->ring_frames = (stereo->echo_frames / KT_BLOCK + 2) * KT_BLOCK;
   stereo->ring = KT_RESERVE(loader, float, 2 * (stereo->ring_frames + KT_BLOCK));
   return stereo->ring;
@@ -110,9 +117,9 @@ KT_INLINE void mix_stereo_block(uint32_t work, const sonant_stereo *stereo, sona
 void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, float *const out[2]) {
   uint32_t ring_frames = stereo->ring_frames;
   uint32_t from = (stereo->ring_position + ring_frames - stereo->echo_frames) % ring_frames;
+  bool is_wide = stereo->pan_amount || echo_is_short(stereo) || (KT_FULL_CORE && stereo->may_widen);
   uint32_t work = (mono.first ? FIRST_SIGNAL : 0) | (mono.second ? SECOND_SIGNAL : 0) |
-                  (stereo->pan_amount || echo_is_short(stereo) ? WIDE : 0) |
-                  (stereo->echo_frames ? DELAYED : 0);
+                  (is_wide ? WIDE : 0) | (stereo->echo_frames ? DELAYED : 0);
   pan_wave waves[2] = {0};
   if (work & WIDE && mono.first)
     start_pan(stereo, now, waves);

@@ -12,6 +12,7 @@ typedef struct {
   float pan_turn; // twice the cosine of the pan's move in a stride of its loop
   float echo_gain;
   uint32_t echo_frames;
+  bool may_widen; // a command may start the pan, so both rings are kept
   // The track's past, left and then right: each a ring of ring_frames and a copy of its first
   // block.
   float *ring;
@@ -20,6 +21,9 @@ typedef struct {
 
 bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_patch *patch,
                         double row_frames);
+
+// Takes the values of a patch whose echo is no longer than that of the first.
+void sonant_stereo_set(sonant_stereo *stereo, const sonant_patch *patch, double row_frames);
 
 // The frames that the echo takes to fall to the level 2^octaves.
 int64_t sonant_stereo_decay(const sonant_stereo *stereo, const sonant_patch *patch, double octaves);

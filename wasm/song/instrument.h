@@ -2,14 +2,15 @@
 // track's sound. Both are stereo at KT_SONG_RATE and work in blocks of KT_BLOCK frames that start
 // at multiples of KT_BLOCK. Like a source, each is the first member of its engine's state.
 //
-// A note starts on its own frame. In an engine with a gate, the track's next note or note-off
+// A note starts on its own frame. In an engine with a gate, its column's next note or note-off
 // releases it, and it rings out beside what follows. A note of fixed length rings on under later
-// notes, and a note-off fades out all that sound.
+// notes, and a note-off fades out all that sound in its column.
 
 #ifndef KT_SONG_INSTRUMENT_H
 #define KT_SONG_INSTRUMENT_H
 
-#include "song/part.h"
+#include "song/note.h"
+#include "song/survey.h"
 
 enum {
   KT_SONG_RATE = 44100,

@@ -1,58 +1,82 @@
-// A part is the notes of one track, in the order in which they are played: with the song's loop
-// written out. Rows and frames here are those of that written-out song, so they only ever grow.
-// Instruments read their part themselves, as far ahead as they need to.
+// A part is what one instrument has to play: the events of a track in the order of their frames,
+// with the song's loop written out. Instruments read it with a cursor (cursor.h), as far ahead as
+// they need to, and can ask about the whole of it (survey.h).
 
 #ifndef KT_SONG_PART_H
 #define KT_SONG_PART_H
 
-#include "core/source.h"
+#include "song/timeline.h"
 
-enum {
-  KT_PATTERN_ROWS = 32,
-  KT_NOTE_OFF = 256, // notes are 1 to 255, and 0 is an empty row
-};
-
-// Note n is this many hertz times 2^((n - 128) / 12), in every engine.
+// Note n is this many hertz times 2^((n + tuning - 128) / 12), in every engine.
 #define KT_NOTE_128_HZ 172.265625
 
+// A set of keys says which events are looked for, and which a pattern has. There is one for the
+// notes of each column, for its note-offs, for the track's volume, for its pan and for each knob.
+#define KT_NOTE_KEYS(columns) ((uint64_t)(columns))
+#define KT_OFF_KEYS(columns) ((uint64_t)(columns) << KT_MAX_COLUMNS)
+#define KT_FADER_KEY(type) ((uint64_t)1 << (2 * KT_MAX_COLUMNS + (type)-KT_TRACK_VOLUME))
+#define KT_KNOB_KEY(index) ((uint64_t)4 << (2 * KT_MAX_COLUMNS + (index)))
+enum { KT_ALL_COLUMNS = (1 << KT_MAX_COLUMNS) - 1 };
+
+// A value of the instrument that commands change, with the range of what they set it to.
 typedef struct {
-  int64_t row_frames;
-  int64_t loop_start, loop_end; // in rows
-  int64_t repeated_rows;        // what the loop's further passes add
-  int64_t closing_row;          // where the track, as written, runs out
-  int64_t end;                  // the frame at which the part does, or KT_ENDLESS
+  uint32_t number;
+  float least, most;
+} kt_knob;
+
+typedef struct {
+  const kt_mark *marks;
+  uint32_t count;
+  uint64_t keys;
+} kt_pattern;
+
+// A track as it is written, and how often its loop is played.
+typedef struct {
+  const kt_timeline *timeline;
   const uint8_t *sequence;
-  const uint8_t *patterns; // two bytes for each row, low byte first
+  kt_pattern *patterns; // by the sequence's numbers, so the first is silence
   uint32_t step_count, pattern_count;
-  uint32_t track, track_count;
+  kt_pattern closing; // what follows the last step
+  uint64_t keys;
+  int64_t passes;
+  int64_t end; // the frame at which its last pass runs out, or KT_ENDLESS
+} kt_staff;
+
+typedef struct kt_part {
+  double row_frames; // at the song's first tempo: the unit of an LFO or an echo
+  double tuning;     // semitones to add to every note
+  bool is_even;      // every note starts at a multiple of row_frames
+  uint32_t track;    // differs between parts, for seeds
+  uint32_t track_count;
+
+  uint32_t columns;         // a bit for each that has a note
+  uint32_t lowest, highest; // of its notes; 0 if it has none
+  uint32_t pitch_count;     // how many different ones there are
+  kt_knob knobs[KT_MAX_KNOBS];
+  uint32_t knob_count;
+
+  const kt_staff *staff;
+  // In a kit: the one note that is this instrument's, and the note and volume that it plays for it.
+  kt_kit_entry kit;
 } kt_part;
 
-typedef struct {
-  int64_t frame;
-  uint32_t note; // 1 to 255, or KT_NOTE_OFF
-} kt_event;
+static inline const kt_pattern *kt_pattern_at(const kt_staff *staff, uint32_t step) {
+  if (step >= staff->step_count)
+    return &staff->closing;
+  uint32_t number = staff->sequence[step];
+  return &staff->patterns[number <= staff->pattern_count ? number : 0];
+}
 
-static inline bool kt_is_pitch(uint32_t note) { return note && note < KT_NOTE_OFF; }
+// Whether a note's mark is one that this part plays.
+static inline bool kt_plays(const kt_part *part, const kt_mark *mark) {
+  return !KT_FULL_CORE ||
+         (mark->type == KT_NOTE_ON && (!part->kit.written || mark->number == part->kit.written));
+}
 
-// The note in a row: 0, 1 to 255, or KT_NOTE_OFF.
-uint32_t kt_part_note(const kt_part *part, int64_t row);
+// The keys that a mark answers to.
+uint64_t kt_mark_keys(const kt_part *part, const kt_mark *mark);
 
-// How many notes come before a row, modulo 4.
-uint32_t kt_part_count_mod4(const kt_part *part, int64_t row);
-
-// For engines with a gate: finds the first event in the frames from `from` up to, but not
-// including, `to`. There is at most one for a frame, so the next is found from event->frame + 1.
-// Beside the written events there is a note-off where the track runs out. That of a live note is
-// set on its release, to KT_BLOCK frames after the last block that was mixed.
-bool kt_part_next(const kt_part *part, int64_t from, int64_t to, kt_event *event);
-
-// Finds the last event in the same range.
-bool kt_part_previous(const kt_part *part, int64_t from, int64_t to, kt_event *event);
-
-// The most notes that start within any `frames` frames: the voices needed by notes of that length.
-uint32_t kt_part_polyphony(const kt_part *part, int64_t frames);
-
-// Sets used[n] for every note n of the part, and returns how many different ones there are.
-uint32_t kt_part_pitches(const kt_part *part, bool used[KT_NOTE_OFF]);
+// Works out `columns`, `lowest`, `highest` and `pitch_count`.
+void kt_gather_notes(kt_part *part);
 
 #endif

@@ -8,9 +8,10 @@ static void measure_song(kt_sequencer *song) {
   int64_t frames = 0;
   for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
     if (track->instrument)
-      frames = kt_most(frames, track->part.end + kt_track_tail(track));
+      frames = kt_most(frames, track->staff.end + kt_track_tail(track));
   }
-  song->source.frames = kt_least(frames, KT_ENDLESS);
+  bool is_stated = KT_FULL_CORE && song->stated_frames >= 0;
+  song->source.frames = is_stated ? song->stated_frames : kt_least(frames, KT_ENDLESS);
 }
 
 static void mix_block(kt_sequencer *song) {
@@ -20,6 +21,9 @@ static void mix_block(kt_sequencer *song) {
     if (track->instrument)
       kt_track_mix(track, song->position, bus, song->metered);
   }
+  kt_tween volume = kt_steady(song->volume);
+  for (int channel = 0; KT_FULL_CORE && channel < 2; channel++)
+    kt_apply_tween(&volume, 0, bus[channel], KT_BLOCK);
   song->started = true;
 }
 
@@ -71,7 +75,7 @@ static bool sequencer_send(kt_source *source, uint32_t command, uint32_t target,
   } else if (KT_FULL_CORE && command == KT_DO_RELEASE && song->held) {
     song->held = false;
     for (uint32_t i = 0; i < song->track_count; i++)
-      song->tracks[i].part.end = kt_block_start(song->position + 2 * KT_BLOCK - 1);
+      song->tracks[i].staff.end = kt_block_start(song->position + 2 * KT_BLOCK - 1);
     measure_song(song);
   } else {
     return false;
@@ -91,6 +95,8 @@ static double sequencer_get(kt_source *source, uint32_t property, uint32_t index
 void kt_sequencer_start(kt_sequencer *song) {
   song->source.rate = KT_SONG_RATE;
   song->source.channels = 2;
+  song->source.loop_start = song->timeline.loop_frame;
+  song->source.loop_end = song->timeline.loop_frame + song->timeline.loop_frames;
   song->source.read = sequencer_read;
   song->source.seek = sequencer_seek;
   song->source.prepare = sequencer_prepare;

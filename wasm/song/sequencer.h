@@ -7,6 +7,9 @@
 
 typedef struct {
   kt_source source;
+  kt_timeline timeline;
+  int64_t stated_frames; // -1 if the tracks decide
+  float volume;
   kt_track *tracks;
   uint32_t track_count;
   bool held; // a live note that has not been released

@@ -6,6 +6,6 @@
 
 #include "core/source.h"
 
-kt_source *kt_song_open(kt_loader *loader, kt_bytes image);
+kt_source *kt_song_open(kt_loader *loader, kt_bytes data);
 
 #endif

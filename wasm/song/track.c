@@ -15,6 +15,8 @@ int64_t kt_track_seek(kt_track *track, int64_t frame) {
     frame = kt_most(frame - track->effect->tail, 0);
   }
   track->wakes = track->instrument->seek(track->instrument, frame);
+  if (KT_FULL_CORE && track->fader.moves)
+    kt_fader_seek(&track->fader, track->wakes);
   return track->wakes;
 }
 
@@ -36,8 +38,9 @@ void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metere
   kt_instrument *instrument = track->instrument;
   if (now < track->wakes)
     return;
-  bool is_plain =
-      !KT_FULL_CORE || (!track->effect && track->levels[0] == 1 && track->levels[1] == 1);
+  kt_fader *fader = &track->fader;
+  bool is_plain = !KT_FULL_CORE || (!track->effect && !fader->moves && fader->levels[0] == 1 &&
+                                    fader->levels[1] == 1);
   if (is_plain && !metered && track->gain == 1 && track->target_gain == 1) {
     instrument->mix(instrument, now, bus[0], bus[1]);
     return;
@@ -47,7 +50,9 @@ void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metere
   instrument->mix(instrument, now, block[0], block[1]);
   if (has_effect(track))
     track->effect->process(track->effect, block[0], block[1]);
+  if (KT_FULL_CORE && fader->moves)
+    kt_fader_move(fader, now, block);
   for (int channel = 0; channel < 2; channel++)
-    fade_into(track, block[channel], bus[channel], KT_FULL_CORE ? track->levels[channel] : 1);
+    fade_into(track, block[channel], bus[channel], KT_FULL_CORE ? fader->levels[channel] : 1);
   track->gain = track->target_gain;
 }

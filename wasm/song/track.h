@@ -3,17 +3,16 @@
 #ifndef KT_SONG_TRACK_H
 #define KT_SONG_TRACK_H
 
-#include "song/instrument.h"
-
-enum { KT_MAX_GAIN = 16 };
+#include "song/fader.h"
 
 typedef struct {
+  kt_staff staff;
   kt_part part;
   kt_instrument *instrument; // NULL if the track has no steps
   kt_effect *effect;
-  int64_t wakes;   // after a seek, the frame from which it has to be mixed
-  float levels[2]; // its volume and pan
-  float gain, target_gain;
+  int64_t wakes; // after a seek, the frame from which it has to be mixed
+  kt_fader fader;
+  float gain, target_gain; // of KT_DO_TRACK_GAIN
   float peak;
 } kt_track;
 

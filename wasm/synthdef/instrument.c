@@ -3,50 +3,101 @@
 // A song needs to know its length and how far back to seek, and a def does not say how long it
 // rings. So a trial at load measures that, and no voice is allowed to ring for longer.
 
+#include "core/memo.h"
 #include "synthdef/patch.h"
 #include "synthdef/synthdef.h"
 
-enum { MOST_TRACK_SYNTHS = 32, SYNTH_FADE_FRAMES = 256 };
+// A track's voices are one for each column, and up to so many that ring out.
+enum { MOST_RINGING_SYNTHS = 31, SYNTH_FADE_FRAMES = 256 };
+
+typedef struct {
+  kt_note note;
+  kt_synth *synth;
+  int64_t silent_at; // KT_ENDLESS while it is held
+  bool slides;       // the synth has yet to get the end of its slide
+} synthdef_voice;
 
 typedef struct {
   kt_instrument instrument;
   const kt_part *part;
+  kt_cursor cursor;
   kt_graph graph;
   int32_t freq, note, gate; // slots, or -1
-  bool is_held;             // a note lasts until the next event
+  bool is_held;             // a note lasts until its column's next event
   int32_t ring;             // from its release if so, and otherwise from its start
+  // For each knob, its slot and the value there before any command.
+  int32_t knob_slots[KT_MAX_KNOBS];
+  float knob_values[KT_MAX_KNOBS];
 
-  // Notes take these in turn and are mixed oldest first, so the sum is the same after a seek.
-  kt_synth *synths;
-  int64_t silent_at[MOST_TRACK_SYNTHS]; // KT_ENDLESS while it is held
-  uint32_t synth_count, oldest;
+  // In the order of their starts, so the sum is the same after a seek.
+  synthdef_voice voices[MOST_RINGING_SYNTHS + KT_MAX_COLUMNS];
+  uint32_t voice_count;
 } synthdef_instrument;
 
-static void tune_instrument(synthdef_instrument *self, uint32_t note) {
-  double octaves = (note - 128.0) / 12;
-  if (self->freq >= 0)
-    self->graph.controls[self->freq] = KT_NOTE_128_HZ * kt_exp2(octaves);
-  else if (self->note >= 0)
-    self->graph.controls[self->note] = 69 + 12 * (kt_log2(KT_NOTE_128_HZ / 440) + octaves);
+static int32_t pitch_slot(const synthdef_instrument *self) {
+  return self->freq >= 0 ? self->freq : self->note;
 }
 
-static void play_synth_event(synthdef_instrument *self, kt_event event) {
-  int64_t end = event.frame + self->ring + SYNTH_FADE_FRAMES;
-  for (uint32_t i = 0; i < self->synth_count; i++) {
-    if (self->silent_at[i] == KT_ENDLESS) {
-      kt_set_synth_control(&self->synths[i], self->gate, 0);
-      self->silent_at[i] = end;
-    } else if (!self->is_held && event.note == KT_NOTE_OFF) {
-      self->silent_at[i] = kt_least(self->silent_at[i], event.frame + SYNTH_FADE_FRAMES);
-    }
+static float pitch_value(const synthdef_instrument *self, double note) {
+  double octaves = (note + self->part->tuning - 128) / 12;
+  return self->freq >= 0 ? KT_NOTE_128_HZ * kt_exp2(octaves)
+                         : 69 + 12 * (kt_log2(KT_NOTE_128_HZ / 440) + octaves);
+}
+
+static void tune_instrument(synthdef_instrument *self, uint32_t note) {
+  if (pitch_slot(self) >= 0)
+    self->graph.controls[pitch_slot(self)] = pitch_value(self, note);
+}
+
+static void slide_synth(const synthdef_instrument *self, synthdef_voice *voice, int64_t frame) {
+  const kt_note *note = &voice->note;
+  kt_set_synth_control(voice->synth, pitch_slot(self),
+                       pitch_value(self, (double)note->number + kt_tween_at(&note->slide, frame)));
+  voice->slides = kt_tween_moves(&note->slide, frame);
+}
+
+static void change_synth_control(synthdef_instrument *self, const kt_event *event) {
+  for (uint32_t knob = 0; knob < self->part->knob_count; knob++) {
+    if (self->part->knobs[knob].number != event->number)
+      continue;
+    self->graph.controls[self->knob_slots[knob]] = event->value;
+    for (uint32_t i = 0; i < self->voice_count; i++)
+      kt_set_synth_control(self->voices[i].synth, self->knob_slots[knob], event->value);
   }
-  if (event.note == KT_NOTE_OFF)
-    return;
-  tune_instrument(self, event.note);
-  kt_cue_synth(&self->synths[self->oldest], (uint32_t)event.frame + self->part->track);
-  self->silent_at[self->oldest] = self->is_held ? KT_ENDLESS : end;
-  if (++self->oldest == self->synth_count)
-    self->oldest = 0;
+}
+
+// It takes the voice that falls silent first, or did so.
+static void start_synth_voice(synthdef_instrument *self, const kt_event *event, int64_t end) {
+  synthdef_voice *last = &self->voices[self->voice_count - 1];
+  synthdef_voice *taken = self->voices;
+  for (synthdef_voice *voice = taken; voice <= last; voice++)
+    taken = voice->silent_at < taken->silent_at ? voice : taken;
+  kt_synth *synth = taken->synth;
+  memmove(taken, taken + 1, (last - taken) * sizeof *taken);
+  *last = (synthdef_voice){kt_start_note(event), synth, self->is_held ? KT_ENDLESS : end, false};
+  tune_instrument(self, event->number);
+  // The notes of a chord have different noise.
+  kt_cue_synth(synth, (uint32_t)event->frame + self->part->track + event->column * 0x9E3779B9);
+}
+
+static void play_synth_event(synthdef_instrument *self, const kt_event *event) {
+  int64_t end = event->frame + self->ring + SYNTH_FADE_FRAMES;
+  for (synthdef_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
+    kt_note *note = &voice->note;
+    kt_steer_note(note, event);
+    if (voice->silent_at == KT_ENDLESS && kt_releases(event, note->column)) {
+      kt_release_synth(voice->synth, self->gate);
+      voice->silent_at = end;
+    } else if (!self->is_held) {
+      voice->silent_at = kt_least(voice->silent_at, note->off + SYNTH_FADE_FRAMES);
+    }
+    if (event->type == KT_NOTE_SLIDE && event->column == note->column && note->is_latest)
+      slide_synth(self, voice, event->frame);
+  }
+  if (event->type == KT_NOTE_ON)
+    start_synth_voice(self, event, end);
+  else if (event->type == KT_CHANGE)
+    change_synth_control(self, event);
 }
 
 static void mix_fading_synth(kt_synth *synth, int64_t frames_left, float *left, float *right,
@@ -65,49 +116,112 @@ static void mix_fading_synth(kt_synth *synth, int64_t frames_left, float *left, 
   }
 }
 
+static void mix_synth_voice(const synthdef_voice *voice, int64_t frame, float *left, float *right,
+                            uint32_t frames) {
+  const kt_tween *volume = &voice->note.volume;
+  if (volume->to == 1 && !kt_tween_moves(volume, frame)) {
+    mix_fading_synth(voice->synth, voice->silent_at - frame, left, right, frames);
+    return;
+  }
+  float sound[2][KT_BLOCK] = {0};
+  mix_fading_synth(voice->synth, voice->silent_at - frame, sound[0], sound[1], frames);
+  for (int channel = 0; channel < 2; channel++) {
+    float *out = channel ? right : left;
+    kt_apply_tween(volume, frame, sound[channel], frames);
+    for (uint32_t i = 0; i < frames; i++)
+      out[i] += sound[channel][i];
+  }
+}
+
+// Steps the slides, if that is due at this frame, and returns the frame at which it next is.
+static int64_t slide_synths(synthdef_instrument *self, int64_t frame) {
+  int64_t next = KT_ENDLESS;
+  for (synthdef_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
+    if (!voice->slides || voice->silent_at <= frame)
+      continue;
+    if (frame % KT_SYNTH_BLOCK == 0)
+      slide_synth(self, voice, frame);
+    next = (frame / KT_SYNTH_BLOCK + 1) * KT_SYNTH_BLOCK;
+  }
+  return next;
+}
+
 static void mix_synthdef_instrument(kt_instrument *instrument, int64_t now, float *left,
                                     float *right) {
   synthdef_instrument *self = (synthdef_instrument *)instrument;
-  for (int64_t at = now, from = now; at < now + KT_BLOCK;) {
+  for (int64_t at = now; at < now + KT_BLOCK;) {
+    int64_t stop = kt_least(slide_synths(self, at), now + KT_BLOCK);
     kt_event event;
-    bool has_event = kt_part_next(self->part, from, now + KT_BLOCK, &event);
-    int64_t until = has_event ? event.frame : now + KT_BLOCK;
-    for (uint32_t age = 0; age < self->synth_count; age++) {
-      uint32_t i = (self->oldest + age) % self->synth_count;
-      if (self->synths[i].stage != KT_SYNTH_SILENT)
-        mix_fading_synth(&self->synths[i], self->silent_at[i] - at, left + (at - now),
-                         right + (at - now), until - at);
+    bool has_event = kt_next_event(&self->cursor, stop, &event);
+    int64_t until = has_event ? kt_most(event.frame, at) : stop;
+    for (synthdef_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
+      if (until > at && voice->silent_at > at && voice->synth->stage != KT_SYNTH_SILENT)
+        mix_synth_voice(voice, at, left + (at - now), right + (at - now), until - at);
     }
     if (has_event)
-      play_synth_event(self, event);
+      play_synth_event(self, &event);
     at = until;
-    from = until + 1;
   }
 }
 
 static int64_t seek_synthdef_instrument(kt_instrument *instrument, int64_t frame) {
   synthdef_instrument *self = (synthdef_instrument *)instrument;
-  memset(self->silent_at, 0, sizeof self->silent_at);
-  int64_t from = kt_most(frame - instrument->tail, 0);
+  const kt_part *part = self->part;
+  for (uint32_t i = 0; i < self->voice_count; i++)
+    self->voices[i] = (synthdef_voice){.synth = self->voices[i].synth};
+  for (uint32_t i = 0; i < part->knob_count; i++)
+    self->graph.controls[self->knob_slots[i]] = self->knob_values[i];
+  kt_seek_gated_cursor(&self->cursor, part, kt_most(frame - instrument->tail, 0),
+                       self->is_held ? KT_MAX_NOTE_FRAMES : 0);
+  if (!self->is_held)
+    self->cursor.held = 0;
   kt_event event;
-  if (self->is_held &&
-      kt_part_previous(self->part, kt_most(from - KT_MAX_NOTE_FRAMES, 0), from, &event) &&
-      event.note != KT_NOTE_OFF)
-    return kt_block_start(event.frame);
-  return kt_block_start(kt_part_next(self->part, from, frame, &event) ? event.frame : frame);
+  return kt_block_start(kt_peek_event(&self->cursor, frame, &event) ? event.frame : frame);
 }
 
-// Returns the memory that the note needs, or 0 on failure.
+// Returns the memory that the note needs, or 0 on failure. `number` tells the trial from others.
 static uint32_t try_synth_note(kt_loader *loader, synthdef_instrument *self, kt_bytes patch,
-                               uint32_t note) {
+                               uint32_t note, uint32_t number) {
   kt_synth trial;
   tune_instrument(self, note);
+  if (self->part->tuning)
+    number += (uint32_t)(int64_t)(self->part->tuning * 0x1p16) << 8;
   if (!kt_try_synth(loader, &self->graph, &trial))
     return 0;
-  int32_t ring = kt_measure_ring(loader, patch, note, &trial, self->gate);
+  int32_t ring = kt_measure_ring(loader, patch, note + number, &trial, self->gate);
   self->is_held |= ring == KT_DRONES;
   self->ring = kt_most(self->ring, ring);
   return trial.size;
+}
+
+// The lowest and the highest note are tried, and the lowest with the knobs at each of their ends.
+static uint32_t try_synth_notes(kt_loader *loader, synthdef_instrument *self, kt_bytes patch) {
+  const kt_part *part = self->part;
+  uint32_t lowest = part->lowest ? part->lowest : 128;
+  uint32_t bytes = try_synth_note(loader, self, patch, lowest, 0);
+  for (int trial = 0; bytes && trial < (part->knob_count ? 3 : 1); trial++) {
+    if (!trial && part->highest <= lowest)
+      continue;
+    for (uint32_t i = 0; trial && i < part->knob_count; i++)
+      self->graph.controls[self->knob_slots[i]] =
+          trial > 1 ? part->knobs[i].most : part->knobs[i].least;
+    kt_bytes knobs = {(const uint8_t *)part->knobs, part->knob_count * sizeof(kt_knob)};
+    uint32_t number = trial ? (uint32_t)(int64_t)kt_memo_key(knobs, trial) << 8 : 0;
+    uint32_t more = try_synth_note(loader, self, patch, trial ? lowest : part->highest, number);
+    bytes = more ? kt_most(bytes, more) : 0;
+  }
+  return bytes;
+}
+
+static bool find_knob_slots(kt_loader *loader, synthdef_instrument *self, kt_bytes patch) {
+  for (uint32_t i = 0; i < self->part->knob_count; i++) {
+    int32_t slot = kt_patch_slot(loader, patch, &self->graph, self->part->knobs[i].number);
+    if (slot < 0)
+      return kt_refuse(loader, KT_INVALID, "a command sets a control that the patch does not name");
+    self->knob_slots[i] = slot;
+    self->knob_values[i] = self->graph.controls[slot];
+  }
+  return true;
 }
 
 kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
@@ -122,18 +236,8 @@ kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, con
   if (self->is_held && !(self->graph.controls[self->gate] > 0))
     self->graph.controls[self->gate] = 1;
 
-  bool used[KT_NOTE_OFF] = {0};
-  kt_part_pitches(part, used);
-  uint32_t highest = KT_NOTE_OFF - 1;
-  while (highest > 1 && !used[highest])
-    highest--;
-  uint32_t lowest = 1;
-  while (lowest < highest && !used[lowest])
-    lowest++;
-  uint32_t low_bytes = try_synth_note(loader, self, data, used[lowest] ? lowest : 128);
-  uint32_t high_bytes =
-      low_bytes && highest > lowest ? try_synth_note(loader, self, data, highest) : low_bytes;
-  if (!high_bytes)
+  uint32_t bytes = find_knob_slots(loader, self, data) ? try_synth_notes(loader, self, data) : 0;
+  if (!bytes)
     return NULL;
 
   self->instrument = (kt_instrument){
@@ -141,11 +245,12 @@ kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, con
       .seek = seek_synthdef_instrument,
       .mix = mix_synthdef_instrument,
   };
-  self->synth_count =
-      kt_least(kt_part_polyphony(part, self->instrument.tail) + 1, MOST_TRACK_SYNTHS);
-  self->synths =
-      kt_make_synths(loader, &self->graph, self->synth_count, kt_most(low_bytes, high_bytes));
-  for (uint32_t i = 0; self->synths && i < self->synth_count; i++)
-    self->synths[i].centres_mono = true;
-  return self->synths ? &self->instrument : NULL;
+  self->voice_count = kt_least(kt_polyphony(part, self->instrument.tail), MOST_RINGING_SYNTHS) +
+                      kt_most(__builtin_popcount(part->columns), 1);
+  kt_synth *synths = kt_make_synths(loader, &self->graph, self->voice_count, bytes);
+  for (uint32_t i = 0; synths && i < self->voice_count; i++) {
+    synths[i].centres_mono = true;
+    self->voices[i].synth = &synths[i];
+  }
+  return synths ? &self->instrument : NULL;
 }

@@ -109,6 +109,19 @@ bool kt_open_patch(kt_loader *loader, kt_bytes data, kt_graph *graph) {
   return true;
 }
 
+int32_t kt_patch_slot(kt_loader *loader, kt_bytes data, const kt_graph *graph, uint32_t index) {
+  kt_reader reader = {loader, data, 0};
+  kt_read_name(&reader, "the patch");
+  kt_read_name(&reader, "the patch");
+  if (index >= kt_read_big_endian(&reader, 2, "the patch"))
+    return -1;
+  for (; index; index--) {
+    kt_read_name(&reader, "the patch");
+    next_patch_values(&reader);
+  }
+  return kt_find_control(&graph->def, kt_read_name(&reader, "the patch"));
+}
+
 static float peak_of_next_block(kt_synth *synth) {
   float sum[KT_SYNTH_BLOCK * 2] = {0};
   kt_mix_synth(synth, sum, sum + KT_SYNTH_BLOCK, KT_SYNTH_BLOCK);

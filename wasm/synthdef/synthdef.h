@@ -24,6 +24,7 @@
 #define KT_SYNTHDEF_SYNTHDEF_H
 
 #include "core/engine.h"
+#include "song/instrument.h"
 
 kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data);
 bool kt_synthdef_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
