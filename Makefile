@@ -32,13 +32,17 @@ setup:
 $(PACKAGES): package-lock.json
 	npm ci --ignore-scripts
 
-# $(call wasm_build,NAME,SOURCES,FLAGS,EXPORTS) has the rules for build/NAME.wasm. What lies in a
-# folder named rare is compiled for size.
+# These are compiled for size in every build: they run seldom, or once for each event.
+SMALL_SOURCES := $(wildcard wasm/*/rare/*.c wasm/*/*/rare/*.c) wasm/core/seamless.c \
+  $(patsubst %,wasm/song/%.c,cursor kit part place reading song survey timeline) \
+  wasm/opl2/instrument.c wasm/sonant/reader.c wasm/sonant/sonant.c
+
+# $(call wasm_build,NAME,SOURCES,FLAGS,EXPORTS) has the rules for build/NAME.wasm.
 define wasm_build
 build/$1/%.o: wasm/%.c Makefile
 	@mkdir -p $$(@D)
 	@echo "emcc $1: $$<"
-	@emcc $$(C_FLAGS) $$(WASM_FLAGS) $3 $$(if $$(findstring /rare/,$$<),-Oz) -MMD -MP -c $$< -o $$@
+	@emcc $$(C_FLAGS) $$(WASM_FLAGS) $3 $$(if $$(filter $$(SMALL_SOURCES),$$<),-Oz) -MMD -MP -c $$< -o $$@
 build/$1.wasm: $(2:wasm/%.c=build/$1/%.o)
 	@echo "emcc $$@"
 	@emcc $$(WASM_FLAGS) $3 $$(WASM_LINK_FLAGS) $(4:%=-Wl,--export=%) $$^ -o $$@

@@ -9,7 +9,13 @@ import { checkSonant, encodeSonant, sonantNoteFrames } from './engines/sonant/in
 import { toAudioBuffer } from './player/buffer.js';
 import { openPlayer } from './player/player.js';
 import { noteJob, songJob } from './song/image.js';
-import { checkScore, DEFAULT_NOTE, DEFAULT_ROW_LEN } from './song/score.js';
+import {
+  checkRowLen,
+  checkTracks,
+  DEFAULT_NOTE,
+  DEFAULT_ROW_LEN,
+  PATTERN_ROWS,
+} from './song/score.js';
 
 export { KilotoneError } from './base/error.js';
 
@@ -29,6 +35,9 @@ export { KilotoneError } from './base/error.js';
  */
 
 const runtime = new Runtime(packed);
+
+/** @type {import('./song/score.js').CheckRow} */
+const checkNote = (note, place) => checkInteger(note, place, 0, 255);
 
 /**
  * Checks a song array, an instrument array, or a piece of either.
@@ -54,7 +63,14 @@ export async function load(source) {
     );
   }
   return isSong
-    ? { kind: 'song', song: checkScore(array, warnings, checkSonant, 0), warnings }
+    ? {
+        kind: 'song',
+        song: [
+          checkRowLen(array[0]),
+          checkTracks(array[1], warnings, checkSonant, () => checkNote, PATTERN_ROWS),
+        ],
+        warnings,
+      }
     : {
         kind: 'instrument',
         instrument: checkSonant(array, 'the instrument', warnings),
@@ -70,8 +86,9 @@ export async function load(source) {
  */
 async function jobFor(source, options) {
   const settings = commonSettings(options);
-  if (options.effect)
-    throw wrongValue(options.effect, 'effect', "none; import 'kilotone' for that", 'unsupported');
+  for (const name of /** @type {const} */ (['effect', 'seamless', 'stems']))
+    if (options[name])
+      throw wrongValue(options[name], name, "none; import 'kilotone' for that", 'unsupported');
   const piece = await load(source);
   const job =
     piece.kind === 'song'

@@ -31,10 +31,11 @@ test('exported names', async () => {
 
 test('commands and flags', () => {
   const flags = {
-    render: 'output format rate seconds loops note hold set def variant input pick all tick-rate',
+    render:
+      'output format rate seconds loops note hold set def variant input pick all tick-rate seamless stems',
     convert: 'output to pick tick-rate',
     link: 'base pl-synth pick tick-rate',
-    pack: 'output target name module rate seconds loops note hold set def variant pick all tick-rate',
+    pack: 'output target name module rate seconds loops note hold set def variant pick all tick-rate seamless',
     info: 'json pick all tick-rate',
     tracker: 'path',
   };
@@ -74,7 +75,10 @@ test("the ABI's numbers, in C and in JS", () => {
   const counted = (prefix, names) => words(names).map((name, i) => [prefix + name, i]);
   const numbers = Object.fromEntries([
     ...counted('KIND_', 'SONG JAGEX OPL2 RETRO SYNTHDEF'),
-    ...counted('SET_', 'RATE LOOPS LOOP_START LOOP_END EIGHT_BIT TICK_RATE DEF VARIANT VOICES'),
+    ...counted(
+      'SET_',
+      'RATE LOOPS LOOP_START LOOP_END EIGHT_BIT TICK_RATE DEF VARIANT VOICES SEAMLESS TRACK',
+    ),
     ...counted('DO_', 'TRACK_GAIN METER RELEASE START'),
     ...counted(
       'GET_',

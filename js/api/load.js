@@ -1,9 +1,10 @@
 // From whatever people have to a checked piece.
 
-import { show } from '../base/check.js';
+import { isRecord, show } from '../base/check.js';
 import { KilotoneError } from '../base/error.js';
 import { checkInCore } from '../core/full.js';
 import { checkSong } from '../engines/index.js';
+import { unwrapSound } from '../song/sound.js';
 import { findPieces } from './find.js';
 import { checkLoneInstrument } from './instrument.js';
 import { kindOf } from './kinds.js';
@@ -120,7 +121,7 @@ export class Contents {
     const { items } = this;
     const { usual = items[0].entry } = this.#archive;
     const piece = this.#withFileWarnings(await this.#read(usual));
-    if (items.length === 1) return piece;
+    if (items.length === 1 || this.#archive.isWhole) return piece;
     const used = items.find(({ entry }) => entry === usual) ?? items[0];
     const others = listed(items.filter((item) => item !== used));
     const count = `it holds ${items.length} pieces`;
@@ -162,6 +163,28 @@ export class Contents {
   }
 }
 
+/**
+ * The sound effects that travel with a song are pieces too, after it.
+ * @param {Archive} archive
+ * @returns {Promise<Archive>}
+ */
+async function withSounds(archive) {
+  const [only, ...others] = archive.entries;
+  if (!only || others.length) return archive;
+  const draft = await only.read();
+  const { sounds } = Object(draft.kind === 'song' && draft.song[2]);
+  const entries = Object.entries(isRecord(sounds) ? sounds : {}).map(([name, sound]) => ({
+    name,
+    /** @returns {Draft} */
+    read: () => ({ ...unwrapSound(/** @type {any} */ (sound)), kind: 'instrument' }),
+  }));
+  const own = {
+    name: only.name ?? (entries.length ? 'song' : undefined),
+    read: () => draft,
+  };
+  return { warnings: archive.warnings, entries: [own, ...entries], isWhole: true };
+}
+
 /** @param {any} source */
 const nameOfPiece = (source) =>
   source.kind && typeof source.name === 'string' ? source.name : undefined;
@@ -179,7 +202,7 @@ export async function contentsOf(source, options = {}) {
     const archive =
       'entries' in found ? found : { entries: [{ name: nameOfPiece(source), read: () => found }] };
     if (!archive.entries.some(Boolean)) throw new KilotoneError('empty', 'it holds no pieces');
-    return new Contents(archive, file);
+    return new Contents(await withSounds(archive), file);
   });
 }
 

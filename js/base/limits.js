@@ -1,9 +1,16 @@
 export const MAX_INPUT_BYTES = 32 * 2 ** 20;
 export const MAX_NESTING = 64;
-export const MAX_TEXT_VALUES = 2000000; // the largest song has 820,000
+export const MAX_TEXT_VALUES = 2000000; // the largest song of version 1 has 820,000
 export const MAX_TRACKS = 64;
 export const MAX_STEPS = 4096;
 export const MAX_PATTERNS = 255;
+export const MAX_PATTERN_ROWS = 256;
+export const MAX_ROWS = 1048576; // of a song
+export const MAX_COLUMNS = 16;
+export const MAX_KNOBS = 30; // values of its instrument that a track's commands set
+export const MAX_TEMPO_CHANGES = 65535;
+export const MAX_SOUNDS = 256;
+export const MAX_VOLUME = 16;
 export const MAX_NOTE_FRAMES = 2646000; // 60 seconds
 export const MAX_RENDER_SECONDS = 3600;
 export const MIN_RATE = 1000;

@@ -43,6 +43,7 @@ export const PLAY_FLAGS = {
   rate: numberFlag('HZ', "the sample rate (the engine's own)"),
   seconds: numberFlag('S', 'the exact length: cut, or filled up with silence'),
   loops: numberFlag('N', 'play the loop N times in all (1)'),
+  seamless: { help: 'exactly one pass of the loop, with its tails folded onto its start' },
   note: numberFlag('N', 'lone instruments and effects: the note (147, which is C-5)'),
   hold: numberFlag('S', 'lone instruments with a gate: seconds until release (0.5)'),
   ...Object.assign({}, ...ENGINES.map(({ playFlags }) => playFlags)),
@@ -66,6 +67,8 @@ const toolsFor = (flag) => ({
  */
 export async function optionsFrom(flags) {
   if (flags.all && 'pick' in flags) throw new UsageError('--all and --pick exclude each other');
+  if (flags.seamless && 'loops' in flags)
+    throw new UsageError('--seamless and --loops exclude each other');
   /** @type {Record<string, unknown>} */
   const options = {};
   for (const [name, { parse }] of Object.entries({ ...LOAD_FLAGS, ...PLAY_FLAGS })) {
@@ -88,6 +91,7 @@ export async function optionsFrom(flags) {
 export const ignoredFlags = (options, heeded) =>
   Object.keys(options)
     .filter(
-      (name) => name in PLAY_FLAGS && !['rate', 'seconds', 'format', ...heeded].includes(name),
+      (name) =>
+        name in PLAY_FLAGS && !['rate', 'seconds', 'format', 'seamless', ...heeded].includes(name),
     )
     .map((name) => `--${flagName(name)}`);

@@ -1,11 +1,12 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { basename, extname, join, parse } from 'node:path';
+import { stemsOf } from '../api/render.js';
 import { KilotoneError } from '../base/error.js';
 import { ENGINES } from '../engines/index.js';
 import { renderAll } from './batch.js';
 import { ALL_FLAG, LOAD_FLAGS, optionsFrom, PLAY_FLAGS } from './flags.js';
-import { checkInputs, isLink, nameOf, readAllPieces, statsOf } from './input.js';
-import { about, reportError, UsageError } from './report.js';
+import { checkInputs, isLink, nameOf, readAllPieces, readPiece, statsOf } from './input.js';
+import { about, reportError, UsageError, warn } from './report.js';
 
 const TEXT_EXTENSIONS = ['.json', '.js', '.mjs', '.ts', '.h', '.url', '.txt'];
 
@@ -82,6 +83,36 @@ async function allPieces(inputs, options) {
   return found;
 }
 
+/**
+ * A task for each track of each song. Those of several have their song's name before their own.
+ * @param {(ReturnType<typeof wholeFile> & { piece?: import('../engines/engine.js').Piece })[]} items
+ * @param {import('../core/options.js').Options} options
+ */
+async function stemsIn(items, options) {
+  /** @type {((typeof items)[number] & { options: typeof options })[]} */
+  const found = [];
+  for (const item of items) {
+    await about(item.label, async () => {
+      const piece = item.piece ?? (await readPiece(item.input, options));
+      warn(item.label, piece.warnings);
+      for (const { track, name } of stemsOf(piece)) {
+        const own = `${String(track + 1).padStart(2, '0')}-${safeStem(name)}`;
+        const stem = items.length > 1 ? `${item.stem}-${own}` : own;
+        const label = `${item.label}: track ${track + 1}`;
+        found.push({
+          ...item,
+          piece: { ...piece, warnings: [] },
+          label,
+          stem,
+          longer: stem,
+          options: { ...options, track },
+        });
+      }
+    }).catch(reportError);
+  }
+  return found;
+}
+
 /** @type {import('./main.js').Command} */
 export const renderCommand = {
   usage: 'render IN... -o OUT',
@@ -96,6 +127,7 @@ export const renderCommand = {
     ...PLAY_FLAGS,
     ...LOAD_FLAGS,
     all: ALL_FLAG,
+    stems: { help: 'songs: a file for each track, in the folder OUT' },
   },
 
   async run(given, flags) {
@@ -103,7 +135,8 @@ export const renderCommand = {
     const { output } = flags;
     checkInputs(given, output);
     const outputStats = output === '-' ? undefined : statsOf(output);
-    const isBatch = flags.all || given.length > 1 || statsOf(given[0])?.isDirectory();
+    const isBatch =
+      flags.all || flags.stems || given.length > 1 || statsOf(given[0])?.isDirectory();
     if (!isBatch && !outputStats?.isDirectory() && !/[/\\]$/.test(output)) {
       if (output === '-' && process.stdout.isTTY)
         throw new UsageError('a terminal cannot show a WAV file');
@@ -112,16 +145,17 @@ export const renderCommand = {
 
     if (output === '-' || outputStats?.isFile() || (!outputStats && /\.wav$/i.test(output))) {
       throw new UsageError(
-        `several ${flags.all ? 'pieces' : 'inputs'} need a folder to go to, not ${output}`,
+        `several ${flags.stems ? 'tracks' : flags.all ? 'pieces' : 'inputs'} need a folder to go to, not ${output}`,
       );
     }
     const inputs = given.flatMap(filesIn);
-    const items = flags.all ? await allPieces(inputs, options) : inputs.map(wholeFile);
+    const pieces = flags.all ? await allPieces(inputs, options) : inputs.map(wholeFile);
+    const items = flags.stems ? await stemsIn(pieces, options) : pieces;
     if (!items.length) return undefined;
     await about(output, async () => mkdirSync(output, { recursive: true }));
     const names = outputNames(items);
     return renderAll(
-      items.map((item, i) => ({ ...item, output: join(output, names[i]), options })),
+      items.map((item, i) => ({ options, ...item, output: join(output, names[i]) })),
     );
   },
 };

@@ -15,6 +15,8 @@ export const SET_TICK_RATE = 5;
 export const SET_DEF = 6;
 export const SET_VARIANT = 7;
 export const SET_VOICES = 8;
+export const SET_SEAMLESS = 9;
+export const SET_TRACK = 10;
 export const SET_CONTROL = 65536;
 
 export const DO_TRACK_GAIN = 0;

@@ -11,6 +11,9 @@
  * @property {Float32Array[]} [input] two channels, for kt_feed
  * @property {Record<string, number>} [controls] the slot of each control that can be sent
  * @property {number} [rowFrames] of a song
+ * @property {{ rows: number, beatRows: number, stepAt(row: number): number, stepStart(step: number): number,
+ *   frameAt(row: number): number, rowAt(frame: number): number }} [timeline] of a song whose rows may
+ *   be uneven; a copy that is posted loses its methods
  * @property {number} [tracks] of a song
  * @property {number} [randomness] 0 to 1: the share by which a player varies its pitch at each play
  * @property {number} [longest] the seconds at which a render stops, if the length is not known

@@ -16,6 +16,9 @@ import { SET_LOOPS, SET_RATE } from './abi.js';
  * @property {number} [seconds] the exact length: the piece is cut, or silence is added
  * @property {number} [loops] times that the loop is played in all; a stream takes Infinity
  * @property {[number, number]} [range] songs: the loop's first row, and the row after its last
+ * @property {boolean} [seamless] exactly one pass of the loop, with its tails folded onto its start
+ * @property {number} [track] songs: this track alone, from 0, for the whole song's length
+ * @property {boolean} [stems] songs, in `render`: also each track alone
  * @property {number} [note] lone instruments and Jagex effects: 1 to 255, where 147 is C-5
  * @property {number} [hold] lone instruments with a gate: seconds until the release (0.5), or Infinity
  * @property {number} [rowLen] lone instruments: the row's frames, which time Sonant's LFO and echo

@@ -72,6 +72,7 @@
  * @typedef {object} Archive
  * @property {(Entry | undefined)[]} entries in the file's order; a blank slot keeps its number
  * @property {Entry} [usual] what the file stands for when none is picked; by default, the first
+ * @property {boolean} [isWhole] whether that one holds the others, so that nothing is left out
  * @property {string[]} [warnings] about the file as a whole
  *
  * @typedef {{ name?: string, read(): Draft | Promise<Draft> }} Entry

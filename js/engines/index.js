@@ -1,6 +1,9 @@
 // The registry: the one file outside an engine's folder that names it.
 
+import * as extras from '../song/extras.js';
+import * as features from '../song/features.js';
 import * as instruments from '../song/instruments.js';
+import * as images from '../song/second-image.js';
 import * as songs from '../song/song.js';
 import { jagex } from './jagex/index.js';
 import { opl2 } from './opl2/index.js';
@@ -30,11 +33,21 @@ export const checkSong = (value, warnings) => songs.checkSong(ENGINES, value, wa
 
 /** @type {(value: unknown, place: string, warnings: string[]) => TrackExtras} */
 export const checkTrackExtras = (value, place, warnings) =>
-  songs.checkTrackExtras(ENGINES, value, place, warnings);
+  extras.checkTrackExtras(ENGINES, value, place, warnings);
 
 /** @type {(value: unknown, place: string, warnings: string[]) => Instrument} */
 export const checkInstrument = (value, place, warnings) =>
   instruments.checkInstrument(ENGINES, value, place, warnings);
+
+/** @param {Song} song */
+export const inOldestForm = (song) => features.inOldestForm(ENGINES, song);
+
+/** @type {(song: Song, options: import('../core/options.js').Options) => import('../core/core.js').Job} */
+export const scoreJob = (song, options) => images.scoreJob(ENGINES, song, options);
+
+/** @param {Instrument} instrument */
+export const versionOfInstrument = (instrument) =>
+  instruments.versionOfInstrument(ENGINES, instrument);
 
 /** @param {Instrument} instrument */
 export const encodeInstrument = (instrument) =>

@@ -4,7 +4,7 @@
 import { checkVersion } from '../base/check.js';
 import { RADIX } from './range.js';
 
-export const LINK_VERSION = 1;
+const LINK_VERSION = 2;
 
 /** The start of a link, or as much as is left of it. */
 export const LINK_START = /^k(t\d|t?\s*$)/;
@@ -23,23 +23,26 @@ function checkOf(text) {
   return check;
 }
 
-/** @param {Uint8Array} digits */
-export function frame(digits) {
+/**
+ * @param {Uint8Array} digits
+ * @param {number} version
+ */
+export function frame(digits, version = 1) {
   const content = new TextDecoder().decode(digits.map((digit) => DIGITS.charCodeAt(digit)));
-  const text = `kt${LINK_VERSION}${content}`;
+  const text = `kt${version}${content}`;
   return text + checkOf(text);
 }
 
 /**
  * @param {string} fragment whatever follows its letters and digits is ignored
- * @returns {Uint8Array | undefined} the digits of the content, or nothing if the check fails
+ * @returns {{ version: number, digits: Uint8Array } | undefined} nothing if the check fails
  */
 export function unframe(fragment) {
   const [link] = fragment.split(/[^a-z\d]/i, 1);
   const text = link.slice(0, -CHECK_LENGTH);
   if (text.length <= START_LENGTH || !link.endsWith(checkOf(text))) return undefined;
-  checkVersion(Number(text[START_LENGTH - 1]), 'the link', LINK_VERSION);
+  const version = checkVersion(Number(text[START_LENGTH - 1]), 'the link', LINK_VERSION);
   const codes = new TextEncoder().encode(text.slice(START_LENGTH));
   const values = new Uint8Array(128).map((_, code) => DIGITS.indexOf(String.fromCharCode(code)));
-  return codes.map((code) => values[code]);
+  return { version, digits: codes.map((code) => values[code]) };
 }

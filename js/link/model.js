@@ -9,8 +9,9 @@ const MAX_BITS = 2 ** 21;
 export class TooLarge extends Error {}
 
 /** Each field has contexts and weights of its own. */
-export const [PLAIN, TYPE, LENGTH, NUMBER, DECIMAL, ATOM, BYTE, STEP, NOTE] = Array(9).keys();
-const FIELDS = 9;
+export const [PLAIN, TYPE, LENGTH, NUMBER, DECIMAL, ATOM, BYTE, STEP, NOTE, FIELD_SET, CHOICE] =
+  Array(11).keys();
+const FIELDS = 11;
 
 // A number's bits say: whether it is 0, how long it is, and then its digits.
 const [IS_ZERO, IS_LONGER, DIGIT] = [0, 1, 2];

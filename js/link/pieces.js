@@ -2,8 +2,10 @@
 
 import { compress, decompress } from '../base/compression.js';
 import { KilotoneError } from '../base/error.js';
-import { MAX_INPUT_BYTES } from '../base/limits.js';
-import { ENGINES } from '../engines/index.js';
+import { MAX_INPUT_BYTES, MAX_PATTERN_ROWS, MAX_TRACKS } from '../base/limits.js';
+import { ENGINES, versionOfInstrument } from '../engines/index.js';
+import { PATTERN_ROWS } from '../song/score.js';
+import { Cells } from './cells.js';
 import { frame, unframe } from './frame.js';
 import { Model, PLAIN, TooLarge } from './model.js';
 import {
@@ -13,6 +15,7 @@ import {
   PRIMER_TRACK_EXTRAS,
 } from './primer.js';
 import { Damaged, Decoder, Encoder } from './range.js';
+import { SECOND_INSTRUMENTS, SECOND_SONG_EXTRAS, SECOND_TRACK_EXTRAS } from './second-primer.js';
 import { Tracks } from './tracks.js';
 import { Values } from './values.js';
 
@@ -38,8 +41,11 @@ const [KIND, TRACK_COUNT, DEFLATED_LENGTH] = [3, 4, 5];
 // A longer file is deflated, which is quick, and makes a link too long to share either way.
 const LONGEST_MODELLED_FILE = 65536;
 
-/** @param {Coder} coder */
-function primedModel(coder) {
+/**
+ * @param {Coder} coder
+ * @param {number} version
+ */
+function primedModel(coder, version) {
   const model = new Model();
   const values = new Values(model);
   for (const instrument of PRIMER_INSTRUMENTS) values.value(instrument, INSTRUMENT);
@@ -48,6 +54,11 @@ function primedModel(coder) {
   values.value(5513, ROW_LEN);
   values.value(147, NOTE);
   values.bytes(new TextEncoder().encode(PRIMER_TEXT));
+  if (version > 1) {
+    for (const instrument of SECOND_INSTRUMENTS) values.value(instrument, INSTRUMENT);
+    for (const extras of SECOND_TRACK_EXTRAS) values.value(extras, TRACK_EXTRAS);
+    for (const extras of SECOND_SONG_EXTRAS) values.value(extras, SONG_EXTRAS);
+  }
   model.coder = coder;
   return { model, values };
 }
@@ -57,29 +68,41 @@ const withExtras = (parts, extras) => (extras ? [...parts, extras] : parts);
 
 /**
  * @param {ReturnType<typeof primedModel>} primed
+ * @param {number} version
  * @param {Song} [given] nothing when reading
  */
-function codeSong({ model, values }, given) {
+function codeSong({ model, values }, version, given) {
   const rowLen = values.value(given?.[0], ROW_LEN);
+  const codeExtras = () => values.value(given?.[2] ?? 0, SONG_EXTRAS);
+  // In version 2 they come first, since they say how long a pattern is.
+  const first = version > 1 ? codeExtras() : undefined;
+  const rows = first?.patternRows ?? PATTERN_ROWS;
   const count = model.number(PLAIN, given?.[1].length, [TRACK_COUNT]);
-  const notes = new Tracks(model);
+  if (
+    version > 1 &&
+    (count > MAX_TRACKS || !Number.isInteger(rows) || rows < 1 || rows > MAX_PATTERN_ROWS)
+  )
+    throw new Damaged();
+  const notes = version > 1 ? new Cells(model, values, rows) : new Tracks(model);
   const tracks = [];
   for (let i = 0; i < count; i++) {
+    /** @type {any[]} */
     const [instrument, sequence, patterns, extras = 0] = given?.[1][i] ?? [];
     const track = [values.value(instrument, INSTRUMENT), ...notes.next(sequence, patterns)];
     tracks.push(withExtras(track, values.value(extras, TRACK_EXTRAS)));
   }
-  return withExtras([rowLen, tracks], values.value(given?.[2] ?? 0, SONG_EXTRAS));
+  return withExtras([rowLen, tracks], version > 1 ? first : codeExtras());
 }
 
 /**
  * Writes a piece, or reads one. With `deflated` in it, that stands for its bytes or its JSON.
  * @param {Coder} coder
+ * @param {number} version
  * @param {any} given an empty object when reading
  * @returns {any}
  */
-function codePiece(coder, given) {
-  const primed = primedModel(coder);
+function codePiece(coder, version, given) {
+  const primed = primedModel(coder, version);
   const { model, values } = primed;
   const form = model.number(
     PLAIN,
@@ -104,7 +127,7 @@ function codePiece(coder, given) {
     return { ...head, isFile, deflated };
   }
   if (isFile) return { ...head, bytes: values.bytes(given.bytes) };
-  if (kind === 'song') return { kind, song: codeSong(primed, given.song) };
+  if (kind === 'song') return { kind, song: codeSong(primed, version, given.song) };
   return {
     kind,
     instrument: values.value(given.instrument, INSTRUMENT),
@@ -113,19 +136,26 @@ function codePiece(coder, given) {
   };
 }
 
+/** The oldest that holds it. @param {Piece} piece */
+function versionFor(piece) {
+  if (piece.kind === 'song') return piece.song[2]?.version ?? 1;
+  return piece.kind === 'instrument' ? versionOfInstrument(piece.instrument) : 1;
+}
+
 /**
- * @param {object} piece
+ * @param {Piece & { deflated?: Uint8Array }} piece
  * @returns {string | undefined} nothing if it is too large
  */
 function write(piece) {
   const encoder = new Encoder();
+  const version = versionFor(piece);
   try {
-    codePiece(encoder, piece);
+    codePiece(encoder, version, piece);
   } catch (error) {
     if (error instanceof TooLarge) return undefined;
     throw error;
   }
-  return frame(encoder.finish());
+  return frame(encoder.finish(), version);
 }
 
 /** @param {Piece} piece */
@@ -160,11 +190,11 @@ export async function packPiece(piece) {
  *   link is cut short or damaged
  */
 export async function unpackPiece(fragment) {
-  const digits = unframe(fragment);
-  if (!digits) return undefined;
+  const content = unframe(fragment);
+  if (!content) return undefined;
   try {
-    const decoder = new Decoder(digits);
-    const { deflated, isFile, ...piece } = codePiece(decoder, {});
+    const decoder = new Decoder(content.digits);
+    const { deflated, isFile, ...piece } = codePiece(decoder, content.version, {});
     if (!decoder.isAtEnd) throw new Damaged();
     if (!deflated) return piece;
     const bytes = await decompress(deflated, 'deflate');

@@ -10,16 +10,11 @@ const ROWS = 32;
 const NOTE_OFF = -1;
 const NOTE_OFF_CODE = 256;
 
-export class Tracks {
+export class Sequences {
   #model;
   #track = 0;
   /** @type {number[]} */
-  #sequenceAbove = [];
-  #rows = new Repeats();
-  /** The rows that are not empty. @type {number[]} */
-  #notes = [];
-  /** The interval that last followed each pair of intervals. @type {Map<number, number>} */
-  #intervals = new Map();
+  #above = [];
 
   /** @param {Model} model */
   constructor(model) {
@@ -27,9 +22,9 @@ export class Tracks {
   }
 
   /** @param {number[]} [given] */
-  #sequence(given) {
-    const track = this.#track;
-    const above = this.#sequenceAbove;
+  next(given) {
+    const track = this.#track++;
+    const above = this.#above;
     const length = this.#model.number(PLAIN, given?.length, [1], [above.length]);
     /** @type {number[]} */
     const steps = [];
@@ -53,8 +48,26 @@ export class Tracks {
       highest = Math.max(highest, step);
       lastPlayed = step || lastPlayed;
     }
-    this.#sequenceAbove = steps;
+    this.#above = steps;
     return { steps, highest };
+  }
+}
+
+/** With the patterns of version 1. */
+export class Tracks {
+  #model;
+  #sequences;
+  #track = 0;
+  #rows = new Repeats();
+  /** The rows that are not empty. @type {number[]} */
+  #notes = [];
+  /** The interval that last followed each pair of intervals. @type {Map<number, number>} */
+  #intervals = new Map();
+
+  /** @param {Model} model */
+  constructor(model) {
+    this.#sequences = new Sequences(model);
+    this.#model = model;
   }
 
   /**
@@ -105,7 +118,7 @@ export class Tracks {
    * @returns {[number[], number[][]]}
    */
   next(sequence, patterns) {
-    const { steps, highest } = this.#sequence(sequence);
+    const { steps, highest } = this.#sequences.next(sequence);
     const count = this.#model.number(PLAIN, patterns?.length, [2], [highest]);
     const coded = [];
     for (let i = 0; i < count; i++) coded.push(this.#pattern(patterns?.[i], i));

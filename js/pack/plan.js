@@ -9,7 +9,7 @@ import { checkRenderLength, Reader, readAll } from '../core/reader.js';
 import { hasSound, NO_LENGTH, NO_SOUND, silenceWarnings } from '../core/silence.js';
 import { PACKERS } from '../engines/index.js';
 import { PATTERN_ROWS, SONG_RATE } from '../song/score.js';
-import { rowsOf } from '../song/song.js';
+import { Timeline } from '../song/timeline.js';
 
 /**
  * @import { Job } from '../core/core.js'
@@ -39,14 +39,16 @@ const [LEAST_RATE, MOST_RATE] = [8000, 96000];
  * @param {SongPiece | InstrumentPiece} piece
  * @param {Options} options
  */
-function optionObstacle(piece, { rate = SONG_RATE, loops = 1, range, effect }) {
+function optionObstacle(piece, { rate = SONG_RATE, loops = 1, range, effect, seamless, track }) {
+  if (seamless) return 'it is to be seamless';
+  if (track !== undefined) return 'it is one track of a song';
   if (rate !== SONG_RATE) return 'it has to be resampled';
   if (effect && piece.kind === 'instrument') return 'it plays through an effect';
   if (loops === 1) return undefined;
   if (piece.kind === 'instrument') return 'it is a lone note that loops';
-  const [, tracks, extras] = piece.song;
+  const extras = piece.song[2];
   if (range || (extras?.loop ?? 0) % PATTERN_ROWS) return 'its loop is not made of whole steps';
-  const steps = (rowsOf(tracks) / PATTERN_ROWS) * loops;
+  const steps = new Timeline(piece.song).steps * loops;
   return steps > MAX_STEPS ? `its loops come to over ${MAX_STEPS} steps` : undefined;
 }
 
@@ -57,7 +59,7 @@ function optionObstacle(piece, { rate = SONG_RATE, loops = 1, range, effect }) {
  */
 function withLoopWrittenOut([rowLen, tracks, extras], loops) {
   const start = (extras?.loop ?? 0) / PATTERN_ROWS;
-  const end = rowsOf(tracks) / PATTERN_ROWS;
+  const end = new Timeline([rowLen, tracks]).steps;
   return [
     rowLen,
     tracks.map((track) => {

@@ -1,6 +1,7 @@
 // Instruments of every engine. A Sonant one is a list; any other is an object that names its engine.
 
 import { isRecord, wrongValue } from '../base/check.js';
+import { isKit, kitType } from './kit.js';
 
 /**
  * @import { Instrument } from './score.js'
@@ -8,10 +9,15 @@ import { isRecord, wrongValue } from '../base/check.js';
  * @typedef {object} InstrumentType
  * @property {(instrument: any, place: string, warnings: string[]) => Instrument} check returns a
  *   copy in its one normal form, which is plain JSON, or throws
- * @property {(instrument: any) => import('./image.js').Sound} encode for a checked instrument
+ * @property {(instrument: any, names?: string[]) => import('./image.js').Encoded} encode for a checked instrument, and the names of the values that its track's commands set
  * @property {(instrument: any, note: number) => number} [noteFrames] how long a note lasts; left out
  *   if it sounds until it is released
+ * @property {Change} [change] what the core gets for a command that sets one of its values, or throws. The number has 16 bits;
+ *   by default it is the name's place among those that `encode` is given
+ * @property {(instrument: any) => number} [versionOf] of the oldest song that can hold it: 1 by default
  * @property {boolean} [isEffect] whether it can also be a track's effect
+ *
+ * @typedef {(instrument: any, name: string, value: unknown, place: string) => { number?: number, value: number }} Change
  *
  * @typedef {{ name: string, label: string, instrument?: InstrumentType }[]} Engines what this
  *   folder is handed of the registry
@@ -23,11 +29,19 @@ export const engineName = (instrument) => (isRecord(instrument) ? instrument.eng
 /**
  * @param {Engines} engines
  * @param {Instrument} instrument a checked one
+ * @returns {InstrumentType}
  */
-export const instrumentType = (engines, instrument) =>
-  /** @type {InstrumentType} */ (
+export function instrumentType(engines, instrument) {
+  if (isKit(instrument))
+    return kitType(instrumentType.bind(null, engines), checkInstrument.bind(null, engines));
+  return /** @type {InstrumentType} */ (
     engines.find(({ name }) => name === engineName(instrument))?.instrument
   );
+}
+
+/** @type {(engines: Engines, instrument: Instrument) => number} */
+export const versionOfInstrument = (engines, instrument) =>
+  instrumentType(engines, instrument).versionOf?.(instrument) ?? 1;
 
 /**
  * @param {Engines} engines
@@ -40,7 +54,7 @@ export function checkInstrument(engines, instrument, place, warnings) {
   const type = instrumentType(engines, instrument);
   if (type) return type.check(instrument, place, warnings);
   const names = engines.flatMap(({ name, instrument }) => (instrument ? name : []));
-  throw wrongValue(instrument.engine, `${place}: the engine`, `one of ${names.join(', ')}`);
+  throw wrongValue(instrument.engine, `${place}: the engine`, `one of ${names.join(', ')}, kit`);
 }
 
 /**

@@ -1,78 +1,73 @@
-// kilotone's song: pl_synth's array, with other engines and a few extras. See docs/songs.md.
+// kilotone's song: pl_synth's array, with other engines, richer rows and extras. See docs/songs.md.
 
 import {
   checkInteger,
   checkList,
   checkNumber,
-  checkRecord,
-  checkText,
   checkVersion,
   isRecord,
+  show,
 } from '../base/check.js';
-import { checkEffect, checkInstrument, engineName } from './instruments.js';
-import { checkScore, NOTE_OFF, PATTERN_ROWS } from './score.js';
+import { KilotoneError } from '../base/error.js';
+import { MAX_KNOBS } from '../base/limits.js';
+import { cellsOf, checkRow } from './cells.js';
+import { checkSongExtras, checkTrackExtras } from './extras.js';
+import { hasRichRows, inOldestForm } from './features.js';
+import { checkInstrument, engineName, instrumentType } from './instruments.js';
+import { isKit } from './kit.js';
+import { checkTracks, LARGEST_WORD, PATTERN_ROWS } from './score.js';
+import { Timeline } from './timeline.js';
 
 /**
- * @import { Engines } from './instruments.js'
- * @import { Song, SongExtras, Track, TrackExtras } from './score.js'
+ * @import { Engines, InstrumentType } from './instruments.js'
+ * @import { Instrument, Song, Track } from './score.js'
  */
 
-export const SONG_VERSION = 1;
-export const MAX_VOLUME = 16;
-export const MAX_TITLE_LENGTH = 200;
-
-/** The rows of the longest track. @param {Track[]} tracks */
-export const rowsOf = (tracks) =>
-  Math.max(0, ...tracks.map(([, sequence]) => sequence.length)) * PATTERN_ROWS;
+export const SONG_VERSION = 2;
 
 /**
- * @param {Engines} engines
- * @param {unknown} value
- * @param {string} place
- * @param {string[]} warnings
- * @returns {TrackExtras}
+ * @param {InstrumentType} type
+ * @param {Instrument} instrument
+ * @returns {import('./score.js').CheckRow} for the rows of one track
  */
-export function checkTrackExtras(engines, value, place, warnings) {
-  const { volume = 1, pan = 0, effect } = checkRecord(value, place, ['volume', 'pan', 'effect']);
-  /** @type {TrackExtras} */
-  const extras = {};
-  if (volume !== 1) extras.volume = checkNumber(volume, `${place}: volume`, 0, MAX_VOLUME);
-  if (pan !== 0) extras.pan = checkNumber(pan, `${place}: pan`, -1, 1);
-  if (effect) extras.effect = checkEffect(engines, effect, `${place}, effect`, warnings);
-  return extras;
+function rowChecker(type, instrument) {
+  const names = new Set();
+  /** @type {import('./cells.js').CheckChange} */
+  const checkChange = (name, value, place) => {
+    if (!type.change) {
+      const cause = `a ${engineName(instrument)} instrument has no value that a command can set`;
+      throw new KilotoneError('invalid', `${place} sets ${show(name)}, but ${cause}`);
+    }
+    type.change(instrument, name, value, place);
+    if (names.add(name).size > MAX_KNOBS) {
+      const limit = `the limit is ${MAX_KNOBS} for a track`;
+      throw new KilotoneError('limit', `${place} sets one value too many: ${limit}`);
+    }
+  };
+  return (row, place) => checkRow(row, place, checkChange);
 }
 
 /**
- * @param {unknown} value
- * @param {number} rows
- * @returns {SongExtras}
- */
-function checkSongExtras(value, rows) {
-  const fields = ['version', 'title', 'author', 'loop'];
-  const { title, author, loop } = checkRecord(value, 'the song', fields);
-  /** @type {SongExtras} */
-  const extras = { version: SONG_VERSION };
-  if (title) extras.title = checkText(title, 'the title', MAX_TITLE_LENGTH);
-  if (author) extras.author = checkText(author, 'the author', MAX_TITLE_LENGTH);
-  if (loop) extras.loop = checkInteger(loop, 'the loop row', 0, Math.max(rows - 1, 0));
-  return extras;
-}
-
-/**
- * What a track has that pl_synth cannot play.
+ * What is written in a track and will not be heard.
+ * @param {InstrumentType} type
  * @param {Track} track
  */
-export function extensionsOf([instrument, , patterns, extras = {}]) {
-  return [
-    ...(Array.isArray(instrument) ? [] : [`${engineName(instrument)} instrument`]),
-    ...(patterns.some((pattern) => pattern.includes(NOTE_OFF)) ? ['note-off'] : []),
-    ...Object.keys(extras),
-  ];
+function unheardIn(type, track) {
+  const [instrument, , patterns] = track;
+  if (!isKit(instrument) && !(type.noteFrames && hasRichRows(track))) return undefined;
+  const cells = patterns.flat().flatMap((row) => (row ? cellsOf(row) : []));
+  if (!isKit(instrument)) {
+    const slides = cells.some((cell) => 'slide' in cell);
+    return slides ? `${engineName(instrument)} notes cannot slide, so they keep their pitch` : '';
+  }
+  const notes = new Set(cells.map(({ note = 0 }) => note));
+  const lacking = [...notes].filter((note) => note > 0 && !(note in instrument.notes));
+  return lacking.length > 0 && `the kit has no sound for note ${lacking.join(', ')}`;
 }
 
 /**
- * Returns a copy in normal form: no holes, no defaults among the extras, and no extras at all in a
- * song that pl_synth can play.
+ * Returns a copy in normal form: no holes, no defaults, the oldest version that holds it, and no
+ * extras at all in a song that pl_synth can play.
  * @param {Engines} engines
  * @param {unknown[]} value
  * @param {string[]} warnings
@@ -81,20 +76,28 @@ export function extensionsOf([instrument, , patterns, extras = {}]) {
 export function checkSong(engines, value, warnings) {
   const given = value[2] ?? {};
   // First, since a newer song may break any other rule.
-  if (isRecord(given)) checkVersion(given.version ?? SONG_VERSION, 'the song', SONG_VERSION);
+  if (isRecord(given)) checkVersion(given.version ?? 1, 'the song', SONG_VERSION);
   checkList(value, 'the song', 3, 'parts');
-  const [rowLen, tracks] = checkScore(
-    value,
+  const rowLen = checkNumber(value[0] ?? 0, 'the row length', 1, LARGEST_WORD);
+  const extras = checkSongExtras(engines, given, warnings);
+  const tracks = checkTracks(
+    value[1],
     warnings,
     checkInstrument.bind(null, engines),
-    NOTE_OFF,
+    (instrument) => rowChecker(instrumentType(engines, instrument), instrument),
+    extras.patternRows ?? PATTERN_ROWS,
   );
   tracks.forEach((track, i) => {
+    const place = `track ${i + 1}`;
     const fourth = /** @type {unknown[][]} */ (value[1])[i]?.[3];
-    const extras = checkTrackExtras(engines, fourth ?? {}, `track ${i + 1}`, warnings);
-    if (Object.keys(extras).length) track.push(extras);
+    const own = checkTrackExtras(engines, fourth ?? {}, place, warnings);
+    if (Object.keys(own).length) track.push(own);
+    const unheard = unheardIn(instrumentType(engines, track[0]), track);
+    if (unheard) warnings.push(`${place}: ${unheard}`);
   });
-  const extras = checkSongExtras(given, rowsOf(tracks));
-  const isPlain = Object.keys(extras).length === 1 && !tracks.flatMap(extensionsOf).length;
-  return isPlain ? [rowLen, tracks] : [rowLen, tracks, extras];
+  if (extras.loop) {
+    const { rows } = new Timeline([rowLen, tracks, extras]);
+    checkInteger(extras.loop, 'the loop row', 0, Math.max(rows - 1, 0));
+  }
+  return inOldestForm(engines, [rowLen, tracks, extras]);
 }

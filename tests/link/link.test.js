@@ -188,13 +188,13 @@ test('a link with a changed or missing character is refused', async () => {
 });
 
 test('a link of a newer version, or to a newer kind of piece, says so', async () => {
-  await assertRefused(load(REFUSED.newerVersion), 'newer-version', /link is of version 2/);
+  await assertRefused(load(REFUSED.newerVersion), 'newer-version', /link is of version 3/);
   await assertRefused(load(REFUSED.newerKind), 'newer-version', /newer kilotone/);
 });
 
 test('any content under a right check gives a piece or a clear error', async () => {
   const digits = fc.uint8Array({ max: 61, minLength: 1, maxLength: 80 });
-  const starts = FIXTURES.map(({ link }) => unframe(link));
+  const starts = FIXTURES.map(({ link }) => unframe(link).digits);
   const check = async (start, length, rest) => {
     const link = frame(Uint8Array.of(...start.subarray(0, length), ...rest));
     await load(link).catch((error) => assert.ok(error instanceof KilotoneError, error.stack));
@@ -204,7 +204,7 @@ test('any content under a right check gives a piece or a clear error', async () 
 });
 
 test('content that goes on after its piece is refused', async () => {
-  await assertRefused(load(frame(Uint8Array.of(...unframe(LINK), 0))), 'invalid', /damaged/);
+  await assertRefused(load(frame(Uint8Array.of(...unframe(LINK).digits, 0))), 'invalid', /damaged/);
 });
 
 test('a link that would unpack without end meets a limit', async () => {

@@ -1,7 +1,7 @@
 // The song as the editor holds it: the stored array, with names for its parts.
 
+import { inOldestForm } from '../../js/engines/index.js';
 import { PATTERN_ROWS } from '../../js/song/score.js';
-import { extensionsOf, SONG_VERSION } from '../../js/song/song.js';
 
 /**
  * @import { Instrument, Song as SongArray, Track as TrackArray } from '../../js/song/score.js'
@@ -54,21 +54,22 @@ export const patternAt = ({ sequence, patterns }, step) =>
  * @returns {Song}
  */
 export function fromArray([rowLen, given, extras]) {
-  const { title = '', author = '', loop = 0 } = extras ?? {};
+  const { title = '', author = '', loop = 0, version: _, ...rest } = extras ?? {};
   const tracks = given.map(([instrument, sequence, patterns, trackExtras], id) => ({
     ...newTrack(instrument),
     id,
     sequence,
-    patterns,
+    patterns: /** @type {number[][]} */ (patterns),
     ...trackExtras,
   }));
   if (!tracks.length) tracks.push(newTrack(SILENT_INSTRUMENT));
-  return { rowLen, title, author, loop, tracks };
+  return { ...rest, rowLen, title, author, loop, tracks };
 }
 
 /** @type {(track: Track) => TrackArray} */
-function trackToArray({ instrument, sequence, patterns, volume, pan, effect }) {
+function trackToArray({ id: _, instrument, sequence, patterns, volume, pan, effect, ...rest }) {
   const extras = {
+    ...rest,
     ...(volume !== 1 && { volume }),
     ...(pan && { pan }),
     ...(effect && { effect }),
@@ -82,9 +83,8 @@ function trackToArray({ instrument, sequence, patterns, volume, pan, effect }) {
  * @param {Song} song
  * @returns {SongArray} in normal form
  */
-export function toArray({ rowLen, title, author, loop, tracks }) {
+export function toArray({ rowLen, title, author, loop, tracks, ...rest }) {
   const arrays = tracks.map(trackToArray);
   const extras = { ...(title && { title }), ...(author && { author }), ...(loop && { loop }) };
-  const isPlain = !Object.keys(extras).length && !arrays.flatMap(extensionsOf).length;
-  return isPlain ? [rowLen, arrays] : [rowLen, arrays, { version: SONG_VERSION, ...extras }];
+  return inOldestForm([rowLen, arrays, { ...extras, ...rest }]);
 }

@@ -1,7 +1,7 @@
 // The bar at the top: the song's name, the transport, the tempo and the scope.
 
+import { MAX_TITLE_LENGTH } from '../../js/song/extras.js';
 import { PATTERN_ROWS, SONG_RATE } from '../../js/song/score.js';
-import { MAX_TITLE_LENGTH } from '../../js/song/song.js';
 import { setSongField } from '../model/arrange.js';
 import { bpmOf, rowLenOf } from '../model/notes.js';
 import { stepsOf } from '../model/song.js';

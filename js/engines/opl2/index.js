@@ -2,7 +2,7 @@
 
 import { KIND_OPL2 } from '../../core/abi.js';
 import { guessLog, LOG_EXTENSIONS, logKind, recogniseLog, salvageLog } from './logs.js';
-import { checkVoice, encodeVoice } from './voice.js';
+import { changeVoice, checkVoice, encodeVoice } from './voice.js';
 
 /** @type {import('../engine.js').Engine} */
 export const opl2 = {
@@ -11,6 +11,7 @@ export const opl2 = {
 
   instrument: {
     check: checkVoice,
+    change: changeVoice,
     encode: (voice) => ({ kind: KIND_OPL2, data: encodeVoice(voice) }),
   },
 

@@ -105,3 +105,41 @@ export function encodeVoice({ drum, Feedback, Network, operators }) {
     ...operators.flatMap(operatorRegisters),
   );
 }
+
+/**
+ * A command sets a value of the channel by its name, or one of an operator as `modulator.amp` or
+ * `carrier.amp`. The core gets the bits of one byte of `encodeVoice`.
+ * @type {import('../../song/instruments.js').Change}
+ */
+export function changeVoice(voice, name, value, place) {
+  const [role, own] = name.split('.');
+  const operator = ['modulator', 'carrier'].indexOf(role);
+  const parameter = (operator < 0 ? CHANNEL_PARAMETERS : OPERATOR_PARAMETERS).find(
+    (one) => one.name === (operator < 0 ? name : name === `${role}.${own}` && own),
+  );
+  if (!parameter) {
+    const names = `${namesOf(CHANNEL_PARAMETERS).join(', ')}, or modulator. or carrier. before`;
+    throw wrongValue(
+      name,
+      `${place}: a value's name`,
+      `${names} one of ${namesOf(OPERATOR_PARAMETERS).join(', ')}`,
+    );
+  }
+  /** Its bytes, after that of the depths, which commands leave as they are. @param {number} number */
+  const bytesWith = (number) => {
+    const changed = {
+      ...voice,
+      operators: voice.operators.map((/** @type {Operator} */ one) => ({ ...one })),
+    };
+    (changed.operators[operator] ?? changed)[parameter.name] = number;
+    return encodeVoice(changed).subarray(1);
+  };
+  // Between them, these move every bit that the parameter has.
+  const [lowest, ...others] = [0, 1, 2, parameter.most].map((n) =>
+    bytesWith(Math.min(n, parameter.most)),
+  );
+  const byte = lowest.findIndex((bits, i) => bits !== others[0][i]);
+  const mask = others.reduce((bits, bytes) => bits | (bytes[byte] ^ lowest[byte]), 0);
+  const bytes = bytesWith(checkInteger(value, `${place}: ${name}`, 0, parameter.most));
+  return { number: 256 * (byte + 1) + mask, value: bytes[byte] & mask };
+}

@@ -2,7 +2,7 @@
 
 import { KilotoneError } from '../../base/error.js';
 import { FORMS } from './forms.js';
-import { checkSonant, encodeSonant, sonantNoteFrames } from './instrument.js';
+import { changeSonant, checkSonant, encodeSonant, sonantNoteFrames } from './instrument.js';
 import { LINKS } from './links.js';
 import { toPlSynthC } from './pl-synth.js';
 import { fromSnt, SNT_BYTES } from './snt.js';
@@ -11,7 +11,12 @@ import { fromSnt, SNT_BYTES } from './snt.js';
 export const sonant = {
   name: 'sonant',
   label: 'Sonant',
-  instrument: { check: checkSonant, encode: encodeSonant, noteFrames: sonantNoteFrames },
+  instrument: {
+    check: checkSonant,
+    encode: encodeSonant,
+    noteFrames: sonantNoteFrames,
+    change: changeSonant,
+  },
   extensions: ['.snt'],
 
   guess({ bytes, extension }) {

@@ -1,6 +1,6 @@
 // A Sonant instrument: 29 numbers.
 
-import { checkInteger, checkList, checkNumber } from '../../base/check.js';
+import { checkInteger, checkList, checkNumber, checkRecord } from '../../base/check.js';
 import { KilotoneError } from '../../base/error.js';
 import { MAX_NOTE_FRAMES } from '../../base/limits.js';
 import { KIND_SONG } from '../../core/abi.js';
@@ -25,6 +25,21 @@ const LARGEST = 1e6;
 export const sonantNoteFrames = (values) =>
   values[ATTACK] + values[ATTACK + 1] + values[ATTACK + 2];
 
+/** @type {(name: string, value: unknown, place: string) => number} */
+function checkValue(name, value, place) {
+  const where = `${place}: ${name}`;
+  if (/waveform|filter/.test(name)) return checkInteger(value, where, 0, /fx/.test(name) ? 4 : 3);
+  if (/attack|sustain|release/.test(name)) return checkInteger(value, where, 0, Infinity);
+  const least = /oct|det/.test(name) ? -LARGEST : 0;
+  return checkNumber(value, where, least, /delay_amt/.test(name) ? 255 : LARGEST);
+}
+
+/** @type {import('../../song/instruments.js').Change} */
+export function changeSonant(_, name, value, place) {
+  checkRecord({ [name]: value }, `${place}: the instrument`, SONANT_FIELDS);
+  return { number: SONANT_FIELDS.indexOf(name), value: checkValue(name, value, place) };
+}
+
 /**
  * @param {unknown} instrument
  * @param {string} place
@@ -32,14 +47,13 @@ export const sonantNoteFrames = (values) =>
  */
 export function checkSonant(instrument, place, warnings) {
   const given = checkList(instrument, place, SONANT_FIELDS.length, 'instrument values');
-  const values = SONANT_FIELDS.map((name, i) => {
-    const value = given[i] === true ? 1 : given[i] || (Number.isNaN(given[i]) ? Number.NaN : 0);
-    const where = `${place}: ${name}`;
-    if (/waveform|filter/.test(name)) return checkInteger(value, where, 0, /fx/.test(name) ? 4 : 3);
-    if (/attack|sustain|release/.test(name)) return checkInteger(value, where, 0, Infinity);
-    const least = /oct|det/.test(name) ? -LARGEST : 0;
-    return checkNumber(value, where, least, i === ECHO_AMOUNT ? 255 : LARGEST);
-  });
+  const values = SONANT_FIELDS.map((name, i) =>
+    checkValue(
+      name,
+      given[i] === true ? 1 : given[i] || (Number.isNaN(given[i]) ? Number.NaN : 0),
+      place,
+    ),
+  );
   if (sonantNoteFrames(values) > MAX_NOTE_FRAMES) {
     throw new KilotoneError(
       'limit',
@@ -54,7 +68,7 @@ export function checkSonant(instrument, place, warnings) {
 
 /**
  * @param {number[]} values
- * @returns {import('../../song/image.js').Sound}
+ * @returns {import('../../song/image.js').Encoded}
  */
 export const encodeSonant = (values) => ({
   kind: KIND_SONG,

@@ -1,7 +1,7 @@
 // What pl_synth can take of a piece: a link that its tracker opens, and structs for its C library.
 
 import { KilotoneError, warnOnce } from '../../base/error.js';
-import { extensionsOf } from '../../song/song.js';
+import { extensionsOf, songExtensionsOf } from '../../song/features.js';
 import { songToJs } from '../../song/text.js';
 import { SONANT_FIELDS } from './instrument.js';
 import { songToC, soundToC } from './structs.js';
@@ -15,7 +15,7 @@ import { songToC, soundToC } from './structs.js';
 const WIDE_FIELDS = /^env_|^fx_freq/;
 
 /**
- * The piece as a plain song. A title, an author and a loop point are left out.
+ * The piece as a plain song. Its names, its loop point, its tuning and its sound effects are left out.
  * @param {Piece} piece
  * @returns {Song}
  */
@@ -33,23 +33,30 @@ function plainSongOf(piece) {
     const extensions = extensionsOf(track);
     return extensions.length ? [`track ${i + 1} (${extensions.join(', ')})`] : [];
   });
+  const own = piece.kind === 'song' ? songExtensionsOf(piece.song) : [];
+  obstacles.unshift(...own.filter((name) => name !== 'tuning').map((name) => `the song's ${name}`));
   if (obstacles.length) {
     throw new KilotoneError('unsupported', `pl_synth cannot play ${obstacles.join(', ')}`);
   }
-  return [rowLen, tracks];
+  return [
+    rowLen,
+    tracks.map(([instrument, sequence, patterns]) => [instrument, sequence, patterns]),
+  ];
 }
 
 /** @param {Piece} piece */
-function warnOfLostLoop(piece) {
-  const row = piece.kind === 'song' && piece.song[2]?.loop;
-  if (row)
-    warnOnce(piece, `pl_synth's formats have no loop point, so row ${row} is not kept as one`);
+function warnOfLosses(piece) {
+  const { loop, tuning, sounds } = (piece.kind === 'song' && piece.song[2]) || {};
+  if (loop)
+    warnOnce(piece, `pl_synth's formats have no loop point, so row ${loop} is not kept as one`);
+  if (tuning) warnOnce(piece, `pl_synth has one tuning, so A is 434 Hz there and not ${tuning}`);
+  if (sounds) warnOnce(piece, "pl_synth's formats have no place for the song's sound effects");
 }
 
 /** The array that its links hold. @param {Piece} piece */
 export function toPlSynthText(piece) {
   const song = plainSongOf(piece);
-  warnOfLostLoop(piece);
+  warnOfLosses(piece);
   return songToJs(song);
 }
 
@@ -65,7 +72,7 @@ export function toPlSynthC(piece) {
     const field = `track ${track + 1}: ${SONANT_FIELDS[index]} is ${values[index]}`;
     throw new KilotoneError('unsupported', `${field}, which does not fit pl_synth's C struct`);
   });
-  warnOfLostLoop(piece);
+  warnOfLosses(piece);
   return piece.kind === 'instrument'
     ? soundToC({ ...piece, instrument: instruments[0] })
     : songToC(song);

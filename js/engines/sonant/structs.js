@@ -13,7 +13,8 @@ export function songToC([rowLen, tracks]) {
     // pl_synth.h does not check a step against the patterns that exist.
     const steps = sequence.map((step) => (step > patterns.length ? 0 : step));
     const notes = (patterns.length ? patterns : [[]]).map(
-      (pattern) => `        {.notes = ${braces(withoutTrailingZeros(pattern))}},\n`,
+      (pattern) =>
+        `        {.notes = ${braces(withoutTrailingZeros(/** @type {number[]} */ (pattern)))}},\n`,
     );
     return `    {
       .synth = ${braces(/** @type {number[]} */ (instrument))},

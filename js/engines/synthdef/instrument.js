@@ -85,9 +85,14 @@ function floatBytes(value) {
   return [...bytes];
 }
 
-/** @param {SynthdefInstrument} instrument */
-function encode({ data, def = '', variant = '', set = {} }) {
-  const controls = Object.entries(set).map(([name, value]) => {
+/**
+ * @param {SynthdefInstrument} instrument
+ * @param {string[]} [names] of the controls that commands set: they come first, with no values
+ */
+function encode({ data, def = '', variant = '', set = {} }, names = []) {
+  /** @type {[string, number | number[]][]} */
+  const entries = names.map((name) => [name, []]);
+  const controls = [...entries, ...Object.entries(set)].map(([name, value]) => {
     const values = [value].flat();
     return [nameBytes(name), countBytes(values.length), values.flatMap(floatBytes)].flat();
   });
@@ -105,7 +110,20 @@ function encode({ data, def = '', variant = '', set = {} }) {
 }
 
 /** @type {import('../../song/instruments.js').InstrumentType} */
-export const instrumentType = { check, encode, isEffect: true };
+export const instrumentType = {
+  check,
+  encode,
+  isEffect: true,
+  change(_, name, value, place) {
+    const [[, values]] = checkControlValues(
+      { [checkName(name, `${place}: a control`)]: value },
+      place,
+      'invalid',
+    );
+    if (Array.isArray(value)) throw wrongValue(value, `${place}: ${name}`, 'a number');
+    return { value: values[0] };
+  },
+};
 
 /**
  * The controls of an instrument's def with their defaults, or with its variant's values, and the

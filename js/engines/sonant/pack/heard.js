@@ -165,7 +165,8 @@ export function heardOf(piece) {
   const silence = Array(PATTERN_ROWS).fill(0);
   for (const [instrument, sequence, patterns, extras] of piece.song[1]) {
     const rows = sequence.flatMap((step) => patterns[step - 1] ?? silence);
-    if (rows.length) add(instrument, rows, rows.length * rowFrames, extras);
+    if (rows.length)
+      add(instrument, /** @type {number[]} */ (rows), rows.length * rowFrames, extras);
   }
   return heardPiece;
 }

@@ -48,7 +48,9 @@ function rowsOfLfoCycle(fields, rowFrames) {
 function trackImage([instrument, sequence, patterns, { volume = 1, pan = 0 } = {}], rowFrames) {
   const patch = /** @type {number[]} */ (instrument);
   const fields = Object.fromEntries(SONANT_FIELDS.map((name, i) => [name, patch[i]]));
-  const played = sequence.map((step) => patterns[step - 1] ?? Array(PATTERN_ROWS).fill(0));
+  const played = /** @type {number[][]} */ (
+    sequence.map((step) => patterns[step - 1] ?? Array(PATTERN_ROWS).fill(0))
+  );
   const rows = played.flat();
   const delay = Math.floor((fields.fx_delay_time * rowFrames) / 2);
   if ((delay > 0 && delay < LANES) || rows.includes(OFF_BYTE)) return undefined;

@@ -2,6 +2,7 @@
 // one in WASM.
 
 import packedModule from '#built/pack-sonant.js';
+import { hasRichRows, songExtensionsOf } from '../../../song/features.js';
 import { engineName } from '../../../song/instruments.js';
 import { featuresOf } from './features.js';
 import { heardOf } from './heard.js';
@@ -21,10 +22,13 @@ function obstacle(piece) {
     return Array.isArray(instrument) ? undefined : `its engine is ${instrument.engine}`;
   }
   if (piece.kind !== 'song') return `its engine is ${piece.kind}`;
-  const obstacles = piece.song[1].flatMap(([instrument, , , extras], i) => {
+  const obstacles = piece.song[1].flatMap((track, i) => {
+    const [instrument, , , extras] = track;
+    if (hasRichRows(track)) return [`track ${i + 1} has chords or commands`];
     if (!Array.isArray(instrument)) return [`track ${i + 1} uses ${engineName(instrument)}`];
     return extras?.effect ? [`track ${i + 1} has an effect`] : [];
   });
+  obstacles.push(...songExtensionsOf(piece.song).map((name) => `it has its own ${name}`));
   return obstacles.join(', ') || undefined;
 }
 

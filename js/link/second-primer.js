@@ -1,0 +1,15 @@
+// What the model reads before a link of version 2, after the primer of version 1. Once that version
+// is released, any change here would break its links.
+
+/** @type {unknown[]} */
+export const SECOND_INSTRUMENTS = [
+  { engine: 'kit', notes: { 111: { instrument: [], note: 123, volume: 0.5 } } },
+];
+
+export const SECOND_TRACK_EXTRAS = [{ name: 'Bass', program: 33, volume: 0.8, pan: 0.25 }, 0];
+
+export const SECOND_SONG_EXTRAS = [
+  { version: 2, stepRows: [16], swing: 0.25, tempo: [[64, 5512.5]], sounds: { jump: [] } },
+  { version: 2, patternRows: 64, beatRows: 8, tuning: 440, volume: 0.5, seconds: 60.5 },
+  { version: 2, tuning: 440 },
+];
