@@ -4,6 +4,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { bundleTracker } from './bundle-tracker.js';
 import { markPure } from './mark-pure.js';
+import { SONG_SCHEMA } from './schema.js';
 import { bundleSharingClasses } from './shared-classes.js';
 
 /** @type {import('esbuild').BuildOptions} */
@@ -13,6 +14,7 @@ const CLASSIC = { format: 'iife', globalName: 'kilotone' };
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
+writeFileSync('dist/song.schema.json', `${JSON.stringify(SONG_SCHEMA, null, 2)}\n`);
 await Promise.all([
   build({ ...COMMON, entryPoints: ['js/index.js'], write: false }).then(({ outputFiles }) =>
     writeFileSync('dist/kilotone.js', markPure(outputFiles[0].text)),

@@ -8,7 +8,7 @@ import {
   isRecord,
   wrongValue,
 } from '../base/check.js';
-import { MAX_COLUMNS, MAX_PATTERN_ROWS, MAX_VOLUME } from '../base/limits.js';
+import { MAX_COLUMNS, MAX_VOLUME } from '../base/limits.js';
 import { NOTE_OFF } from './score.js';
 
 /** @import { Cell, Pattern, Row } from './score.js' */
@@ -24,7 +24,8 @@ export const CELL_FIELDS = /** @type {const} */ ([
   'over',
 ]);
 
-export const MAX_SLIDE = 96;
+export const MAX_SLIDE = 96; // semitones
+export const MAX_OVER = 4096; // rows
 
 const C_0 = 87;
 const LETTERS = 'C D EF G A B';
@@ -132,7 +133,7 @@ function checkCell(value, place, checkChange) {
     slide: field('slide', within(-MAX_SLIDE, MAX_SLIDE)),
     track: field('track', checkFader),
     instrument: field('instrument', (changes) => checkChanges(changes, place, checkChange)),
-    over: field('over', within(0, 16 * MAX_PATTERN_ROWS)),
+    over: field('over', within(0, MAX_OVER)),
   };
   if (cell.cut !== undefined && cell.cut <= (cell.delay ?? 0))
     throw wrongValue(cell.cut, `${place}: cut`, `more than the cell's delay, ${cell.delay ?? 0}`);
