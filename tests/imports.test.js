@@ -1,7 +1,7 @@
 // Imports run one way between folders, and a user's bundle gets only what it uses.
 
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
@@ -91,6 +91,15 @@ test("an engine's folder is reached only through its registry", () => {
     pairs.filter(([from, to]) => engineOf(to) && !isAllowed(from, to)),
     [],
   );
+});
+
+test('in wasm/, core/ includes no other folder, and song/ no engine', () => {
+  const allowed = { core: ['core', ''], song: ['core', 'song', ''] };
+  assert.deepEqual(
+    includes.filter(([from, to]) => allowed[folderOf(from)]?.includes(folderOf(to)) === false),
+    [],
+  );
+  assert.ok(includes.every(([, to]) => existsSync(`${ROOT}/${to}`)));
 });
 
 async function bundleOf(name, entry) {

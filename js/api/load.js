@@ -198,7 +198,7 @@ export async function contentsOf(source, options = {}) {
     options.name ?? (source instanceof Blob && 'name' in source ? source.name : ''),
   );
   return placed(file, async () => {
-    const found = await findPieces(source, file, options);
+    const found = await findPieces(source, file, { ...options });
     const archive =
       'entries' in found ? found : { entries: [{ name: nameOfPiece(source), read: () => found }] };
     if (!archive.entries.some(Boolean)) throw new KilotoneError('empty', 'it holds no pieces');

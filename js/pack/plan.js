@@ -78,11 +78,14 @@ function withLoopWrittenOut([rowLen, tracks, extras], loops) {
 /**
  * @param {SongPiece | InstrumentPiece} piece
  * @param {Options} options
+ * @param {number} frames that are played, with those options
  */
-function withOptions(piece, { note, rowLen, loops = 1 }) {
+function withOptions(piece, { note, rowLen, loops = 1 }, frames) {
   if (piece.kind === 'instrument')
     return { ...piece, note: note ?? piece.note, rowLen: rowLen ?? piece.rowLen };
-  return { ...piece, song: withLoopWrittenOut(piece.song, loops) };
+  const song = withLoopWrittenOut(piece.song, loops);
+  if (piece.song[2]?.seconds !== undefined) song[2] = { version: 2, seconds: frames / SONG_RATE };
+  return { ...piece, song };
 }
 
 /**
@@ -134,7 +137,9 @@ export async function planPiece(piece, options, target) {
   // An AudioBuffer cannot be empty.
   plan.length ||= 1;
   plan.frames ||= 1;
-  return obstacle ? plan : { ...plan, own: { packer, piece: withOptions(song, options) } };
+  return obstacle
+    ? plan
+    : { ...plan, own: { packer, piece: withOptions(song, options, plan.frames) } };
 }
 
 /** The players of one engine, with the pieces for them, if they can play all. @param {Plan[]} plans */

@@ -10,10 +10,11 @@ import { anySong, BUSY_SONG, forAll, pattern, sonant } from '../support/songs.js
 const [ROW_LEN, TRACKS] = BUSY_SONG;
 const json = JSON.stringify(BUSY_SONG);
 const named = (values) => Object.fromEntries(SONANT_FIELDS.map((name, i) => [name, values[i]]));
+/** The older players are twice as loud. */
+const halved = (values) => values.with(16, values[16] / 2);
 const legacy = {
-  songLen: 99,
   songData: TRACKS.map(([values, p, patterns]) => ({
-    ...named(values),
+    ...named(halved(values)),
     p: [...p, 0, 1],
     c: patterns.map((n) => ({ n })),
   })),
@@ -31,7 +32,7 @@ function snt() {
     const track = file.subarray(4 + 416 * i);
     track.set(values.slice(0, 13));
     for (const n of [0, 1, 2]) track.writeUInt32LE(values[13 + n], 16 + 4 * n);
-    track.set(values.slice(16, 18), 28);
+    track.set(halved(values).slice(16, 18), 28);
     track.writeFloatLE(values[18], 32);
     track.set([...values.slice(19), ...sequence, 0, 1], 36);
     track.set(patterns.flat(), 94);
@@ -59,8 +60,8 @@ const FORMS = {
   'a Q1K3 array': JSON.stringify([
     ROW_LEN,
     3,
-    9,
-    TRACKS.map(([a, steps, c]) => [a, [...steps, 0, 2], c]),
+    0,
+    TRACKS.map(([a, steps, c]) => [halved(a), [...steps, 0, 2], c]),
   ]),
   'legacy JSON': JSON.stringify(legacy),
   'a legacy object': `var song = ${JSON.stringify(legacy, null, 1).replace(/"(\w+)"/g, '$1')};`,
@@ -126,9 +127,7 @@ test('a lone instrument keeps its note and row length', async () => {
   });
   for (const format of ['json', 'js', 'h'])
     assert.deepEqual(await load(await convert(piece, format)), piece);
-  for (const source of [sonant().slice(0, 17), JSON.stringify(named(sonant()))]) {
-    assert.deepEqual(await load(source), { ...piece, note: 147, rowLen: 5513 });
-  }
+  assert.deepEqual(await load(sonant().slice(0, 17)), { ...piece, note: 147, rowLen: 5513 });
 });
 
 test('extras come back, and text in them stays text', async () => {
@@ -159,10 +158,6 @@ test('extras at their defaults leave a plain pl_synth array', async () => {
 
 test('warnings', async () => {
   const warningOf = async (source) => (await load(source)).warnings.join();
-  assert.match(
-    await warningOf({ ...named(sonant()), lfo_osc1_freq: 1 }),
-    /older players add the LFO/,
-  );
   assert.match(await warningOf(`a = ${json}; b = ${json}`), /holds 2 pieces/);
   assert.match(await warningOf([9, [[sonant(), [1], [Array(40).fill(140)]]]]), /after row 32/);
 });

@@ -30,7 +30,8 @@ function addNote([left, right], v, note, start, rowLen) {
     const lfo = 0.5 + (wave(v.lfo_waveform, k * lfoRate) * v.lfo_amt) / 512;
     let s = 0;
     for (const osc of oscillators) {
-      osc.phase += osc.step * (osc.xenv ? e * e : 1) * (osc.bent ? lfo : 1);
+      const step = osc.bent < 0 ? osc.step + lfo : osc.step;
+      osc.phase += step * (osc.xenv ? e * e : 1) * (osc.bent > 0 ? lfo : 1);
       s += (wave(osc.waveform, osc.phase) * osc.vol * e) / 255;
     }
     const f = 1.5 * wave(0, (v.fx_freq * (v.lfo_fx_freq ? lfo : 1)) / 88200);

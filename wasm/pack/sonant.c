@@ -131,8 +131,13 @@ static float *compute_note(tiny_memory *memory, const sonant_patch *given, const
     double lfo_phase = (start + frame) * lfo_rate;
 
     double first_move = first_speed, second_move = second_speed;
-    if (patch->lfo_on_pitch)
-      first_move *= lfo_level(patch->lfo_amount, wave_at(lfo_wave, lfo_phase));
+    if (patch->lfo_on_pitch) {
+      double lfo = lfo_level(patch->lfo_amount, wave_at(lfo_wave, lfo_phase));
+      if (sonant_adds_lfo(patch))
+        first_move += lfo * SONANT_STEPS;
+      else
+        first_move *= lfo;
+    }
     if (first->follows_envelope)
       first_move *= envelope * envelope;
     if (second->follows_envelope)

@@ -91,6 +91,7 @@ KT_INLINE void run_oscillator(sonant_batch *batch, int index, sonant_chunk *chun
                               bool follows_envelope, bool follows_lfo) {
   float volume = (float)batch->patch->oscillators[index].volume;
   double lfo_amount = batch->patch->lfo_amount / 512;
+  bool adds_lfo = sonant_adds_lfo(batch->patch);
   sonant_lanes speeds = batch->speeds[index];
   sonant_lanes steps = batch->steps[index];
   KT_UNROLL_FOR_SPEED(4)
@@ -99,8 +100,11 @@ KT_INLINE void run_oscillator(sonant_batch *batch, int index, sonant_chunk *chun
     kt_f64x2 second = speeds.pairs[1];
     if (follows_lfo) {
       const uint32_t *lfo = chunk->lfo_steps[i];
-      first *= (kt_f64x2){batch->lfo_wave[lfo[0]], batch->lfo_wave[lfo[1]]} * lfo_amount + 0.5;
-      second *= (kt_f64x2){batch->lfo_wave[lfo[2]], batch->lfo_wave[lfo[3]]} * lfo_amount + 0.5;
+      const float *wave = batch->lfo_wave;
+      kt_f64x2 first_lfo = (kt_f64x2){wave[lfo[0]], wave[lfo[1]]} * lfo_amount + 0.5;
+      kt_f64x2 second_lfo = (kt_f64x2){wave[lfo[2]], wave[lfo[3]]} * lfo_amount + 0.5;
+      first = adds_lfo ? first + first_lfo * (double)SONANT_STEPS : first * first_lfo;
+      second = adds_lfo ? second + second_lfo * (double)SONANT_STEPS : second * second_lfo;
     }
     if (follows_envelope) {
       double bend = chunk->envelope[i] * chunk->envelope[i];

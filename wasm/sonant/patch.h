@@ -34,6 +34,9 @@ static inline int32_t sonant_note_frames(const sonant_patch *patch) {
   return (int32_t)(patch->attack + patch->sustain + patch->release);
 }
 
+// Players before pl_synth add the LFO, as cycles a frame, where it multiplies. That is written -1.
+static inline bool sonant_adds_lfo(const sonant_patch *patch) { return patch->lfo_on_pitch < 0; }
+
 static inline bool sonant_has_edge(double waveform) {
   return waveform == SONANT_SQUARE || waveform == SONANT_SAW;
 }

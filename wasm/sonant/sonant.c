@@ -1,5 +1,7 @@
 #include "sonant/sonant.h"
 
+#include <stddef.h>
+
 #include "sonant/stereo.h"
 
 // A track lasts until its echo is down to a tenth. Below -84 dB, it is not mixed at all.
@@ -53,7 +55,9 @@ static bool patch_is_playable(const sonant_patch *patch) {
   memcpy(values, patch, sizeof values);
   for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
     bool is_tuning = i < 12 && i % 6 < 3;
-    if (!(values[i] <= KT_MAX_NOTE_FRAMES && values[i] >= (is_tuning ? -KT_MAX_NOTE_FRAMES : 0)))
+    bool is_lfo_on_pitch = i * sizeof *values == offsetof(sonant_patch, lfo_on_pitch);
+    double least = is_tuning ? -KT_MAX_NOTE_FRAMES : is_lfo_on_pitch ? -1 : 0;
+    if (!(values[i] <= KT_MAX_NOTE_FRAMES && values[i] >= least))
       return false;
   }
   return sonant_note_frames(patch) <= KT_MAX_NOTE_FRAMES && patch->filter <= SONANT_NOTCH &&

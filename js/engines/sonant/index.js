@@ -2,7 +2,14 @@
 
 import { KilotoneError } from '../../base/error.js';
 import { FORMS } from './forms.js';
-import { changeSonant, checkSonant, encodeSonant, sonantNoteFrames } from './instrument.js';
+import {
+  ADDED_LFO,
+  changeSonant,
+  checkSonant,
+  encodeSonant,
+  LFO_ON_PITCH,
+  sonantNoteFrames,
+} from './instrument.js';
 import { LINKS } from './links.js';
 import { toPlSynthC } from './pl-synth.js';
 import { fromSnt, SNT_BYTES } from './snt.js';
@@ -16,6 +23,7 @@ export const sonant = {
     encode: encodeSonant,
     noteFrames: sonantNoteFrames,
     change: changeSonant,
+    versionOf: (values) => (values[LFO_ON_PITCH] === ADDED_LFO ? 2 : 1),
   },
   extensions: ['.snt'],
 
@@ -29,9 +37,7 @@ export const sonant = {
         `it ${cause}: a .snt file has ${SNT_BYTES} bytes, not ${bytes.length}`,
       );
     }
-    /** @type {string[]} */
-    const warnings = [];
-    return { kind: 'song', song: fromSnt(bytes, warnings), warnings };
+    return { kind: 'song', song: fromSnt(bytes) };
   },
 
   forms: FORMS,

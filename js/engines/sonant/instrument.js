@@ -17,6 +17,10 @@ export const SONANT_FIELDS = Object.entries({
 
 const ATTACK = 13;
 const ECHO_AMOUNT = 21;
+export const LFO_ON_PITCH = 24;
+
+/** For that flag: the LFO is added to the frequency, as in the players before pl_synth. */
+export const ADDED_LFO = -1;
 
 // Published instruments go past their sliders, so this is only to keep the arithmetic finite.
 const LARGEST = 1e6;
@@ -30,6 +34,7 @@ function checkValue(name, value, place) {
   const where = `${place}: ${name}`;
   if (/waveform|filter/.test(name)) return checkInteger(value, where, 0, /fx/.test(name) ? 4 : 3);
   if (/attack|sustain|release/.test(name)) return checkInteger(value, where, 0, Infinity);
+  if (name === 'lfo_osc1_freq' && value === ADDED_LFO) return value;
   const least = /oct|det/.test(name) ? -LARGEST : 0;
   return checkNumber(value, where, least, /delay_amt/.test(name) ? 255 : LARGEST);
 }

@@ -3,9 +3,17 @@
 
 import { checkInteger, checkList, isRecord, wrongValue } from '../../base/check.js';
 import { KilotoneError } from '../../base/error.js';
-import { SONANT_FIELDS } from './instrument.js';
+import { MAX_STEPS } from '../../base/limits.js';
+import { PATTERN_ROWS } from '../../song/score.js';
+import { ADDED_LFO, LFO_ON_PITCH, SONANT_FIELDS } from './instrument.js';
 
-const LFO_ON_PITCH = SONANT_FIELDS.indexOf('lfo_osc1_freq');
+const MASTER = SONANT_FIELDS.indexOf('env_master');
+
+/** The players before pl_synth are twice as loud. */
+const OLDER_GAIN = 2;
+
+/** As in the one game that is known to have such lists. */
+const ROWS_A_FLAT_NOTE = 3;
 
 /** pl_synth.h counts its oscillators from 0. */
 const C_FIELDS = SONANT_FIELDS.map((name) =>
@@ -31,66 +39,104 @@ function trackRecords(tracks) {
 }
 
 /**
- * Cuts each sequence to the stated steps, and drops the zeros at its end.
- * @param {unknown} tracks
+ * Cuts a sequence to the stated steps, and drops the zeros at its end.
+ * @param {unknown} sequence
  * @param {number} steps
+ * @param {string} place
  */
-export function trimSequences(tracks, steps) {
-  return listOf(tracks, 'the song', 'tracks').map((track, i) => {
-    const [instrument, sequence, patterns] = listOf(track, `track ${i + 1}`, 'parts');
-    const kept = listOf(sequence, `track ${i + 1}`, 'steps').slice(0, steps);
-    while (kept.length && !kept.at(-1)) kept.pop();
-    return [instrument, kept, patterns];
-  });
+export function trimSequence(sequence, steps, place) {
+  const kept = listOf(sequence, place, 'steps').slice(0, steps);
+  return kept.slice(0, kept.findLastIndex(Boolean) + 1);
 }
 
 /**
- * @param {unknown[]} instrument
+ * An instrument that sounds here as these values did in an older player.
+ * @param {unknown} given
  * @param {string} place
- * @param {string[]} warnings
+ * @param {{ addsLfo: boolean }} player
  */
-export function warnOfOldLfo(instrument, place, warnings) {
-  if (!instrument[LFO_ON_PITCH]) return;
-  warnings.push(
-    `${place}: older players add the LFO to osc1's pitch (lfo_osc1_freq), ` +
-      'where pl_synth and kilotone multiply by it, so it sounds different',
-  );
+export function fromOlderPlayer(given, place, { addsLfo }) {
+  const values = listOf(given, place, 'instrument values');
+  if (typeof values[MASTER] === 'number') values[MASTER] *= OLDER_GAIN;
+  const flag = values[LFO_ON_PITCH];
+  if (addsLfo && (flag === true || Number(flag) > 0)) values[LFO_ON_PITCH] = ADDED_LFO;
+  return values;
 }
 
 /**
  * @param {Record<string, unknown>} object
  * @param {string} place
- * @param {string[]} warnings
  */
-export function fromLegacyInstrument(object, place, warnings) {
+export function fromLegacyInstrument(object, place) {
   if ('i' in object) {
     throw new KilotoneError(
       'unsupported',
       'this is a SoundBox song, which is for another synthesizer than Sonant',
     );
   }
-  const instrument = SONANT_FIELDS.map((name) => object[name]);
-  warnOfOldLfo(instrument, place, warnings);
-  return instrument;
+  return fromOlderPlayer(
+    SONANT_FIELDS.map((name) => object[name]),
+    place,
+    { addsLfo: true },
+  );
 }
 
 /**
- * @param {Record<string, unknown>} object
- * @param {string[]} warnings
+ * The sequence and the patterns of a track that is one flat list of notes.
+ * @param {unknown} notes
+ * @param {string} place
  */
-export function fromLegacySong({ rowLen, endPattern, songData }, warnings) {
-  const tracks = trackRecords(songData).map((track, i) => [
-    fromLegacyInstrument(track, `track ${i + 1}`, warnings),
-    track.p,
-    listOf(track.c, `track ${i + 1}`, 'patterns').map((one) => (isRecord(one) ? one.n : one)),
+function fromFlatNotes(notes, place) {
+  const most = Math.floor((MAX_STEPS * PATTERN_ROWS) / ROWS_A_FLAT_NOTE);
+  const rows = checkList(notes, place, most, 'notes').flatMap((note, i) => [
+    checkInteger(note ?? 0, `${place}, note ${i + 1}`, 0, 255),
+    ...Array(ROWS_A_FLAT_NOTE - 1).fill(0),
   ]);
-  const end = checkInteger(endPattern ?? Infinity, 'endPattern', 0, Infinity);
-  return [rowLen, trimSequences(tracks, Math.max(end - 1, 0))];
+  /** @type {Map<string, number>} */
+  const numbers = new Map();
+  const patterns = [];
+  const sequence = [];
+  for (let row = 0, last = rows.findLastIndex(Boolean); row <= last; row += PATTERN_ROWS) {
+    const pattern = rows.slice(row, row + PATTERN_ROWS);
+    const key = pattern.join();
+    if (pattern.some(Boolean) && !numbers.has(key)) numbers.set(key, patterns.push(pattern));
+    sequence.push(numbers.get(key) ?? 0);
+  }
+  return [sequence, patterns];
+}
+
+/**
+ * @param {unknown[]} song
+ * @param {unknown} seconds its stated length, if any
+ */
+const withLength = (song, seconds) => (seconds ? [...song, { seconds }] : song);
+
+/** @param {Record<string, unknown>} object */
+export function fromLegacySong({ rowLen, endPattern, songLen, songData }) {
+  const steps = Math.max(checkInteger(endPattern ?? Infinity, 'endPattern', 0, Infinity) - 1, 0);
+  const tracks = trackRecords(songData).map((track, i) => {
+    const place = `track ${i + 1}`;
+    const instrument = fromLegacyInstrument(track, place);
+    if (track.notes && !track.p) return [instrument, ...fromFlatNotes(track.notes, place)];
+    const patterns = listOf(track.c, place, 'patterns').map((one) => (isRecord(one) ? one.n : one));
+    return [instrument, trimSequence(track.p, steps, place), patterns];
+  });
+  return withLength([rowLen, tracks], songLen);
 }
 
 /** @param {unknown[]} array */
-export function fromQ1k3([rowLen, steps, , tracks]) {
-  return [rowLen, trimSequences(tracks, checkInteger(steps ?? Infinity, 'the steps', 0, Infinity))];
+export function fromQ1k3([rowLen, stated, seconds, given]) {
+  const steps = checkInteger(stated ?? Infinity, 'the steps', 0, Infinity);
+  const tracks = listOf(given, 'the song', 'tracks').map((track, i) => {
+    const place = `track ${i + 1}`;
+    const [instrument, sequence, patterns] = listOf(track, place, 'parts');
+    return [
+      fromOlderPlayer(instrument, place, { addsLfo: false }),
+      trimSequence(sequence, steps, place),
+      patterns,
+    ];
+  });
+  return withLength([rowLen, tracks], seconds);
 }
 
 /** @param {unknown} synth */

@@ -1,7 +1,7 @@
 // .snt, the file of the original Sonant tracker.
 
 import { PATTERN_ROWS } from '../../song/score.js';
-import { trimSequences, warnOfOldLfo } from './legacy.js';
+import { fromOlderPlayer, trimSequence } from './legacy.js';
 
 export const SNT_BYTES = 3333;
 
@@ -10,11 +10,8 @@ const TRACK_BYTES = 416;
 const STEPS = 48;
 const PATTERNS = 10;
 
-/**
- * @param {Uint8Array} bytes SNT_BYTES of them
- * @param {string[]} warnings
- */
-export function fromSnt(bytes, warnings) {
+/** @param {Uint8Array} bytes SNT_BYTES of them */
+export function fromSnt(bytes) {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const tracks = Array.from({ length: TRACKS }, (_, index) => {
     const start = 4 + index * TRACK_BYTES;
@@ -27,11 +24,15 @@ export function fromSnt(bytes, warnings) {
       view.getFloat32(start + 32, true),
       ...run(36, 10),
     ];
-    warnOfOldLfo(instrument, `track ${index + 1}`, warnings);
+    const place = `track ${index + 1}`;
     const patterns = Array.from({ length: PATTERNS }, (_, i) =>
       run(94 + i * PATTERN_ROWS, PATTERN_ROWS),
     );
-    return [instrument, run(46, STEPS), patterns];
+    return [
+      fromOlderPlayer(instrument, place, { addsLfo: true }),
+      trimSequence(run(46, STEPS), bytes[SNT_BYTES - 1] + 1, place),
+      patterns,
+    ];
   });
-  return [view.getUint32(0, true), trimSequences(tracks, bytes[SNT_BYTES - 1] + 1)];
+  return [view.getUint32(0, true), tracks];
 }

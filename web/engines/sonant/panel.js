@@ -1,6 +1,6 @@
 // A Sonant instrument's 29 values.
 
-import { SONANT_FIELDS } from '../../../js/engines/sonant/instrument.js';
+import { ADDED_LFO, SONANT_FIELDS } from '../../../js/engines/sonant/instrument.js';
 import { SONG_RATE } from '../../../js/song/score.js';
 import { h } from '../../widgets/dom.js';
 import { group } from '../../widgets/form.js';
@@ -38,6 +38,20 @@ const TIME = {
     parse: (ms) => ms * FRAMES_A_MS,
   },
 };
+
+/** Older songs have it, so it shows only while the LFO is on the pitch. @param {Form} form */
+function addedLfo(form) {
+  const input = h('input', {
+    type: 'checkbox',
+    onchange: () => form.set(input.checked ? ADDED_LFO : 1),
+  });
+  const label = h('label', { class: 'toggle' }, input, 'Adds to it, as older players do');
+  form.onUpdate(() => {
+    input.checked = form.value === ADDED_LFO;
+    label.hidden = !form.value;
+  });
+  return label;
+}
 
 /** @param {Form} form */
 export function sonantControls(form) {
@@ -79,6 +93,7 @@ export function sonantControls(form) {
       field('lfo_amt').slider('Amount', BYTE),
       field('lfo_freq').slider('Rate', RATE),
       field('lfo_osc1_freq').toggle('Moves the pitch of oscillator 1'),
+      addedLfo(field('lfo_osc1_freq')),
       field('lfo_fx_freq').toggle('Moves the cutoff'),
     ),
     group(

@@ -1,4 +1,4 @@
-// Sonant presets, by the names of js/song/sonant.js. What is not given is 0.
+// Sonant presets, by the names of js/engines/sonant/instrument.js. What is not given is 0.
 
 import { SONANT_FIELDS } from '../../../js/engines/sonant/instrument.js';
 

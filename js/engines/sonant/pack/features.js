@@ -20,7 +20,7 @@ export const TRACK_COLUMNS =
   `
   pitch1 detune1 bends1 wave1 volume1 pitch2 detune2 bends2 wave2 volume2 noise
   attack release noteFrames master filter cutoff resonance echoHalfRows echoAmount
-  panSpeed panAmount lfoOnPitch lfoOnCutoff lfoSpeed lfoAmount lfoWave neverRepeats
+  panSpeed panAmount lfoOnPitch addsLfo lfoOnCutoff lfoSpeed lfoAmount lfoWave neverRepeats
   leftLevel rightLevel notes
 `.match(/\w+/g) ?? [];
 

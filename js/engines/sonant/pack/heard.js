@@ -1,7 +1,7 @@
 // Reduces a piece to what can be heard of it, in the terms of the packed player.
 
 import { PATTERN_ROWS, SONG_RATE } from '../../../song/score.js';
-import { SONANT_FIELDS, sonantNoteFrames } from '../instrument.js';
+import { ADDED_LFO, SONANT_FIELDS, sonantNoteFrames } from '../instrument.js';
 
 /**
  * @import { InstrumentPiece, SongPiece } from '../../../song/piece.js'
@@ -93,7 +93,7 @@ function oscillatorSettings(fields, n) {
  * @returns {Settings}
  */
 function settingsOf(fields, { volume = 1, pan = 0 }) {
-  const lfoOnPitch = Math.sign(fields.osc1_vol && fields.lfo_osc1_freq);
+  const lfoOnPitch = fields.osc1_vol && fields.lfo_osc1_freq ? 1 : 0;
   const lfoOnCutoff = Math.sign(fields.fx_filter && fields.lfo_fx_freq);
   const hasLfo = (lfoOnPitch || lfoOnCutoff) && fields.lfo_amt;
   // Rounding lets a square or a saw jump a frame sooner in some cycles, which in the pitch shifts
@@ -118,7 +118,7 @@ function settingsOf(fields, { volume = 1, pan = 0 }) {
     ...onlyIf(fields.fx_delay_amt, { echoHalfRows: fields.fx_delay_time }),
     panAmount: fields.fx_pan_amt,
     ...onlyIf(fields.fx_pan_amt, { panSpeed: speedOf(fields.fx_pan_freq) }),
-    ...onlyIf(fields.osc1_vol, { lfoOnPitch }),
+    ...onlyIf(fields.osc1_vol, { lfoOnPitch, addsLfo: Number(fields.lfo_osc1_freq === ADDED_LFO) }),
     ...onlyIf(lfoOnPitch || lfoOnCutoff, {
       lfoSpeed: speedOf(fields.lfo_freq),
       lfoAmount: fields.lfo_amt,
@@ -168,5 +168,7 @@ export function heardOf(piece) {
     if (rows.length)
       add(instrument, /** @type {number[]} */ (rows), rows.length * rowFrames, extras);
   }
+  const seconds = piece.song[2]?.seconds;
+  if (seconds !== undefined) heardPiece.frames = Math.round(seconds * SONG_RATE) || 1;
   return heardPiece;
 }

@@ -28,7 +28,8 @@ function obstacle(piece) {
     if (!Array.isArray(instrument)) return [`track ${i + 1} uses ${engineName(instrument)}`];
     return extras?.effect ? [`track ${i + 1} has an effect`] : [];
   });
-  obstacles.push(...songExtensionsOf(piece.song).map((name) => `it has its own ${name}`));
+  const extensions = songExtensionsOf(piece.song).filter((name) => name !== 'seconds');
+  obstacles.push(...extensions.map((name) => `it has its own ${name}`));
   return obstacles.join(', ') || undefined;
 }
 

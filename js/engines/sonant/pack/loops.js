@@ -62,11 +62,12 @@ function oscillator({ terms, isSequenced }, n) {
   const semitones = sum(isSequenced ? 'note' : 0, terms[`pitch${n}`]);
   const scale = sum(product(terms[`detune${n}`], 0.0512), 64);
   const bends = terms[`bends${n}`];
-  const move = product(
-    `step${n}`,
-    bends ? code`${choice(bends, 'envelope', 1)} ** 2` : 1,
-    n === 1 ? choice(terms.lfoOnPitch, 'lfo', 1) : 1,
-  );
+  const bend = bends ? code`${choice(bends, 'envelope', 1)} ** 2` : 1;
+  const [lfoOnPitch, addsLfo] = n === 1 ? [terms.lfoOnPitch, terms.addsLfo] : [0, 0];
+  const factor = choice(addsLfo, 1, choice(lfoOnPitch, 'lfo', 1));
+  const move = addsLfo
+    ? product(grouped(sum(product('step1', factor), product(addsLfo, 'lfo', 16384))), bend)
+    : product(`step${n}`, bend, factor);
   return {
     variables: code`phase${n} = 0, step${n} = 1.059463094 ** ${grouped(semitones)} * ${grouped(scale)}`,
     level: product(wave(code`(phase${n} += ${move})`, terms[`wave${n}`]), terms[`volume${n}`]),
