@@ -32,11 +32,11 @@ test('exported names', async () => {
 test('commands and flags', () => {
   const flags = {
     render:
-      'output format rate seconds loops note hold set def variant input pick all tick-rate seamless stems',
-    convert: 'output to pick tick-rate',
-    link: 'base pl-synth pick tick-rate',
-    pack: 'output target name module rate seconds loops note hold set def variant pick all tick-rate seamless',
-    info: 'json pick all tick-rate',
+      'output format rate seconds loops note hold set def variant input pick all tick-rate buffer seamless stems',
+    convert: 'output to pick tick-rate buffer',
+    link: 'base pl-synth pick tick-rate buffer',
+    pack: 'output target name module rate seconds loops note hold set def variant pick all tick-rate buffer seamless',
+    info: 'json pick all tick-rate buffer',
     tracker: 'path',
   };
   for (const [command, names] of Object.entries(flags)) {
@@ -82,7 +82,7 @@ test("the ABI's numbers, in C and in JS", () => {
     ...counted('DO_', 'TRACK_GAIN METER RELEASE START'),
     ...counted(
       'GET_',
-      'STATUS OUTPUT_LENGTH RATE CHANNELS FRAMES POSITION LOOP_START LOOP_END TRACK_PEAK SOUNDING MEMO',
+      'STATUS OUTPUT_LENGTH RATE CHANNELS FRAMES POSITION LOOP_START LOOP_END TRACK_PEAK SOUNDING MEMO MISSING_BUFFER',
     ),
     ...counted('FORMAT_', 'INFO OPL2 VGM'),
     ['SET_CONTROL', 65536],

@@ -69,9 +69,10 @@ enum kt_property {
   KT_GET_POSITION = 5,   // the next frame that kt_read gives; it counts on through loops
   KT_GET_LOOP_START = 6, // the loop's first pass, in frames
   KT_GET_LOOP_END = 7,
-  KT_GET_TRACK_PEAK = 8, // songs: the peak of track `index` since this was last asked
-  KT_GET_SOUNDING = 9,   // SynthDefs: 1 while voice `index` sounds
-  KT_GET_MEMO = 10,      // number `index` of settings that let a later kt_open skip work, or 0
+  KT_GET_TRACK_PEAK = 8,      // songs: the peak of track `index` since this was last asked
+  KT_GET_SOUNDING = 9,        // SynthDefs: 1 while voice `index` sounds
+  KT_GET_MEMO = 10,           // number `index` of settings that let a later kt_open skip work, or 0
+  KT_GET_MISSING_BUFFER = 11, // SynthDefs: a buffer that it starts with and was not given, or -1
 };
 
 // What kt_convert can write.

@@ -98,13 +98,11 @@ export async function convert(source, format, options) {
  */
 export async function info(source, options) {
   const piece = await load(source, options);
-  const { rate, channels, frames, silence } = await runtime.inspect(
-    await jobFor(piece, {}),
-    (stream) => {
-      const reader = new Reader(runtime, stream);
-      return { ...reader, silence: silenceWarnings(reader) };
-    },
-  );
+  const job = await jobFor(piece, {});
+  const { rate, channels, frames, silence } = await runtime.inspect(job, (stream) => {
+    const reader = new Reader(runtime, stream);
+    return { ...reader, silence: silenceWarnings(reader) };
+  });
   const isKnown = frames < Infinity;
   return {
     ...(piece.name !== undefined && { name: piece.name }),
@@ -114,6 +112,6 @@ export async function info(source, options) {
     rate,
     channels,
     ...(await kindOf(piece).describe(piece)),
-    warnings: [...piece.warnings, ...silence],
+    warnings: [...piece.warnings, ...(job.warnings ?? []), ...silence],
   };
 }

@@ -105,7 +105,9 @@ export async function render(source, options = {}) {
     return { ...(await render(piece, alone)), stems };
   }
   const job = await jobFor(source, options);
-  return runtime.inTurn(async () =>
+  const audio = await runtime.inTurn(async () =>
     readAll(new Reader(runtime, await runtime.open(job), options.seconds), job),
   );
+  audio.warnings.unshift(...(job.warnings ?? []));
+  return audio;
 }

@@ -52,6 +52,7 @@ async function renderFile({ input, piece: given, output, options }, showProgress
   ];
 
   const job = await jobFor(piece, options);
+  warnings.push(...(job.warnings ?? []));
   const reader = new Reader(runtime, await runtime.open(job), options.seconds);
   // The header needs the length, so a piece that finds its end by playing is rendered first.
   const whole = reader.frames === Infinity ? readAll(reader, job) : undefined;

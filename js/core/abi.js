@@ -36,6 +36,7 @@ export const GET_LOOP_END = 7;
 export const GET_TRACK_PEAK = 8;
 export const GET_SOUNDING = 9;
 export const GET_MEMO = 10;
+export const GET_MISSING_BUFFER = 11;
 
 export const FORMAT_INFO = 0;
 export const FORMAT_OPL2 = 1;

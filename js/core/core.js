@@ -16,6 +16,7 @@
  *   be uneven; a copy that is posted loses its methods
  * @property {number} [tracks] of a song
  * @property {number} [randomness] 0 to 1: the share by which a player varies its pitch at each play
+ * @property {string[]} [warnings] about playing the piece with these options
  * @property {number} [longest] the seconds at which a render stops, if the length is not known
  */
 

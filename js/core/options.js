@@ -7,6 +7,8 @@ import { SET_LOOPS, SET_RATE } from './abi.js';
  * @typedef {object} LoadOptions
  * @property {string | number} [pick] one of a file's pieces: by its name, or else by its number
  * @property {number} [tickRate] IMF files: ticks a second
+ * @property {Record<number, Uint8Array | { rate: number, channels: Float32Array[] }>} [buffer]
+ *   SynthDefs: a WAV file, or a render, for each of these buffers
  */
 
 /**

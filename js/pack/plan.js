@@ -134,6 +134,7 @@ export async function planPiece(piece, options, target) {
     const range = `${LEAST_RATE} to ${MOST_RATE}`;
     throw new KilotoneError('option', `rate is ${plan.rate}; an AudioBuffer takes ${range}`);
   }
+  plan.warnings.unshift(...(job.warnings ?? []));
   // An AudioBuffer cannot be empty.
   plan.length ||= 1;
   plan.frames ||= 1;

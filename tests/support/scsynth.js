@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { render } from '../../js/index.js';
+import { render, toWav } from '../../js/index.js';
 import { snr } from './audio.js';
 import { scratchFolder } from './command.js';
 import { defFile, float32, int32, ir, play } from './defs.js';
@@ -33,9 +33,14 @@ function oscBundle([seconds, ...message]) {
  * Loads a def file, plays a score of [seconds, address, ...arguments] in order of time, and returns
  * the output channels.
  */
-export function runScsynth(file, score, { seconds, channels = 2 }) {
+export function runScsynth(file, score, { seconds, channels = 2, buffer = {} }) {
   const [defs, osc, raw] = ['defs.scsyndef', 'score.osc', 'out.raw'].map((x) => join(folder, x));
-  const whole = [[0, '/d_load', defs], ...score, [seconds + 0.01, '/c_set', 1000, 0]];
+  const reads = Object.entries(buffer).map(([number, sound]) => {
+    const path = join(folder, `buffer-${number}.wav`);
+    writeFileSync(path, toWav(sound, { format: 'f32' }));
+    return [0, '/b_allocRead', Number(number), path];
+  });
+  const whole = [[0, '/d_load', defs], ...reads, ...score, [seconds + 0.01, '/c_set', 1000, 0]];
   writeFileSync(defs, file);
   writeFileSync(osc, Buffer.concat(whole.map(oscBundle)));
   const args = ['-N', osc, '_', raw, RATE, 'WAV', 'float', '-o', channels, ...SERVER_OPTIONS];
@@ -61,24 +66,24 @@ export async function renderDefBothWays(def, { seconds = 0.25, set = {} } = {}) 
   };
 }
 
-export async function renderSignal(signal, seconds = 0.25) {
-  return (await render(defFile({ units: [play(0, signal)] }), { seconds })).channels[0];
+export async function renderSignal(signal, seconds = 0.25, buffer = {}) {
+  return (await render(defFile({ units: [play(0, signal)] }), { seconds, buffer })).channels[0];
 }
 
 /**
  * Both renders of each signal in { label: signal }, as a list of { label, theirs, ours }. Each is a
  * synth of its own, all in one run of scsynth, so they must leave the global buses alone.
  */
-export async function renderBothWays(signals, { seconds = 0.25 } = {}) {
+export async function renderBothWays(signals, { seconds = 0.25, buffer } = {}) {
   const entries = Object.entries(signals);
   const defs = entries.map(([, signal], bus) => ({ name: `s${bus}`, units: [play(bus, signal)] }));
   // Its random numbers would otherwise be seeded by the clock.
   defs.unshift({ name: 'seeder', units: [ir.RandSeed(1, 1)] });
   const score = defs.map(({ name }, i) => [0, '/s_new', name, 1000 + i, 1, 0]);
-  const channels = runScsynth(defFile(defs), score, { seconds, channels: entries.length });
+  const channels = runScsynth(defFile(defs), score, { seconds, channels: entries.length, buffer });
   const renders = [];
   for (const [i, [label, signal]] of entries.entries()) {
-    renders.push({ label, theirs: channels[i], ours: await renderSignal(signal, seconds) });
+    renders.push({ label, theirs: channels[i], ours: await renderSignal(signal, seconds, buffer) });
   }
   return renders;
 }
@@ -96,8 +101,8 @@ export function difference({ theirs, ours }, decibels) {
 }
 
 /** Fails with a line for each signal in { label: signal } that we render unlike scsynth. */
-export async function assertLikeScsynth(signals, { decibels = 70, seconds } = {}) {
-  const faults = (await renderBothWays(signals, { seconds })).flatMap((renders) => {
+export async function assertLikeScsynth(signals, { decibels = 70, seconds, buffer } = {}) {
+  const faults = (await renderBothWays(signals, { seconds, buffer })).flatMap((renders) => {
     const fault = difference(renders, decibels);
     return fault ? [`${renders.label}: ${fault}`] : [];
   });

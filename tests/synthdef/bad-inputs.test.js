@@ -14,7 +14,7 @@ import { square } from './signals.js';
 
 const table = readFileSync(join(ROOT, 'wasm/synthdef/table.c'), 'utf8');
 const names = [...table.slice(table.indexOf('#define')).matchAll(/ X\((\w+)\)/g)].map((x) => x[1]);
-const STREAMS = /^D(geom|iwhite|rand|se[qr]|series|switch1|white)$/;
+const STREAMS = /^D(geom|iwhite|rand|se[qr]|series|switch1|white|bufrd|bufwr)$|^Unpack/;
 const LOCAL_BUFFER = 1024;
 
 // These inputs size memory, where a huge value would have the whole def refused.
@@ -23,6 +23,20 @@ const SIZES = [
   [/^(Pluck|Limiter|Normalizer)/, [2]],
   [/^LocalBuf/, [0, 1]],
 ];
+// These name buffers.
+const BUFFERS = [
+  [/^GrainBuf/, [2, 7]],
+  [/^TGrains/, [1]],
+  [/^PV_(Add|BinWipe|Copy|Div|Mag(Div|Mul)|Max|Min|Mul|RandWipe|RectComb2)/, [0, 1]],
+  [/(?<!Local)Buf|Index|FFT|^(PV_|Dbuf|DelTap|[CV]?Osc|Shaper|Degree|Warp)/, [0]],
+];
+const SHAPES = [
+  [2, 3],
+  [1, 1],
+  [1, 5],
+  [1, 64],
+];
+const anyBuffer = fc.constantFrom(...SHAPES.map((_, i) => LOCAL_BUFFER + i));
 const SMALL = [Number.NaN, -Infinity, -1e30, -1, 0, 1e-40, 1e-5, 0.01, 0.5, 1];
 const VALUES = [...SMALL, 2, 4, 440, LOCAL_BUFFER, 2 ** 31, -(2 ** 31), 3e38, Infinity];
 
@@ -39,7 +53,7 @@ function anyUnit(name) {
   const inputs = Array.from({ length: 13 }, (_, i) =>
     sizes.includes(i) ? fc.constantFrom(...SMALL) : anyInput,
   );
-  if (/Buf$|^Buf|^Index/.test(name) && !sizes.length) inputs[0] = fc.constant(LOCAL_BUFFER);
+  for (const i of BUFFERS.find(([pattern]) => pattern.test(name))?.[1] ?? []) inputs[i] = anyBuffer;
   return fc
     .tuple(fc.constantFrom(ar, ar, kr, ir), fc.integer({ min: 2, max: 3 }), ...inputs)
     .map(([rate, outputs, ...values]) =>
@@ -51,11 +65,11 @@ function anyUnit(name) {
 
 const FRAMES = 1024;
 // Those that can end the voice would keep the others of their def from running.
-const ENDING = /Self|Line|EnvGen|Duty|DetectSilence/;
+const ENDING = /Self|Line|EnvGen|Duty|DetectSilence|PSinGrain|PlayBuf|RecordBuf/;
 
 async function assertSurvives(units) {
-  const buffer = ir.LocalBuf(2, 3, 1);
-  const file = defFile({ units: [buffer, ...units, play(0, ar.SinOsc(440, 0))] });
+  const buffers = SHAPES.map((shape) => ir.LocalBuf(...shape, 1));
+  const file = defFile({ units: [...buffers, ...units, play(0, ar.SinOsc(440, 0))] });
   const { bytes, refusal } = runNative(await jobFor(file, {}), { frames: FRAMES });
   assert.equal(refusal, undefined);
   assert.ok(bytes.length > 0 && new Float32Array(bytes.buffer).every(Number.isFinite));

@@ -1,6 +1,6 @@
 // Signals that the tests of several families of UGens feed their units.
 
-import { add, ar, binary, ir, kr, mul, scaled, special } from '../support/defs.js';
+import { add, after, ar, binary, ir, kr, mul, scaled, special } from '../support/defs.js';
 
 export const RATES = { ar, kr };
 
@@ -45,3 +45,15 @@ export const withInitialSamples = (signals) =>
       add(signal, special(0, ir.BinaryOpUGen(signal, 0))),
     ]),
   );
+
+/** A LocalBuf with these samples. Those of one def must share `most`, which says how many it has. */
+export function filled(values, channels = 1, most = ir.MaxLocalBufs(1)) {
+  const buffer = ir.LocalBuf(channels, values.length / channels, most);
+  return after(ir.SetBuf(buffer, 0, values.length, ...values), buffer);
+}
+
+/** scsynth does not clear a LocalBuf by itself. */
+export function blank(frames, channels = 1, most = ir.MaxLocalBufs(1)) {
+  const buffer = ir.LocalBuf(channels, frames, most);
+  return after(ir.ClearBuf(buffer), buffer);
+}

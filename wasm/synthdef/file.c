@@ -5,7 +5,7 @@
 #include "core/maths.h"
 #include "core/text.h"
 
-enum { SCGF = 0x53436766, NEWEST_DEF_VERSION = 3, MOST_CONTROL_SLOTS = 4096 };
+enum { SCGF = 0x53436766, NEWEST_DEF_VERSION = 3, MOST_CONTROL_SLOTS = 16384 };
 
 kt_bytes kt_read_name(kt_reader *reader, const char *field) {
   return kt_read_bytes(reader, kt_read_big_endian(reader, 1, field), field);
@@ -43,15 +43,52 @@ static kt_bytes next_def_items(kt_reader *reader, int64_t count, int size, const
   return kt_read_bytes(reader, kt_least(count * size, UINT32_MAX), field);
 }
 
-kt_control_name kt_next_control_name(const kt_def *def, kt_reader *names) {
-  kt_bytes name = kt_read_name(names, "the control names");
-  uint32_t offset = names->offset;
-  int32_t slot = kt_next_index(def, names, "the control names");
-  if ((uint32_t)slot >= def->control_count) {
-    kt_fail(names->loader, KT_INVALID, "byte %u: control %.*s is in slot %d, but there are %u",
-            offset, KT_NAME(name), slot, def->control_count);
+enum { MOUSE_BUTTON = 2, MOUSE_CONTROLS };
+
+static kt_bytes mouse_control_name(uint32_t which) {
+  const kt_bytes names[] = {KT_TEXT("MouseX"), KT_TEXT("MouseY"), KT_TEXT("MouseButton")};
+  return names[which];
+}
+
+static uint32_t mouse_bit(kt_bytes ugen) {
+  uint32_t bit = 0;
+  for (uint32_t which = 0; which < MOUSE_CONTROLS; which++)
+    bit |= kt_same_name(ugen, mouse_control_name(which)) << which;
+  return bit;
+}
+
+int32_t kt_mouse_slot(const kt_def *def, kt_bytes ugen) {
+  uint32_t bit = mouse_bit(ugen) & def->mouse;
+  return bit ? (int32_t)def->stored_count + __builtin_popcount(def->mouse & (bit - 1)) : -1;
+}
+
+float kt_control_value(const kt_def *def, kt_bytes values, uint32_t slot) {
+  if (slot < def->stored_count)
+    return kt_float_at(values, slot);
+  // The pointer rests in the middle of the screen.
+  return (int32_t)slot == kt_mouse_slot(def, mouse_control_name(MOUSE_BUTTON)) ? 0 : 0.5F;
+}
+
+// As in scsynth, a name for a slot that the def lacks does no harm: it is passed over.
+bool kt_next_control_name(const kt_def *def, kt_control_name *control) {
+  while (control->passed < def->name_count + MOUSE_CONTROLS) {
+    uint32_t index = control->passed++;
+    uint32_t end = def->control_count;
+    if (index < def->name_count) {
+      kt_reader names = def->names;
+      names.offset += control->bytes_passed;
+      control->name = kt_read_name(&names, "");
+      control->slot = kt_next_index(def, &names, "");
+      control->bytes_passed = names.offset - def->names.offset;
+      end = def->stored_count;
+    } else {
+      control->name = mouse_control_name(index - def->name_count);
+      control->slot = kt_mouse_slot(def, control->name);
+    }
+    if (control->slot < end)
+      return true;
   }
-  return (kt_control_name){name, slot};
+  return false;
 }
 
 kt_unit_record kt_next_unit_record(const kt_def *def, kt_reader *units) {
@@ -72,7 +109,7 @@ kt_variant kt_next_variant(const kt_def *def, kt_reader *variants) {
   uint32_t dot = def->name.length;
   if (name.length > dot && name.at[dot] == '.')
     name = (kt_bytes){name.at + dot + 1, name.length - dot - 1};
-  return (kt_variant){name, next_def_items(variants, def->control_count, 4, "the variants")};
+  return (kt_variant){name, next_def_items(variants, def->stored_count, 4, "the variants")};
 }
 
 bool kt_open_def_file(kt_loader *loader, kt_bytes data, kt_def_file *file) {
@@ -112,20 +149,24 @@ bool kt_next_def(kt_def_file *file, kt_def *def) {
   def->name = kt_read_name(reader, "the def's name");
   def->constant_count = next_def_count(def, reader, "the constants");
   def->constants = next_def_items(reader, def->constant_count, 4, "the constants");
-  def->control_count = next_def_count(def, reader, "the controls");
-  def->defaults = next_def_items(reader, def->control_count, 4, "the controls");
+  def->stored_count = next_def_count(def, reader, "the controls");
+  def->defaults = next_def_items(reader, def->stored_count, 4, "the controls");
 
   def->name_count = next_def_count(def, reader, "the control names");
   def->names = *reader;
-  for (uint32_t i = 0; i < def->name_count && kt_reader_ok(reader); i++)
-    kt_next_control_name(def, reader);
-  if (kt_most(def->control_count, def->name_count) > MOST_CONTROL_SLOTS)
-    kt_fail(reader->loader, KT_LIMIT, "byte %u: the def is over the limit of 4096 controls", start);
+  for (uint32_t i = 0; i < def->name_count && kt_reader_ok(reader); i++) {
+    kt_read_name(reader, "the control names");
+    kt_next_index(def, reader, "the control names");
+  }
+  if (kt_most(def->stored_count, def->name_count) > MOST_CONTROL_SLOTS)
+    kt_fail(reader->loader, KT_LIMIT, "byte %u: the def is over the limit of 16384 controls",
+            start);
 
   def->unit_count = next_def_count(def, reader, "the units");
   def->units = *reader;
   for (uint32_t i = 0; i < def->unit_count && kt_reader_ok(reader); i++)
-    kt_next_unit_record(def, reader);
+    def->mouse |= mouse_bit(kt_next_unit_record(def, reader).name);
+  def->control_count = def->stored_count + __builtin_popcount(def->mouse);
 
   def->variant_count = file->version ? kt_read_big_endian(reader, 2, "the variants") : 0;
   def->variants = *reader;

@@ -15,7 +15,10 @@ typedef struct {
 typedef struct {
   kt_bytes name;
   uint32_t width; // the bytes in a count or an index
-  uint32_t constant_count, control_count, name_count, unit_count, variant_count;
+  uint32_t constant_count, name_count, unit_count, variant_count;
+  uint32_t stored_count;        // of slots in the file
+  uint32_t control_count;       // with one more for each of the mouse's UGens that it uses
+  uint32_t mouse;               // a bit for each of those
   kt_bytes constants, defaults; // floats
   kt_reader names, units, variants;
   bool reblocked; // it asks for a block size or a rate of its own
@@ -24,6 +27,7 @@ typedef struct {
 typedef struct {
   kt_bytes name;
   uint32_t slot;
+  uint32_t passed, bytes_passed; // of the def's list of names
 } kt_control_name;
 
 typedef struct {
@@ -41,8 +45,16 @@ typedef struct {
 bool kt_open_def_file(kt_loader *loader, kt_bytes data, kt_def_file *file);
 bool kt_next_def(kt_def_file *file, kt_def *def);
 
+// Moves on to the next named control, from one that is all zeros. False at the end.
+bool kt_next_control_name(const kt_def *def, kt_control_name *control);
+
+// A slot's value among the defaults or in a variant.
+float kt_control_value(const kt_def *def, kt_bytes values, uint32_t slot);
+
+// MouseX, MouseY and MouseButton each read a control of their own name. -1 for other UGens.
+int32_t kt_mouse_slot(const kt_def *def, kt_bytes ugen);
+
 // Each of these reads one item of a def's list, from a copy of that list's reader.
-kt_control_name kt_next_control_name(const kt_def *def, kt_reader *names);
 kt_unit_record kt_next_unit_record(const kt_def *def, kt_reader *units);
 kt_variant kt_next_variant(const kt_def *def, kt_reader *variants);
 int32_t kt_next_index(const kt_def *def, kt_reader *reader, const char *field);

@@ -11,7 +11,7 @@ enum {
   MOST_VOICE_BUSES = 256,
 };
 
-extern const kt_ugen kt_Out, kt_OffsetOut, kt_ReplaceOut, kt_XOut, kt_LocalOut;
+extern const kt_ugen kt_Out, kt_OffsetOut, kt_ReplaceOut, kt_XOut, kt_LocalOut, kt_LocalBuf;
 
 // Refuses the def if it has UGens that the table lacks, and names each of them once.
 static bool find_ugens(kt_loader *loader, kt_graph *graph) {
@@ -142,7 +142,8 @@ static bool lay_out_nodes(kt_loader *loader, kt_graph *graph) {
       return false;
     }
     node->rate = record.rate;
-    node->special = record.special;
+    int32_t mouse = kt_mouse_slot(&graph->def, record.name);
+    node->special = (int16_t)(mouse < 0 ? record.special : mouse);
     node->input_count = record.input_count;
     node->output_count = record.output_count;
     node->edges = KT_TAKE(loader, kt_edge, record.input_count);
@@ -156,6 +157,7 @@ static bool lay_out_nodes(kt_loader *loader, kt_graph *graph) {
     *taken += node->output_count * (is_audio ? KT_SYNTH_BLOCK : 1);
     graph->state_bytes += kt_aligned(node->ugen->state);
     largest_state = kt_most(largest_state, node->ugen->state);
+    graph->buffer_count += node->ugen == &kt_LocalBuf;
     // A unit whose bus number moves has those of two blocks in use.
     if (writes_buses(node->ugen))
       graph->bus_count = kt_least(graph->bus_count + 2 * node->input_count, MOST_VOICE_BUSES);
@@ -185,18 +187,17 @@ bool kt_build_graph(kt_loader *loader, const kt_def *def, kt_graph *graph) {
   for (uint32_t i = 0; i < def->constant_count; i++)
     graph->constants[i] = kt_float_at(def->constants, i);
   kt_set_controls(graph, def->defaults);
-  return find_ugens(loader, graph) && lay_out_nodes(loader, graph) && link_sleepers(loader, graph);
+  return kt_read_buffers(loader, def->units.data, &graph->buffers) && find_ugens(loader, graph) &&
+         lay_out_nodes(loader, graph) && link_sleepers(loader, graph);
 }
 
 void kt_set_controls(kt_graph *graph, kt_bytes values) {
   for (uint32_t i = 0; i < graph->def.control_count; i++)
-    graph->controls[i] = kt_float_at(values, i);
+    graph->controls[i] = kt_control_value(&graph->def, values, i);
 }
 
 int32_t kt_find_control(const kt_def *def, kt_bytes name) {
-  kt_reader names = def->names;
-  for (uint32_t i = 0; i < def->name_count; i++) {
-    kt_control_name control = kt_next_control_name(def, &names);
+  for (kt_control_name control = {0}; kt_next_control_name(def, &control);) {
     if (kt_same_name(control.name, name))
       return (int32_t)control.slot;
   }

@@ -3,8 +3,8 @@
 #ifndef KT_SYNTHDEF_GRAPH_H
 #define KT_SYNTHDEF_GRAPH_H
 
+#include "synthdef/buffer.h"
 #include "synthdef/file.h"
-#include "synthdef/unit.h"
 
 typedef struct {
   int32_t source; // a unit, or -1 for a constant
@@ -32,7 +32,8 @@ typedef struct {
   float *controls; // what voices start with
   float *audio;    // the audio wires, which each voice uses in turn
   void *spare_state;
-  uint32_t input_count, value_count, state_bytes, bus_count; // in each voice
+  kt_given_buffers buffers;
+  uint32_t input_count, value_count, state_bytes, bus_count, buffer_count; // in each voice
 } kt_graph;
 
 bool kt_build_graph(kt_loader *loader, const kt_def *def, kt_graph *graph);

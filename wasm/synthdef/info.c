@@ -41,11 +41,11 @@ static void print_def(kt_writer *out, kt_def def, uint32_t end) {
   kt_print(out, ",\"defaults\":[");
   for (uint32_t i = 0; i < def.control_count; i++) {
     print_comma_before(out, i);
-    print_json_float(out, kt_float_at(def.defaults, i));
+    print_json_float(out, kt_control_value(&def, def.defaults, i));
   }
   kt_print(out, "],\"names\":[");
-  for (uint32_t i = 0; i < def.name_count; i++) {
-    kt_control_name control = kt_next_control_name(&def, &def.names);
+  kt_control_name control = {0};
+  for (uint32_t i = 0; kt_next_control_name(&def, &control); i++) {
     print_comma_before(out, i);
     kt_put(out, '[');
     kt_print_json_string(out, control.name);
@@ -59,7 +59,7 @@ static void print_def(kt_writer *out, kt_def def, uint32_t end) {
     kt_print_json_string(out, variant.name);
     for (uint32_t slot = 0; slot < def.control_count; slot++) {
       kt_put(out, ',');
-      print_json_float(out, kt_float_at(variant.values, slot));
+      print_json_float(out, kt_control_value(&def, variant.values, slot));
     }
     kt_put(out, ']');
   }

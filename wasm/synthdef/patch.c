@@ -50,11 +50,8 @@ static bool apply_named_variant(kt_loader *loader, kt_graph *graph, kt_bytes nam
 // The slots from a named one up to the next.
 static uint32_t control_length(const kt_def *def, uint32_t slot) {
   uint32_t end = def->control_count;
-  kt_reader names = def->names;
-  for (uint32_t i = 0; i < def->name_count; i++) {
-    uint32_t other = kt_next_control_name(def, &names).slot;
-    end = other > slot && other < end ? other : end;
-  }
+  for (kt_control_name other = {0}; kt_next_control_name(def, &other);)
+    end = other.slot > slot && other.slot < end ? other.slot : end;
   return end - slot;
 }
 
@@ -63,12 +60,10 @@ static bool apply_named_control(kt_loader *loader, kt_graph *graph, kt_bytes nam
   const kt_def *def = &graph->def;
   int32_t slot = kt_find_control(def, name);
   if (slot < 0) {
-    refuse_unknown(loader, def, "control", name, def->name_count);
-    kt_reader names = def->names;
-    for (uint32_t i = 0; i < def->name_count; i++) {
-      kt_bytes known = kt_next_control_name(def, &names).name;
-      kt_explain(loader, "%s%.*s", i ? ", " : "", KT_NAME(known));
-    }
+    refuse_unknown(loader, def, "control", name, def->name_count + def->mouse);
+    kt_control_name known = {0};
+    for (uint32_t i = 0; kt_next_control_name(def, &known); i++)
+      kt_explain(loader, "%s%.*s", i ? ", " : "", KT_NAME(known.name));
     return false;
   }
   uint32_t count = values.length / sizeof(float);

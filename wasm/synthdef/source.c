@@ -12,7 +12,7 @@ typedef struct {
   uint32_t synth_count;
   bool on_command;
   uint32_t starts;
-  int32_t gate;
+  int32_t gate, missing_buffer;
   int64_t position;
   kt_synth_input input;
 } synthdef_source;
@@ -42,6 +42,7 @@ static uint32_t read_synthdef(kt_source *source, float *left, float *right, uint
 static int64_t seek_synthdef(kt_source *source, int64_t frame) {
   synthdef_source *self = (synthdef_source *)source;
   self->starts = 0;
+  kt_restore_buffers(&self->graph.buffers);
   self->position = self->on_command ? frame : 0;
   for (uint32_t i = 0; i < self->synth_count; i++)
     self->synths[i].stage = KT_SYNTH_SILENT;
@@ -70,6 +71,8 @@ static bool send_to_synthdef(kt_source *source, uint32_t command, uint32_t targe
 
 static double get_from_synthdef(kt_source *source, uint32_t property, uint32_t index) {
   synthdef_source *self = (synthdef_source *)source;
+  if (property == KT_GET_MISSING_BUFFER)
+    return self->missing_buffer;
   return property == KT_GET_SOUNDING && index < self->synth_count &&
          self->synths[index].stage != KT_SYNTH_SILENT;
 }
@@ -127,6 +130,7 @@ kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
   kt_synth trial;
   if (!kt_try_synth(loader, &self->graph, &trial))
     return NULL;
+  self->missing_buffer = trial.voice.missing_buffer;
   self->on_command = voices;
   self->synth_count = voices ? voices : 1;
   self->synths = kt_make_synths(loader, &self->graph, self->synth_count, trial.size);

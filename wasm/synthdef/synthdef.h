@@ -15,7 +15,7 @@
 //
 // The goal is the sound of scsynth 3.13 at 44,100 Hz in blocks of 64, with 2 outputs and 2 inputs:
 // within 40 dB where a def is deterministic, and alike in spectrum where it is random. There is no
-// server: no shared buffers, no groups, and no buses between voices. table.c lists the UGens.
+// server: no groups, and no buses between voices. table.c lists the UGens.
 //
 // file.c reads a file, graph.c checks a def and lays it out, and voice.c runs it. unit.h tells how
 // to add a UGen.

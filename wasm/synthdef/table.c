@@ -6,7 +6,8 @@
 // clang-format off
 #define KT_UGENS(X) \
   /* Controls */ \
-  X(Control) X(AudioControl) X(LagControl) X(TrigControl) \
+  X(Control) X(AudioControl) X(LagControl) X(TrigControl) X(KeyState) X(MouseButton) X(MouseX) \
+  X(MouseY) \
   /* Buses */ \
   X(In) X(InFeedback) X(LocalIn) X(LocalOut) X(OffsetOut) X(Out) X(ReplaceOut) X(XOut) \
   /* Operators */ \
@@ -50,7 +51,24 @@
   X(Demand) X(Dgeom) X(Diwhite) X(Drand) X(Dseq) X(Dser) X(Dseries) X(Dswitch1) X(Duty) X(Dwhite) \
   X(TDuty) \
   /* Buffers */ \
-  X(BufFrames) X(BufRd) X(BufWr) X(ClearBuf) X(Index) X(LocalBuf) X(MaxLocalBufs) X(SetBuf) \
+  X(BufChannels) X(BufDur) X(BufFrames) X(BufRateScale) X(BufRd) X(BufSampleRate) X(BufSamples) \
+  X(BufWr) X(ClearBuf) X(Dbufrd) X(Dbufwr) X(LocalBuf) X(MaxLocalBufs) X(PlayBuf) \
+  X(RecordBuf) X(SetBuf) \
+  /* Delays in buffers */ \
+  X(BufAllpassC) X(BufAllpassL) X(BufAllpassN) X(BufCombC) X(BufCombL) X(BufCombN) X(BufDelayC) \
+  X(BufDelayL) X(BufDelayN) X(DelTapRd) X(DelTapWr) \
+  /* Tables */ \
+  X(COsc) X(DegreeToKey) X(DetectIndex) X(FoldIndex) X(Index) X(IndexInBetween) X(IndexL) X(Osc) \
+  X(OscN) X(Shaper) X(VOsc) X(VOsc3) X(WrapIndex) \
+  /* Grains */ \
+  X(GrainBuf) X(GrainFM) X(GrainIn) X(GrainSin) X(PSinGrain) X(TGrains) X(Warp1) \
+  /* Spectra */ \
+  X(FFT) X(FFTTrigger) X(IFFT) X(PackFFT) X(PV_Add) X(PV_BinScramble) X(PV_BinShift) X(PV_BinWipe) \
+  X(PV_BrickWall) X(PV_ConformalMap) X(PV_Conj) X(PV_Copy) X(PV_CopyPhase) X(PV_Diffuser) \
+  X(PV_Div) X(PV_LocalMax) X(PV_MagAbove) X(PV_MagBelow) X(PV_MagClip) X(PV_MagDiv) \
+  X(PV_MagFreeze) X(PV_MagMul) X(PV_MagNoise) X(PV_MagShift) X(PV_MagSmear) X(PV_MagSquared) \
+  X(PV_Max) X(PV_Min) X(PV_Mul) X(PV_PhaseShift) X(PV_PhaseShift270) X(PV_PhaseShift90) \
+  X(PV_RandComb) X(PV_RandWipe) X(PV_RectComb) X(PV_RectComb2) X(Unpack1FFT) \
   /* end */
 // clang-format on
 

@@ -26,6 +26,14 @@ const float *kt_ramped(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]) 
   return scratch;
 }
 
+const float *kt_lagging(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]) {
+  if (kt_is_audio(unit))
+    return kt_ramped(unit, input, scratch);
+  *scratch = unit->in[input].last;
+  unit->in[input].last = kt_in(unit, input);
+  return scratch;
+}
+
 void kt_write_scaled(float *out, const float *in, kt_ramp gain) {
   kt_f32x4 gains = gain.from + gain.slope * (kt_f32x4){0, 1, 2, 3};
   kt_f32x4 next = gains + gain.slope * KT_LANES;

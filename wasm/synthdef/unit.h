@@ -74,8 +74,11 @@ struct kt_unit {
 struct kt_voice {
   uint32_t random;
   int32_t pulls_left;
-  int64_t block;             // counts from 0; -1 while the units start
-  struct kt_buffer *buffers; // the local buffers, NULL at the start
+  int64_t block; // counts from 0; -1 while the units start
+  const struct kt_given_buffers *given;
+  struct kt_buffer *local_buffers;
+  uint32_t local_count;
+  int32_t missing_buffer; // the first that was asked for in vain, or -1
   float *controls;
   uint32_t control_count;
   bool ended;
@@ -129,6 +132,10 @@ KT_INLINE kt_ramp kt_glide(kt_unit *unit, int input) {
 // input is held by the first, and ramped with kt_glide by the second.
 const float *kt_held(const kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]);
 const float *kt_ramped(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]);
+
+// Like kt_ramped, but a unit at control rate gets the value of the last block, as some do in
+// scsynth.
+const float *kt_lagging(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]);
 
 KT_INLINE float *kt_out(const kt_unit *unit, int output) {
   return unit->out + output * kt_block_frames(unit);

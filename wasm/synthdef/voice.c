@@ -21,6 +21,7 @@ static uint32_t fixed_synth_bytes(const kt_graph *graph) {
          kt_aligned(awake_words(graph) * sizeof(uint32_t)) +
          kt_aligned(graph->input_count * sizeof(kt_input)) +
          kt_aligned(graph->value_count * sizeof(float)) + graph->state_bytes +
+         kt_aligned(graph->buffer_count * sizeof(kt_buffer)) +
          (graph->bus_count + SYNTH_INPUT_BUSES) * sizeof(kt_bus);
 }
 
@@ -101,6 +102,7 @@ static void start_synth(kt_synth *synth) {
   synth->units = synth_take(synth, graph->def.unit_count * sizeof(kt_unit));
   synth->awake = synth_take(synth, awake_words(graph) * sizeof(uint32_t));
   synth->buses = synth_take(synth, (graph->bus_count + SYNTH_INPUT_BUSES) * sizeof(kt_bus));
+  synth->voice.local_buffers = synth_take(synth, graph->buffer_count * sizeof(kt_buffer));
   kt_input *inputs = synth_take(synth, graph->input_count * sizeof(kt_input));
   float *values = synth_take(synth, graph->value_count * sizeof(float));
   uint8_t *state = synth_take(synth, graph->state_bytes);
@@ -222,6 +224,8 @@ void kt_cue_synth(kt_synth *synth, uint32_t seed) {
       .random = seed * 0x2C9277B5U + (seed >> 7) * 0x5F356495U,
       .pulls_left = PULLS_PER_BLOCK,
       .block = -1,
+      .given = &graph->buffers,
+      .missing_buffer = -1,
       .controls = memcpy(synth_take(synth, control_bytes), graph->controls, control_bytes),
       .control_count = graph->def.control_count,
   };

@@ -5,6 +5,7 @@ import { checkNumber, isRecord, show, wrongValue } from '../../base/check.js';
 import { KilotoneError } from '../../base/error.js';
 import { KIND_SYNTHDEF } from '../../core/abi.js';
 import { describeInCore } from '../../core/full.js';
+import { joinBuffers, splitBuffers } from './buffers.js';
 
 /**
  * @import { ErrorCode } from '../../base/error.js'
@@ -114,7 +115,10 @@ export async function splitDefs(bytes) {
   const header = Uint8Array.of(...bytes.subarray(0, COUNT_OFFSET), 0, 1);
   const entries = defs.map(({ name, end }, i) => ({
     name,
-    read: () => draftOf(joinBytes([header, bytes.subarray(defs[i - 1]?.end ?? HEADER_BYTES, end)])),
+    read: () => {
+      const def = bytes.subarray(defs[i - 1]?.end ?? HEADER_BYTES, end);
+      return draftOf(joinBuffers(joinBytes([header, def]), splitBuffers(bytes).buffers));
+    },
   }));
   return { entries, usual: { read: () => draftOf(bytes) } };
 }

@@ -1,11 +1,12 @@
 // A SuperCollider SynthDef file.
 
 import { formatJson } from '../../base/json.js';
+import { splitBuffers, withBuffers } from './buffers.js';
 import { namedValues, readDefs, splitDefs } from './defs.js';
 import { instrumentType, synthdefInstrument } from './instrument.js';
 import { synthdefJob } from './job.js';
 
-/** @import { Engine, FilePiece, FlagTools, Kind } from '../engine.js' */
+/** @import { Engine, FilePiece, Flag, FlagTools, Kind } from '../engine.js' */
 
 const SIGNATURE = 'SCgf';
 
@@ -14,7 +15,7 @@ const kind = {
   name: 'synthdef',
   label: 'SynthDef',
   linkNumber: 5,
-  options: ['set', 'def', 'variant', 'voices', 'input'],
+  options: ['set', 'def', 'variant', 'voices', 'input', 'buffer'],
 
   toInstrument: ({ bytes }) => synthdefInstrument(bytes),
 
@@ -22,8 +23,12 @@ const kind = {
 
   async describe({ bytes }) {
     const { version, defs } = await readDefs(bytes);
+    const buffers = [...splitBuffers(bytes).buffers].map(
+      ([number, { channels, rate, frames }]) => ({ number, channels, rate, frames }),
+    );
     return {
       version,
+      ...(buffers.length > 0 && { buffers }),
       defs: defs.map((def) => ({
         name: def.name,
         controls: namedValues(def, def.defaults),
@@ -47,6 +52,22 @@ function controlIn(assignment, { number, refuse }) {
   return [name, values.length > 1 ? values : values[0]];
 }
 
+/** @type {Flag} */
+const bufferFlag = {
+  value: 'N=WAV',
+  multiple: true,
+  help: 'SynthDefs: the samples of buffer N; may be repeated',
+  async parse(/** @type {string[]} */ given, { file, refuse }) {
+    /** @type {Record<string, Uint8Array>} */
+    const files = {};
+    for (const one of given) {
+      const [, number, path] = /^(\d+)=(.+)$/s.exec(one) ?? refuse('N=FILE.wav', one);
+      files[number] = await file(path);
+    }
+    return files;
+  },
+};
+
 /** @type {Engine} */
 export const synthdef = {
   name: 'synthdef',
@@ -58,14 +79,18 @@ export const synthdef = {
   recognise({ bytes }, options) {
     if (String.fromCharCode(...bytes.subarray(0, 4)) !== SIGNATURE) return undefined;
     const isChosen = 'def' in options && options.def !== undefined && options.pick === undefined;
-    return isChosen ? { kind: 'synthdef', bytes, warnings: [] } : splitDefs(bytes);
+    const file = withBuffers(bytes, options.buffer);
+    return isChosen ? { kind: 'synthdef', bytes: file, warnings: [] } : splitDefs(file);
   },
 
   // So that a damaged file is refused for what it is.
   guess: ({ bytes, extension }) =>
     extension === '.scsyndef' ? { kind: 'synthdef', bytes, warnings: [] } : undefined,
 
+  loadFlags: { buffer: bufferFlag },
+
   playFlags: {
+    buffer: bufferFlag,
     set: {
       value: 'NAME=VALUE',
       multiple: true,

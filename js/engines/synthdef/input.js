@@ -1,4 +1,4 @@
-// The sound for a SynthDef's input buses.
+// The sounds that a SynthDef is given, and that for its input buses.
 
 import { checkNumber, wrongValue } from '../../base/check.js';
 import { KilotoneError } from '../../base/error.js';
@@ -41,26 +41,38 @@ function resample(samples, rate) {
   return out;
 }
 
+/** @typedef {NonNullable<import('../../core/options.js').Options['input']>} Sound */
+
 /**
- * Two channels at the engine's rate. A mono sound goes to both.
- * @param {NonNullable<import('../../core/options.js').Options['input']>} input
+ * @param {Sound} sound
+ * @param {string} place
+ * @param {number} leastRate
  */
-export function inputChannels(input) {
-  const { rate, channels } = input instanceof Uint8Array ? fromWav(input, PLACE) : input;
+export function checkSound(sound, place, leastRate) {
+  const { rate, channels } = sound instanceof Uint8Array ? fromWav(sound, place) : (sound ?? {});
   if (!Array.isArray(channels) || !channels.every((one) => one instanceof Float32Array)) {
-    throw wrongValue(input, PLACE, 'the bytes of a WAV file, or a render', 'option');
+    throw wrongValue(sound, place, 'the bytes of a WAV file, or a render', 'option');
   }
   if (channels.length < 1 || channels.length > 2) {
-    throw new KilotoneError('unsupported', `${PLACE} has ${channels.length} channels, not 1 or 2`);
+    throw new KilotoneError('unsupported', `${place} has ${channels.length} channels, not 1 or 2`);
   }
-  checkNumber(rate, `the rate of ${PLACE}`, MIN_RATE, MAX_RATE, 'unsupported');
+  checkNumber(rate, `the rate of ${place}`, leastRate, MAX_RATE, 'unsupported');
+  if (channels.some(({ length }) => length !== channels[0].length)) {
+    throw new KilotoneError('option', `the channels of ${place} differ in length`);
+  }
+  return { rate, channels };
+}
+
+/**
+ * Two channels at the engine's rate. A mono sound goes to both.
+ * @param {Sound} input
+ */
+export function inputChannels(input) {
+  const { rate, channels } = checkSound(input, PLACE, MIN_RATE);
   if (channels[0].length > MAX_INPUT_SECONDS * rate) {
     throw new KilotoneError('limit', `${PLACE} is over the limit of 10 minutes`);
   }
   const [left, right = left] =
     rate === RATE ? channels : channels.map((one) => resample(one, rate));
-  if (left.length !== right.length) {
-    throw new KilotoneError('option', `the channels of ${PLACE} differ in length`);
-  }
   return [left, right];
 }

@@ -5,7 +5,7 @@ import { fromBase64, toBase64 } from '../../base/base64.js';
 import { checkRecord, wrongValue } from '../../base/check.js';
 import { KilotoneError } from '../../base/error.js';
 import { KIND_SYNTHDEF } from '../../core/abi.js';
-import { checkInCore } from '../../core/full.js';
+import { withBuffers } from './buffers.js';
 import { checkControlValues, findNamed, namedValues, readDefs } from './defs.js';
 import { synthdefJob } from './job.js';
 
@@ -147,10 +147,11 @@ export async function synthdefControls(instrument) {
 /**
  * Makes a song's instrument, or a track's effect, from the bytes of a .scsyndef file.
  * @param {Uint8Array | ArrayBuffer} bytes
- * @param {Pick<SynthdefInstrument, 'def' | 'variant' | 'set'>} [choices]
+ * @param {Pick<SynthdefInstrument, 'def' | 'variant' | 'set'>
+ *   & Pick<import('../../core/options.js').Options, 'buffer'>} [choices]
  */
-export async function synthdefInstrument(bytes, choices = {}) {
-  const file = new Uint8Array(bytes);
-  await checkInCore(await synthdefJob(file, choices));
+export async function synthdefInstrument(bytes, { buffer, ...choices } = {}) {
+  const file = withBuffers(new Uint8Array(bytes), buffer);
+  await synthdefJob(file, choices); // which has the core check it
   return check({ ...choices, engine: 'synthdef', data: toBase64(file) }, 'the instrument');
 }

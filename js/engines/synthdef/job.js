@@ -2,7 +2,16 @@
 
 import { checkInteger } from '../../base/check.js';
 import { KilotoneError } from '../../base/error.js';
-import { KIND_SYNTHDEF, SET_CONTROL, SET_DEF, SET_VARIANT, SET_VOICES } from '../../core/abi.js';
+import {
+  GET_MISSING_BUFFER,
+  KIND_SYNTHDEF,
+  SET_CONTROL,
+  SET_DEF,
+  SET_VARIANT,
+  SET_VOICES,
+} from '../../core/abi.js';
+import { runtime } from '../../core/full.js';
+import { withBuffers } from './buffers.js';
 import { checkControlValues, findNamed, readDefs } from './defs.js';
 import { inputChannels } from './input.js';
 
@@ -26,12 +35,16 @@ function controlSettings(def, set) {
   });
 }
 
+/** @type {(def: Def, number: number) => string} */
+const missingBufferWarning = ({ name }, number) =>
+  `def ${name} uses buffer ${number}, which is empty; fill it with --buffer ${number}=FILE.wav`;
+
 /**
  * @param {Uint8Array} bytes
  * @param {import('../../core/options.js').Options} options
  * @returns {Promise<import('../../core/core.js').Job>}
  */
-export async function synthdefJob(bytes, { def: name, variant, set = {}, voices, input }) {
+export async function synthdefJob(bytes, { def: name, variant, set = {}, voices, input, buffer }) {
   const { defs } = await readDefs(bytes);
   const def = name === undefined ? defs[0] : findNamed(defs, name, 'the file', 'def');
   const settings = [SET_DEF, defs.indexOf(def), ...controlSettings(def, set)];
@@ -39,13 +52,14 @@ export async function synthdefJob(bytes, { def: name, variant, set = {}, voices,
     const found = findNamed(def.variants, variant, `def ${def.name}`, 'variant');
     settings.push(SET_VARIANT, def.variants.indexOf(found));
   }
+  const job = { kind: KIND_SYNTHDEF, data: withBuffers(bytes, buffer), settings };
+  const missing = await runtime.inspect(job, (stream) => stream.get(GET_MISSING_BUFFER));
   if (voices !== undefined) {
     settings.push(SET_VOICES, checkInteger(voices, 'voices', 1, MAX_VOICES, 'option'));
   }
   return {
-    kind: KIND_SYNTHDEF,
-    data: bytes,
-    settings,
+    ...job,
+    warnings: missing < 0 ? [] : [missingBufferWarning(def, missing)],
     controls: Object.fromEntries(def.controls.map(({ name, slot }) => [name, slot])),
     longest: LONGEST_SECONDS,
     ...(input && { input: inputChannels(input) }),

@@ -1,6 +1,6 @@
 // The units through which a def reads its controls: output n is slot `special` + n.
 
-#include "synthdef/unit.h"
+#include "synthdef/ugens/settings.h"
 
 // NULL for a slot that the def lacks.
 static float *control_slot(const kt_unit *unit, int output) {
@@ -65,3 +65,36 @@ const kt_ugen kt_AudioControl = {.run = run_control};
 const kt_ugen kt_TrigControl = {.run = run_trig_control};
 const kt_ugen kt_LagControl = {
     .start = start_control_followers, .run = run_lag_control, .state = sizeof(void *)};
+
+// The mouse is controls from 0 to 1, and no key is ever down. Each unit glides to a value between
+// two of its inputs, and has its lag last.
+
+enum { POINTER_MOVES, POINTER_BUTTON, POINTER_KEY };
+
+static void run_pointer(kt_unit *unit, int frames) {
+  float *level = unit->state;
+  int kind = unit->ugen->variant;
+  float low = kt_in(unit, kind == POINTER_KEY);
+  float high = kt_in(unit, 1);
+  float share = kt_clip(control_at(unit, 0), 0, 1);
+  float target = kind == POINTER_BUTTON                         ? (share > 0 ? high : low)
+                 : kind == POINTER_MOVES && kt_in(unit, 2) != 0 ? low * kt_power(high / low, share)
+                                                                : low + (high - low) * share;
+  float keep =
+      unit->voice->block < 0 ? 0 : kt_decay_factor(unit, kt_in(unit, unit->ugen->inputs - 1));
+  float next = kt_flush(target + keep * (*level - target));
+  if (next == *level)
+    kt_sleep(unit);
+  kt_fill(unit->out, frames, *level = next);
+}
+
+#define KT_POINTER(kind, input_count)                                                              \
+  {                                                                                                \
+    .run = run_pointer, .state = sizeof(float), .inputs = (input_count), .outputs = 1,             \
+    .variant = (kind)                                                                              \
+  }
+
+const kt_ugen kt_MouseX = KT_POINTER(POINTER_MOVES, 4);
+const kt_ugen kt_MouseY = KT_POINTER(POINTER_MOVES, 4);
+const kt_ugen kt_MouseButton = KT_POINTER(POINTER_BUTTON, 3);
+const kt_ugen kt_KeyState = KT_POINTER(POINTER_KEY, 4);

@@ -1,5 +1,6 @@
 // Delays, combs and allpasses, with each of the three interpolations, and Pluck.
 
+#include "synthdef/buffer.h"
 #include "synthdef/ugens/delay_line.h"
 #include "synthdef/ugens/settings.h"
 
@@ -21,10 +22,11 @@ typedef struct {
   int first; // what to add to the inputs' numbers above
   float least_age, age, feedback;
   bool has_filled;
+  bool is_buffered; // the line is a buffer, whose number comes before the signal
 } delay_state;
 
 static float age_within(const delay_state *delay, float age) {
-  float most = (float)(delay->line.mask + 1);
+  float most = (float)(delay->line.mask + !delay->is_buffered);
   age = age < most ? age : most;
   return age > delay->least_age ? age : delay->least_age;
 }
@@ -44,17 +46,20 @@ static float delay_feedback(const kt_unit *unit, const delay_state *delay, int f
   return __builtin_copysign(kt_exp(KT_LOG_60_DB * seconds / __builtin_fabs(decay)), decay);
 }
 
-static void open_delay(kt_unit *unit, delay_state *delay, int first) {
-  float longest = kt_in(unit, first + DELAY_LONGEST);
-  double frames = __builtin_ceil(longest * kt_sample_rate(unit) + 1) + kt_block_frames(unit);
-  if (!kt_open_delay_line(unit, &delay->line, frames))
-    return;
+static void tune_delay(kt_unit *unit, delay_state *delay, int first) {
   // A cubic looks a frame ahead, and a loop cannot read the frame that it is about to write.
   int variant = unit->ugen->variant;
-  delay->least_age = variant & KT_CUBIC && !(variant & DELAY_PLAIN) ? 2 : 1;
+  delay->least_age = variant & KT_CUBIC && (delay->is_buffered || !(variant & DELAY_PLAIN)) ? 2 : 1;
   delay->first = first;
   delay->age = delay_age(unit, delay, 0);
   delay->feedback = delay_feedback(unit, delay, 0);
+}
+
+static void open_delay(kt_unit *unit, delay_state *delay, int first) {
+  float longest = kt_in(unit, first + DELAY_LONGEST);
+  double frames = __builtin_ceil(longest * kt_sample_rate(unit) + 1) + kt_block_frames(unit);
+  if (kt_open_delay_line(unit, &delay->line, frames))
+    tune_delay(unit, delay, first);
 }
 
 typedef struct {
@@ -118,7 +123,7 @@ static void run_delay(kt_unit *unit, int frames) {
   bool follows = kt_varies(unit, DELAY_SECONDS);
   delay_slopes slopes = follows ? (delay_slopes){0} : aim_delay(unit, state, frames);
   float scratch[KT_SYNTH_BLOCK];
-  const float *in = kt_held(unit, DELAY_IN, scratch);
+  const float *in = kt_held(unit, DELAY_IN + state->is_buffered, scratch);
   delay_state delay = *state;
   delay.feedback -= lags ? slopes.feedback : 0;
   for (int i = 0; i < frames; i++) {
@@ -163,6 +168,47 @@ const kt_ugen kt_CombC = KT_DELAY(DELAY_COMB, KT_CUBIC);
 const kt_ugen kt_AllpassN = KT_DELAY(DELAY_ALLPASS, KT_UNINTERPOLATED);
 const kt_ugen kt_AllpassL = KT_DELAY(DELAY_ALLPASS, KT_LINEAR);
 const kt_ugen kt_AllpassC = KT_DELAY(DELAY_ALLPASS, KT_CUBIC);
+
+// The line is as much of the buffer as is a power of two.
+static bool borrow_delay_line(kt_unit *unit, kt_delay_line *line) {
+  const kt_buffer *buffer = kt_buffer_to_write(unit);
+  if (buffer) {
+    line->samples = buffer->samples;
+    line->mask = INT32_MAX >> __builtin_clz(buffer->size);
+  }
+  return buffer;
+}
+
+static void start_buffer_delay(kt_unit *unit) {
+  delay_state *delay = unit->state;
+  delay->is_buffered = true;
+  kt_clear_buffer(kt_buffer_to_read(unit));
+  borrow_delay_line(unit, &delay->line);
+  tune_delay(unit, delay, 0);
+}
+
+static void run_buffer_delay(kt_unit *unit, int frames) {
+  if (borrow_delay_line(unit, &((delay_state *)unit->state)->line))
+    run_delay(unit, frames);
+  else
+    kt_fill(unit->out, frames, 0);
+}
+
+#define KT_BUFFER_DELAY(kind, points)                                                              \
+  {                                                                                                \
+    .start = start_buffer_delay, .run = run_buffer_delay, .state = sizeof(delay_state),            \
+    .inputs = (kind) == DELAY_PLAIN ? 3 : 4, .outputs = 1, .variant = (kind) + (points)            \
+  }
+
+const kt_ugen kt_BufDelayN = KT_BUFFER_DELAY(DELAY_PLAIN, KT_UNINTERPOLATED);
+const kt_ugen kt_BufDelayL = KT_BUFFER_DELAY(DELAY_PLAIN, KT_LINEAR);
+const kt_ugen kt_BufDelayC = KT_BUFFER_DELAY(DELAY_PLAIN, KT_CUBIC);
+const kt_ugen kt_BufCombN = KT_BUFFER_DELAY(DELAY_COMB, KT_UNINTERPOLATED);
+const kt_ugen kt_BufCombL = KT_BUFFER_DELAY(DELAY_COMB, KT_LINEAR);
+const kt_ugen kt_BufCombC = KT_BUFFER_DELAY(DELAY_COMB, KT_CUBIC);
+const kt_ugen kt_BufAllpassN = KT_BUFFER_DELAY(DELAY_ALLPASS, KT_UNINTERPOLATED);
+const kt_ugen kt_BufAllpassL = KT_BUFFER_DELAY(DELAY_ALLPASS, KT_LINEAR);
+const kt_ugen kt_BufAllpassC = KT_BUFFER_DELAY(DELAY_ALLPASS, KT_CUBIC);
 
 // Pluck is Karplus and Strong's string: a comb with a one-pole filter in its loop, which a trigger
 // opens to the input for one period.
