@@ -1,59 +1,68 @@
-// Spreads renders over the cores. The main thread works too, so a small batch never waits for a
-// worker to start.
+// Spreads renders over the cores. The main thread only hands them out, so that it can answer Ctrl-C
+// at once, however long a piece takes to open.
 
-import { once } from 'node:events';
+import { on } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { parentPort, Worker } from 'node:worker_threads';
-import { guardAgainstInterrupts, whileWriting } from './output.js';
+import { otherWriters, whileWriting } from './output.js';
 import { runTask } from './render-file.js';
 import { clearProgress, fail, progressBar, warn } from './report.js';
 
-/** @import { Outcome, Task } from './render-file.js' */
+/**
+ * @import { Outcome, Task } from './render-file.js'
+ * @typedef {(task: Task, showPart: (fraction: number) => void) => Promise<Outcome>} Run
+ */
 
-/** In a worker: does the tasks that it is sent. */
+/** In a worker: does the tasks that it is sent. A number that it sends is its progress. */
 export function serveRenders() {
-  parentPort?.on('message', async (task) => parentPort?.postMessage(await runTask(task)));
-  parentPort?.postMessage('ready');
+  const post = (/** @type {number | Outcome} */ message) => parentPort?.postMessage(message);
+  parentPort?.on('message', async (task) => post(await runTask(task, post)));
 }
+
+/** @type {(worker: Worker) => Run} */
+const runIn = (worker) => (task, showPart) =>
+  whileWriting(task.output, async () => {
+    worker.postMessage(task);
+    for await (const [message] of on(worker, 'message')) {
+      if (typeof message !== 'number') return message;
+      showPart(message);
+    }
+  });
 
 /** @param {Task[]} tasks */
 export async function renderAll(tasks) {
   const showProgress = progressBar();
   let finished = 0;
-  // Only the main thread has standard input.
-  const queue = tasks
-    .toSorted((a, b) => Number(b.input === '-') - Number(a.input === '-'))
-    .values();
 
-  /** @param {(task: Task) => Promise<Outcome>} run */
-  async function work(run) {
+  /** @type {(queue: Iterable<Task>, run: Run) => Promise<void>} */
+  async function work(queue, run) {
     for (const task of queue) {
-      const { warnings, failure } = await run(task);
+      let counted = 0;
+      /** @param {number} part */
+      const showPart = (part) => {
+        finished += (part || 0) - counted;
+        counted = part || 0;
+        showProgress(Math.min(finished / tasks.length, 1));
+      };
+      const { warnings, failure } = await run(task, showPart);
       warn(task.label, warnings);
       if (failure) fail(failure);
-      showProgress(++finished / tasks.length);
+      showPart(1);
     }
   }
 
-  const count = Math.min(availableParallelism(), tasks.length) - 1;
+  // Only the main thread has standard input.
+  const isOwn = (/** @type {Task} */ task) =>
+    tasks.length === 1 || (task.input === '-' && !task.piece);
+  const shared = tasks.filter((task) => !isOwn(task));
+  const count = Math.min(availableParallelism(), shared.length);
   const workers = Array.from({ length: count }, () => new Worker(new URL(import.meta.url)));
   const stopWorkers = () => Promise.all(workers.map((worker) => worker.terminate()));
-  if (count) guardAgainstInterrupts(stopWorkers);
-  /** @type {Promise<void>[]} */
-  const busy = [];
-  for (const worker of workers) {
-    /** @param {Task} task */
-    const delegate = async (task) => {
-      worker.postMessage(task);
-      const [outcome] = await whileWriting(task.output, () => once(worker, 'message'));
-      return outcome;
-    };
-    worker.once('message', () => busy.push(work(delegate)));
-  }
-
+  otherWriters.add(stopWorkers);
   try {
-    await work((task) => runTask(task, (part) => showProgress((finished + part) / tasks.length)));
-    await Promise.all(busy);
+    await work(tasks.filter(isOwn), runTask);
+    const queue = shared.values();
+    await Promise.all(workers.map((worker) => work(queue, runIn(worker))));
   } finally {
     clearProgress();
     await stopWorkers();

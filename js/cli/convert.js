@@ -3,6 +3,7 @@ import { convert, writtenExtensions } from '../api/convert.js';
 import { LOAD_FLAGS, optionsFrom } from './flags.js';
 import { withPiece } from './input.js';
 import { writeOutput } from './output.js';
+import { pieceSort } from './replacing.js';
 import { UsageError } from './report.js';
 
 const EXTENSIONS = writtenExtensions();
@@ -28,6 +29,6 @@ export const convertCommand = {
     const data = await withPiece(input, await optionsFrom(flags), (piece) =>
       convert(piece, extension),
     );
-    await writeOutput(output, (write) => write(data));
+    await writeOutput(output, pieceSort(extension, data), (write) => write(data));
   },
 };

@@ -5,7 +5,8 @@ import { contentsOf, load } from '../api/load.js';
 import { KilotoneError } from '../base/error.js';
 import { MAX_INPUT_BYTES } from '../base/limits.js';
 import { findLink } from '../link/find.js';
-import { about, UsageError, warn } from './report.js';
+import { protectInput } from './replacing.js';
+import { about, warn } from './report.js';
 
 /**
  * @import { FileOptions, Source } from '../api/load.js'
@@ -28,22 +29,6 @@ export function statsOf(path) {
   }
 }
 
-/**
- * For a command whose output cannot give its inputs back.
- * @param {string[]} inputs
- * @param {string} output
- */
-export function checkInputs(inputs, output) {
-  if (inputs.filter((input) => input === '-').length > 1)
-    throw new UsageError('- can be read only once');
-  const written = statsOf(output);
-  const isWritten = (/** @type {import('node:fs').Stats | undefined} */ read) =>
-    read?.isFile() && read.ino && read.ino === written?.ino && read.dev === written.dev;
-  if (inputs.map(statsOf).some(isWritten)) {
-    throw new UsageError(`${output} is an input: choose another name for the output`);
-  }
-}
-
 /** What messages call an input. @param {string} input */
 export function nameOf(input) {
   if (input === '-') return 'standard input';
@@ -55,6 +40,7 @@ export function nameOf(input) {
  * @param {string} path
  */
 export async function readBytes(path) {
+  protectInput(path);
   const stats = path === '-' ? undefined : statSync(path);
   if (stats?.isFile() && stats.size <= MAX_INPUT_BYTES) return readFileSync(path);
   const chunks = [];

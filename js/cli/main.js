@@ -16,6 +16,7 @@ import { renderCommand } from './render.js';
 import { reportError, UsageError } from './report.js';
 import { table } from './table.js';
 import { trackerCommand } from './tracker.js';
+import { expandWildcards } from './wildcards.js';
 
 /**
  * @import { Flag } from '../engines/engine.js'
@@ -99,12 +100,15 @@ async function main([name, ...args]) {
     );
   }
   const command = COMMANDS[name];
-  const { values, positionals } = parse(command, args);
+  const { values, positionals: patterns } = parse(command, args);
+  const positionals = process.platform === 'win32' ? patterns.flatMap(expandWildcards) : patterns;
   if (values.help) return writeOut(commandHelp(command));
   const [least, most] = { none: [0, 0], one: [1, 1], several: [1, Infinity] }[command.inputs];
   if (positionals.length < least || positionals.length > most) {
     throw new UsageError(`expected: kilotone ${command.usage}`);
   }
+  if (positionals.filter((input) => input === '-').length > 1)
+    throw new UsageError('- can be read only once');
   if (command.flags.output && !values.output) throw new UsageError(`${name} needs -o OUT`);
   const given = Object.keys(command.flags).filter((flag) => flagName(flag) in values);
   return command.run(

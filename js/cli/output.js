@@ -12,13 +12,23 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import { checkReplacing, identityOf } from './replacing.js';
 import { about, clearProgress } from './report.js';
 
-/** @typedef {(data: string | Uint8Array) => Promise<void>} Write */
+/**
+ * @import { Sort } from './replacing.js'
+ * @typedef {(data: string | Uint8Array) => Promise<void>} Write
+ */
+
+// On Windows a virus scanner or an indexer holds a new file for a moment.
+const RENAME_WAITS_MS = [10, 20, 50, 100, 200, 400, 800, 1600];
 
 /** The paths that are being written, by any thread. @type {Set<string>} */
 const unfinished = new Set();
+
+/** Each ends a thread or a program that writes files too. @type {Set<() => unknown>} */
+export const otherWriters = new Set();
 
 /** @param {string} path */
 function placesOf(path) {
@@ -27,11 +37,7 @@ function placesOf(path) {
   if (stats && !stats.isFile()) return { temporary: path, target: path };
   const target = stats ? realpathSync(path) : path;
   const tag = createHash('sha256').update(basename(target)).digest('hex').slice(0, 12);
-  return {
-    temporary: join(dirname(target), `.kilotone-${process.pid}-${tag}`),
-    target,
-    mode: stats?.mode,
-  };
+  return { temporary: join(dirname(target), `.kilotone-${process.pid}-${tag}`), target, stats };
 }
 
 /** @param {string} path */
@@ -40,20 +46,14 @@ function discard(path) {
   if (temporary !== target) rmSync(temporary, { force: true });
 }
 
-/** @type {() => Promise<unknown>} */
-let stopOtherThreads = () => Promise.resolve();
-
-/**
- * From now on an interrupt cleans up first.
- * @param {() => Promise<unknown>} [stop] ends the threads that write files too
- */
-export function guardAgainstInterrupts(stop) {
-  stopOtherThreads = stop ?? stopOtherThreads;
+/** From now on an interrupt cleans up first, which it can do only between this thread's tasks. */
+function guardAgainstInterrupts() {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     if (process.listenerCount(signal)) continue;
     process.once(signal, async () => {
-      await stopOtherThreads();
-      unfinished.forEach(discard);
+      const paths = [...unfinished];
+      await Promise.all([...otherWriters].map((stop) => stop()));
+      for (const path of new Set([...paths, ...unfinished])) discard(path);
       clearProgress();
       process.kill(process.pid, signal);
     });
@@ -67,6 +67,7 @@ export function guardAgainstInterrupts(stop) {
  * @param {() => Promise<T>} work
  */
 export async function whileWriting(path, work) {
+  guardAgainstInterrupts();
   unfinished.add(path);
   try {
     return await work();
@@ -87,28 +88,68 @@ export function writeOut(data) {
   );
 }
 
+/** @type {(path: string, descriptor: number) => Write} */
+const writerFor = (path, descriptor) => async (data) => {
+  await about(path, async () => writeFileSync(descriptor, data));
+  // Signals are handled only between tasks.
+  await setImmediate();
+};
+
 /**
- * @param {string} path or - for standard output
- * @param {(write: Write) => Promise<void>} produce
+ * The descriptor that a name such as /dev/stdout stands for, if that is a file. The shell has opened
+ * it, perhaps to append, so it is neither opened again nor replaced.
+ * @param {string} path
  */
-export async function writeOutput(path, produce) {
-  if (path === '-') return produce(writeOut);
-  guardAgainstInterrupts();
-  /** @template T @param {() => T} action */
-  const attempt = (action) => about(path, async () => action());
-  const { temporary, target, mode } = await attempt(() => placesOf(path));
-  return whileWriting(path, async () => {
-    const file = await attempt(() => openSync(temporary, 'w', mode));
+function descriptorOf(path) {
+  const identity = identityOf(path);
+  const named = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
+  return identity && [Number(named ?? 1), 2].find((one) => identityOf(one) === identity);
+}
+
+/** @type {(from: string, to: string) => Promise<void>} */
+async function rename(from, to) {
+  for (const wait of process.platform === 'win32' ? RENAME_WAITS_MS : []) {
     try {
-      await produce(async (data) => {
-        await attempt(() => writeFileSync(file, data));
-        // Signals are handled only between tasks.
-        await setImmediate();
-      }).finally(() => attempt(() => closeSync(file)));
-      if (temporary !== target) await attempt(() => renameSync(temporary, target));
+      return renameSync(from, to);
+    } catch (error) {
+      const { code = '' } = /** @type {NodeJS.ErrnoException} */ (error);
+      if (!['EPERM', 'EACCES', 'EBUSY'].includes(code)) throw error;
+      await setTimeout(wait);
+    }
+  }
+  return renameSync(from, to);
+}
+
+/**
+ * Has a file made under a temporary name, which then takes the place of `path`.
+ * @param {string} path
+ * @param {Sort} sort
+ * @param {(write: Write, temporary: string) => Promise<void>} fill
+ */
+export async function replaceFile(path, sort, fill) {
+  /** @template T @param {() => T | Promise<T>} action */
+  const attempt = (action) => about(path, async () => action());
+  const { temporary, target, stats } = await attempt(() => placesOf(path));
+  if (stats) await attempt(() => checkReplacing(path, stats, sort));
+  return whileWriting(path, async () => {
+    const file = await attempt(() => openSync(temporary, 'w', stats?.mode));
+    try {
+      await fill(writerFor(path, file), temporary).finally(() => attempt(() => closeSync(file)));
+      if (temporary !== target) await attempt(() => rename(temporary, target));
     } catch (error) {
       discard(path);
       throw error;
     }
   });
+}
+
+/**
+ * @param {string} path or - for standard output
+ * @param {Sort} sort
+ * @param {(write: Write) => Promise<void>} produce
+ */
+export function writeOutput(path, sort, produce) {
+  if (path === '-') return produce(writeOut);
+  const descriptor = descriptorOf(path);
+  return descriptor ? produce(writerFor(path, descriptor)) : replaceFile(path, sort, produce);
 }

@@ -2,8 +2,9 @@ import { kindOf } from '../api/kinds.js';
 import { checkScriptOptions, packPlans } from '../pack/index.js';
 import { planPiece } from '../pack/plan.js';
 import { ALL_FLAG, ignoredFlags, LOAD_FLAGS, optionsFrom, PLAY_FLAGS } from './flags.js';
-import { checkInputs, nameOf, readAllPieces, readPiece } from './input.js';
+import { nameOf, readAllPieces, readPiece } from './input.js';
 import { writeOut, writeOutput } from './output.js';
+import { PACKED_SORT } from './replacing.js';
 import { about, printable, say, UsageError, warn } from './report.js';
 import { table } from './table.js';
 
@@ -34,7 +35,6 @@ export const packCommand = {
     } catch (error) {
       throw new UsageError(`--${/** @type {Error} */ (error).message}`);
     }
-    checkInputs(inputs, output);
 
     /** @type {Plan[]} */
     const plans = [];
@@ -60,7 +60,7 @@ export const packCommand = {
       say(`warning: ${flag} applies to none of the inputs`);
 
     const packed = await packPlans(plans, { target, name, module });
-    await writeOutput(output, (write) => write(packed.code));
+    await writeOutput(output, PACKED_SORT, (write) => write(packed.code));
     const sizes = `${bytes(packed.code.length)}, ${bytes(packed.deflatedBytes)} deflated`;
     say(`${output === '-' ? 'standard output' : output}: target ${packed.target}, ${sizes}`);
     if (!flags.all) return;

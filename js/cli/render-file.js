@@ -1,4 +1,4 @@
-// Renders one input to one WAV file, a block at a time.
+// Renders one input to one sound file, a block at a time.
 
 import { kindOf } from '../api/kinds.js';
 import { load } from '../api/load.js';
@@ -7,9 +7,9 @@ import { WavEncoder } from '../base/wav.js';
 import { runtime } from '../core/full.js';
 import { checkRenderLength, Reader, readAll } from '../core/reader.js';
 import { hasSound, NO_LENGTH, NO_SOUND } from '../core/silence.js';
+import { writeAudio } from './audio-file.js';
 import { ignoredFlags } from './flags.js';
 import { readPiece } from './input.js';
-import { writeOutput } from './output.js';
 import { about, explain } from './report.js';
 
 /**
@@ -64,7 +64,7 @@ async function renderFile({ input, piece: given, output, options }, showProgress
   /** @type {Iterable<[Float32Array[], number]>} */
   const blocks = whole ? [[whole.channels, frames]] : blocksOf(reader);
   let isHeard = false;
-  await writeOutput(output, async (write) => {
+  await writeAudio(output, async (write) => {
     await write(encoder.header);
     for (const [channels, count] of blocks) {
       isHeard ||= hasSound(channels, count);

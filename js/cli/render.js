@@ -3,9 +3,11 @@ import { basename, extname, join, parse } from 'node:path';
 import { stemsOf } from '../api/render.js';
 import { KilotoneError } from '../base/error.js';
 import { ENGINES } from '../engines/index.js';
+import { AUDIO_EXTENSIONS } from './audio-file.js';
 import { renderAll } from './batch.js';
 import { ALL_FLAG, LOAD_FLAGS, optionsFrom, PLAY_FLAGS } from './flags.js';
-import { checkInputs, isLink, nameOf, readAllPieces, readPiece, statsOf } from './input.js';
+import { isLink, nameOf, readAllPieces, readPiece, statsOf } from './input.js';
+import { protectInput } from './replacing.js';
 import { about, reportError, UsageError, warn } from './report.js';
 
 const TEXT_EXTENSIONS = ['.json', '.js', '.mjs', '.ts', '.h', '.url', '.txt'];
@@ -116,7 +118,7 @@ async function stemsIn(items, options) {
 /** @type {import('./main.js').Command} */
 export const renderCommand = {
   usage: 'render IN... -o OUT',
-  summary: 'writes WAV: to a file, a folder or - (standard output)',
+  summary: 'writes WAV to a file, a folder or -; with ffmpeg, also mp3 ogg opus flac m4a',
   inputs: 'several',
   flags: {
     output: {
@@ -133,7 +135,6 @@ export const renderCommand = {
   async run(given, flags) {
     const options = await optionsFrom(flags);
     const { output } = flags;
-    checkInputs(given, output);
     const outputStats = output === '-' ? undefined : statsOf(output);
     const isBatch =
       flags.all || flags.stems || given.length > 1 || statsOf(given[0])?.isDirectory();
@@ -143,12 +144,16 @@ export const renderCommand = {
       return renderAll([{ ...wholeFile(given[0]), output, options }]);
     }
 
-    if (output === '-' || outputStats?.isFile() || (!outputStats && /\.wav$/i.test(output))) {
+    const isFileName =
+      !outputStats && AUDIO_EXTENSIONS.some((one) => output.toLowerCase().endsWith(one));
+    if (output === '-' || outputStats?.isFile() || isFileName) {
       throw new UsageError(
         `several ${flags.stems ? 'tracks' : flags.all ? 'pieces' : 'inputs'} need a folder to go to, not ${output}`,
       );
     }
     const inputs = given.flatMap(filesIn);
+    // One thread's output could be what another has yet to read.
+    inputs.forEach(protectInput);
     const pieces = flags.all ? await allPieces(inputs, options) : inputs.map(wholeFile);
     const items = flags.stems ? await stemsIn(pieces, options) : pieces;
     if (!items.length) return undefined;

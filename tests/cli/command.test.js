@@ -172,6 +172,9 @@ test('bad usage has status 2', () => {
     ['render song.json -o x.wav --set freq', /NAME=VALUE/],
     ['render song.json song.json -o x.wav', /need a folder/],
     ['render song.json -o song.json', /is an input/],
+    ['render song.json -o x.aiff', /the formats are/],
+    ['render song.json song.json -o x.mp3', /need a folder/],
+    ['render - - -o out', /only once/],
     ['convert song.json -o x.mp3', /the formats are/],
   ]) {
     const { status, stderr } = run(line);
