@@ -84,6 +84,7 @@ dist: bundles
 	rm -rf build/types
 	$(BIN)/tsc -p scripts/tsconfig.types.json
 	cp -R build/types/js dist/types
+	node scripts/finish-types.js
 	cd examples/game && node ../../dist/cli.js pack ../songs/cave-run.json jump.json gem.json crash.json \
 	  --name sound -o sound.js
 

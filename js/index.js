@@ -16,6 +16,12 @@ export { createPlayer, renderBuffer } from './player/index.js';
  * @typedef {import('./core/options.js').LoadOptions} LoadOptions
  * @typedef {import('./core/options.js').Options} Options
  * @typedef {Awaited<ReturnType<typeof import('./player/index.js').createPlayer>>} Player
+ * @typedef {Awaited<ReturnType<Player['playEffect']>>} Effect
+ * @typedef {import('./base/error.js').ErrorCode} ErrorCode
+ * @typedef {import('./player/events.js').PlayerEvents} PlayerEvents
+ * @typedef {import('./player/player.js').PlayerOptions} PlayerOptions
+ * @typedef {import('./player/cue.js').PlayOptions} PlayOptions
+ * @typedef {import('./base/wav.js').SampleFormat} SampleFormat
  * @typedef {import('./pack/index.js').PackOptions} PackOptions
  * @typedef {import('./pack/index.js').Packed} Packed
  * @typedef {import('./core/reader.js').Audio} Audio

@@ -58,7 +58,7 @@ export async function load(source) {
     throw wrongValue(
       array,
       'the piece',
-      "a plain pl_synth array; import 'kilotone' for others",
+      "a plain pl_synth array: fetch a file's JSON first, or import 'kilotone' for others",
       'unsupported',
     );
   }

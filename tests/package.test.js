@@ -41,13 +41,24 @@ test('installed from npm pack, with types', () => {
   const project = installAndUse(join(folder, readdirSync(folder)[0]));
   writeFileSync(
     join(project, 'use.ts'),
-    `import { createPlayer, KilotoneError, load, type Piece, render, stream } from 'kilotone';
+    `import { convert, createPlayer, KilotoneError, load, type Piece, render, stream, toWav } from 'kilotone';
+    import type { Effect, ErrorCode, Options, PlayerOptions, PlayOptions } from 'kilotone';
     import * as small from 'kilotone/sonant';
     const piece: Piece = await load('text', { name: 'a' });
     const samples: Float32Array = (await render(piece, { rate: 48000 })).channels[0];
     const frames: number = (await stream(piece)).read([samples]);
     (await (await createPlayer(new AudioContext())).playEffect(piece)).release();
     (await small.createPlayer(new AudioContext())).volume = frames;
+    new Blob([await convert(fetch('song.json'), 'json'), toWav(await render(piece, {} satisfies Options))]);
+    const player = await createPlayer(new AudioContext(), { meter: true } satisfies PlayerOptions);
+    const effect: Effect = await player.playEffect(piece, { pan: 1, fade: 1 } satisfies PlayOptions);
+    player.node.gain.value = 1;
+    player.addEventListener('beat', ({ time }) => effect.stop({ fade: time }));
+    player.addEventListener('error', ({ error }) => error.code satisfies ErrorCode & small.ErrorCode);
+    player.addEventListener('ended', { handleEvent() {} }, { capture: true });
+    player satisfies EventTarget;
+    // @ts-expect-error
+    player.addEventListener('ended', ({ row }) => row);
     // @ts-expect-error
     await render(piece, { rate: 'fast' });
     // @ts-expect-error
@@ -55,6 +66,22 @@ test('installed from npm pack, with types', () => {
   );
   const options = ['--strict', '--noEmit', '--module', 'nodenext', '--target', 'es2022', 'use.ts'];
   run(project, join(ROOT, 'node_modules/.bin/tsc'), ...options);
+
+  // A project for Node has no DOM library.
+  writeFileSync(
+    join(project, 'use.ts'),
+    `import { render, toWav } from 'kilotone';
+    import * as small from 'kilotone/sonant';
+    export const lengths: number[] = [toWav(await render('text')).length, (await small.render([])).rate];`,
+  );
+  const nodeTypes = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
+  for (const types of [[], nodeTypes])
+    run(project, join(ROOT, 'node_modules/.bin/tsc'), '--lib', 'es2022', ...types, ...options);
+
+  for (const name of ['tracker.html', 'kilotone.h', 'worklet.js']) {
+    const path = run(project, process.execPath, '-p', `require.resolve('kilotone/${name}')`);
+    assert.deepEqual(readFileSync(path.trim()), readFileSync(join(ROOT, 'dist', name)));
+  }
 });
 
 test('installed from a git URL', () => {

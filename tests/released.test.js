@@ -104,3 +104,15 @@ test('a song file of version 1 opens whole, and every track sounds', async () =>
   for (const track of song[1])
     assert.ok(rms((await full.render([song[0], [track]], { seconds: 2 })).channels[0]) > 0.01);
 });
+
+test("the package's files, and the player's members", async () => {
+  const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
+  for (const name of words(
+    'sonant worklet.js kilotone.global.js sonant.global.js tracker.html kilotone.h',
+  ))
+    assert.ok(exports[`./${name}`], name);
+  const { Player } = await import('../js/player/player.js');
+  const members = `state position duration peaks volume musicVolume effectsVolume play replace seek pause
+    stop mute solo playEffect playNote stopEffects pauseEffects resumeEffects dispose addEventListener`;
+  for (const name of words(members)) assert.ok(name in Player.prototype, name);
+});

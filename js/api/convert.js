@@ -63,7 +63,7 @@ export function writtenExtensions() {
  * @param {Source} source
  * @param {string} format such as 'json' or '.json'
  * @param {LoadOptions} [options]
- * @returns {Promise<string | Uint8Array>}
+ * @returns {Promise<string | Uint8Array<ArrayBuffer>>}
  */
 export async function convert(source, format, options) {
   if (typeof format !== 'string')
@@ -71,7 +71,8 @@ export async function convert(source, format, options) {
   const piece = await load(source, options);
   const writers = writersOf(piece);
   const extension = `.${format.replace(/^\./, '').toLowerCase()}`;
-  if (Object.hasOwn(writers, extension)) return writers[extension](piece);
+  if (Object.hasOwn(writers, extension))
+    return /** @type {string | Uint8Array<ArrayBuffer>} */ (await writers[extension](piece));
   const owner = ENGINES.find(({ instrumentWriters }) => instrumentWriters?.[extension]);
   if (owner && piece.kind === 'instrument') {
     const expected = `${owner.name}, for a ${extension} file`;

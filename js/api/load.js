@@ -8,13 +8,17 @@ import { unwrapSound } from '../song/sound.js';
 import { findPieces } from './find.js';
 import { checkLoneInstrument } from './instrument.js';
 import { kindOf } from './kinds.js';
+import { bodyOf, explainRefusal, fileNameOf } from './sources.js';
 
 /**
  * @import { LoadOptions } from '../core/options.js'
  * @import { Archive, Draft, Entry, Piece } from '../engines/engine.js'
  */
 
-/** @typedef {string | URL | Uint8Array | ArrayBuffer | Blob | Piece | readonly unknown[] | object} Source */
+/**
+ * @typedef {string | URL | Uint8Array | ArrayBuffer | Blob | Response | Piece | readonly unknown[] | object} Settled
+ * @typedef {Settled | PromiseLike<Settled>} Source
+ */
 
 /** @typedef {LoadOptions & { name?: string }} FileOptions `name` is the file's: a hint, and the start of error messages */
 
@@ -190,15 +194,17 @@ const nameOfPiece = (source) =>
   source.kind && typeof source.name === 'string' ? source.name : undefined;
 
 /**
- * @param {Source} source
+ * @param {Source} given
  * @param {FileOptions} [options]
  */
-export async function contentsOf(source, options = {}) {
-  const file = String(
-    options.name ?? (source instanceof Blob && 'name' in source ? source.name : ''),
-  );
+export async function contentsOf(given, options = {}) {
+  const source = await given;
+  const file = String(options.name ?? fileNameOf(source));
   return placed(file, async () => {
-    const found = await findPieces(source, file, { ...options });
+    const content = source instanceof Response ? await bodyOf(source) : source;
+    const found = await findPieces(content, file, { ...options }).catch((error) => {
+      throw explainRefusal(source, error);
+    });
     const archive =
       'entries' in found ? found : { entries: [{ name: nameOfPiece(source), read: () => found }] };
     if (!archive.entries.some(Boolean)) throw new KilotoneError('empty', 'it holds no pieces');
@@ -208,11 +214,13 @@ export async function contentsOf(source, options = {}) {
 
 /**
  * Reads and checks anything that kilotone plays. A piece that it has returned is returned as it is.
- * @param {Source} source text, a link, the bytes of a file, or a song as an array or object
+ * @param {Source} given text, a link, the bytes of a file, a Response, a song as an array or object, or
+ *   a promise of one of those
  * @param {FileOptions} [options]
  * @returns {Promise<Piece>}
  */
-export async function load(source, options = {}) {
+export async function load(given, options = {}) {
+  const source = await given;
   if (loaded.has(/** @type {object} */ (source))) return /** @type {Piece} */ (source);
   const contents = await contentsOf(source, options);
   return options.pick === undefined ? contents.usual() : contents.pick(options.pick);

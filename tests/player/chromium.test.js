@@ -141,3 +141,18 @@ test('renderBuffer gives an AudioBuffer at the rate of the context', async () =>
   }, sonant());
   assertSameSound(channels, (await render(sonant(), { rate: 32000 })).channels);
 });
+
+test('only a browser that lacks SIMD is told so', async () => {
+  const refusal = async (fault) =>
+    (await openPage(browser, fileUrl))(`async () => {
+      ${fault};
+      return kilotone.render([1, []]).catch(({ code, message }) => code + ': ' + message);
+    }`);
+  assert.match(
+    await refusal('delete globalThis.DecompressionStream'),
+    /^platform: the core cannot be loaded: DecompressionStream/,
+  );
+  const old =
+    'WebAssembly.validate = () => false; WebAssembly.compile = () => Promise.reject(Error("opcode 0xfd"))';
+  assert.equal(await refusal(old), 'platform: WebAssembly with SIMD is needed: opcode 0xfd');
+});

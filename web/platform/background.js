@@ -49,9 +49,12 @@ export class Background {
     this.#worker ??= new Worker(Background.#url);
     const worker = this.#worker;
     return new Promise((resolve, reject) => {
-      worker.onerror = () => {
+      worker.onerror = ({ message }) => {
         this.stop();
-        reject(new KilotoneError('platform', 'the browser would not run a worker'));
+        const problem = message
+          ? `a worker failed: ${message}`
+          : 'the browser would not run a worker';
+        reject(new KilotoneError('platform', problem));
       };
       worker.onmessage = ({ data }) => {
         if (data.error) reject(new KilotoneError(data.error.code, data.error.message));
