@@ -35,7 +35,8 @@ $(PACKAGES): package-lock.json
 # These are compiled for size in every build: they run seldom, or once for each event.
 SMALL_SOURCES := $(wildcard wasm/*/rare/*.c wasm/*/*/rare/*.c) wasm/core/seamless.c \
   $(patsubst %,wasm/song/%.c,cursor kit part place reading song survey timeline) \
-  wasm/opl2/instrument.c wasm/sonant/reader.c wasm/sonant/sonant.c
+  $(patsubst %,wasm/opl2/%.c,instrument voice dro imf opl3 tags) \
+  wasm/sonant/reader.c wasm/sonant/sonant.c
 
 # $(call wasm_build,NAME,SOURCES,FLAGS,EXPORTS) has the rules for build/NAME.wasm.
 define wasm_build

@@ -2,14 +2,8 @@
 
 import { checkInteger, checkRecord, isRecord } from '../base/check.js';
 import { formatJson } from '../base/json.js';
-import {
-  checkInstrument,
-  checkTrackExtras,
-  encodeInstrument,
-  noteFramesOf,
-} from '../engines/index.js';
+import { checkInstrument, checkTrackExtras, soundJob } from '../engines/index.js';
 import { INSTRUMENT } from '../engines/priorities.js';
-import { noteJob } from '../song/image.js';
 import { engineName } from '../song/instruments.js';
 import { checkRowLen, DEFAULT_NOTE, DEFAULT_ROW_LEN } from '../song/score.js';
 import { instrumentToJs } from '../song/text.js';
@@ -58,7 +52,7 @@ export const instrumentKind = {
 
   job(piece, options) {
     const extras = checkTrackExtras({ effect: options.effect }, PLACE, []);
-    return noteJob({ ...piece, extras }, options, encodeInstrument, noteFramesOf(piece.instrument));
+    return soundJob({ ...piece, extras }, options);
   },
 
   describe: ({ instrument, note, rowLen }) => ({ engine: engineName(instrument), note, rowLen }),

@@ -45,13 +45,12 @@ export const inOldestForm = (song) => features.inOldestForm(ENGINES, song);
 /** @type {(song: Song, options: import('../core/options.js').Options) => import('../core/core.js').Job} */
 export const scoreJob = (song, options) => images.scoreJob(ENGINES, song, options);
 
+/** @type {(sound: Parameters<typeof images.soundJob>[1], options: import('../core/options.js').Options) => import('../core/core.js').Job} */
+export const soundJob = (sound, options) => images.soundJob(ENGINES, sound, options);
+
 /** @param {Instrument} instrument */
 export const versionOfInstrument = (instrument) =>
   instruments.versionOfInstrument(ENGINES, instrument);
-
-/** @param {Instrument} instrument */
-export const encodeInstrument = (instrument) =>
-  instruments.instrumentType(ENGINES, instrument).encode(instrument);
 
 /** @param {Instrument} instrument */
 export const noteFramesOf = (instrument) =>

@@ -4,6 +4,13 @@
 /** @type {unknown[]} */
 export const SECOND_INSTRUMENTS = [
   { engine: 'kit', notes: { 111: { instrument: [], note: 123, volume: 0.5 } } },
+  {
+    engine: 'opl2',
+    operators: [],
+    transpose: 12,
+    fixedNote: 135,
+    second: { transpose: -12, detune: 5 },
+  },
 ];
 
 export const SECOND_TRACK_EXTRAS = [{ name: 'Bass', program: 33, volume: 0.8, pan: 0.25 }, 0];

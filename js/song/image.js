@@ -79,8 +79,9 @@ export function songJob(song, options, encode, hold = HOLD_NONE) {
  * @param {Options} options
  * @param {Encoder} encode
  * @param {(instrument: any, note: number) => number} [noteFrames] unless a gate ends its notes
+ * @param {typeof songJob} [jobOf] for an instrument that needs a later image
  */
-export function noteJob(sound, options, encode, noteFrames) {
+export function noteJob(sound, options, encode, noteFrames, jobOf = songJob) {
   const { instrument, extras } = sound;
   const { hold = 0.5, note = sound.note, rowLen = sound.rowLen } = options;
   const pattern = Array(PATTERN_ROWS).fill(0);
@@ -91,6 +92,6 @@ export function noteJob(sound, options, encode, noteFrames) {
   const loop = Math.min(rows, MAX_ROWS) || 1;
   /** @type {Song} */
   const song = [rowLen, [[instrument, [1], [pattern], extras]], { loop }];
-  if (noteFrames) return songJob(song, {}, encode, 0);
-  return songJob(song, {}, encode, held < Infinity ? held : HOLD_UNTIL_RELEASE);
+  if (noteFrames) return jobOf(song, {}, encode, 0);
+  return jobOf(song, {}, encode, held < Infinity ? held : HOLD_UNTIL_RELEASE);
 }

@@ -4,8 +4,8 @@ import { joinBytes } from '../base/bytes.js';
 import { checkInteger } from '../base/check.js';
 import { SET_TRACK } from '../core/abi.js';
 import { imageVersionOf } from './features.js';
-import { HOLD_NONE, imageJob, songJob, trackHead } from './image.js';
-import { instrumentType } from './instruments.js';
+import { HOLD_NONE, imageJob, noteJob, songJob, trackHead } from './image.js';
+import { instrumentType, versionOfInstrument } from './instruments.js';
 import { MARK_TYPES, marksOf } from './marks.js';
 import { PATTERN_ROWS, SONG_RATE, semitonesOfTuning } from './score.js';
 import { Timeline } from './timeline.js';
@@ -65,11 +65,11 @@ function trackParts(engines, track) {
  * @param {Engines} engines
  * @param {Song} song
  */
-function writeSecondImage(engines, [rowLen, tracks, extras = {}]) {
+function writeSecondImage(engines, [rowLen, tracks, extras = {}], hold = HOLD_NONE) {
   const { loop = 0, swing = 0, tuning, volume = 1, seconds, stepRows = [], tempo = [] } = extras;
   const frames = seconds === undefined ? -1 : Math.round(seconds * SONG_RATE);
   return joinBytes([
-    Int32Array.of(2, Math.ceil(rowLen), tracks.length, loop, HOLD_NONE),
+    Int32Array.of(2, Math.ceil(rowLen), tracks.length, loop, hold),
     Float64Array.of(rowLen, swing, semitonesOfTuning(tuning), volume, frames),
     Uint32Array.of(extras.patternRows ?? PATTERN_ROWS),
     new Uint16Array([stepRows.length, tempo.length, ...stepRows]),
@@ -95,4 +95,21 @@ export function scoreJob(engines, song, options) {
       checkInteger(options.track, 'track', 0, song[1].length - 1, 'option'),
     );
   return { ...job, timeline: new Timeline(song) };
+}
+
+/**
+ * One note of an instrument.
+ * @param {Engines} engines
+ * @param {Parameters<typeof noteJob>[0]} sound
+ * @param {import('../core/options.js').Options} options
+ */
+export function soundJob(engines, sound, options) {
+  const { noteFrames } = instrumentType(engines, sound.instrument);
+  /** @type {typeof songJob} */
+  const secondJob = (song, _options, _encode, hold) =>
+    imageJob(song, {}, writeSecondImage(engines, song, hold));
+  const jobOf = versionOfInstrument(engines, sound.instrument) > 1 ? secondJob : songJob;
+  /** @param {Instrument} one */
+  const encodeAny = (one) => instrumentType(engines, one).encode(one);
+  return noteJob(sound, options, encodeAny, noteFrames, jobOf);
 }

@@ -9,7 +9,7 @@ import { writersOf } from '../../js/api/convert.js';
 import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
 import { convert, info, KilotoneError, load, render, toLink } from '../../js/index.js';
 import { dro, imf, KEY_OFF, oldDro, raw, TONE, vgm } from '../opl2/files.js';
-import { soundsDat } from '../support/banks.js';
+import { BELL, bnk, ibk, op2, opli, REED, soundsDat, wopl } from '../support/banks.js';
 import { examplePath } from '../support/songs.js';
 
 const ODD_VALUES = [
@@ -74,6 +74,8 @@ export function untidyLogs() {
 export async function seedFiles() {
   const effect = readFileSync(examplePath('jagex/coin.synth'));
   const files = [...untidyLogs(), soundsDat([7, 3], [effect, effect])];
+  const voices = Array(128).fill({ ...REED, offset: -3, key: 40, detune: 9, second: BELL });
+  files.push(ibk(voices), op2(voices), opli(voices[0]), wopl([voices], []), bnk([REED, BELL]));
   for (const piece of await examplePieces()) {
     for (const format of Object.keys(writersOf(piece)))
       files.push(await convert(piece, format).catch(ignoreRefusal));

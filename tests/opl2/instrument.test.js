@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { jobFor } from '../../js/api/render.js';
 import { DRUMS } from '../../js/engines/opl2/voice.js';
-import { load, render, stream } from '../../js/index.js';
+import { convert, load, render, stream, toLink } from '../../js/index.js';
 import { NOTE_OFF } from '../../js/song/score.js';
 import {
   amplitudeAt,
@@ -110,6 +111,70 @@ test('the native build gives the same bits', async () => {
   for (const instrument of [example('bass'), { engine: 'opl2', drum: 'hihat' }]) {
     const piece = [700, [[instrument, [1], [[1, 255, 120, NOTE_OFF, 0, 0, 147]]]]];
     assertSameSound(await renderNative(piece, 2), (await render(piece)).channels);
+  }
+});
+
+test('a transposition, a detune and a fixed note move the pitch', async () => {
+  for (const [more, note] of [
+    [{ transpose: -12 }, 148],
+    [{ transpose: 3, detune: -40 }, 162.6],
+    [{ fixedNote: 150, transpose: 2 }, 152],
+  ]) {
+    const samples = await left({ ...sine(), ...more }, { note: 160 });
+    const error = cents(pitchOf(samples.subarray(2000, 20000), RATE), noteHertz(note));
+    assert.ok(Math.abs(error) < 3, `${note} is ${error} cents out`);
+  }
+});
+
+const LOW = { operators: sine({ release: 8 }).operators, transpose: -12 };
+const PAIR = { ...sine(), second: LOW };
+
+test('two voices sound as two tracks do, natively and after a seek too', async () => {
+  const cells = (name) => [160, 0, { note: 164, instrument: { [name]: 50 } }, NOTE_OFF];
+  const plain = [160, 0, 164, NOTE_OFF];
+  for (const [name, first, second] of [
+    ['carrier.amp', cells('carrier.amp'), plain],
+    ['second.carrier.amp', plain, cells('carrier.amp')],
+  ]) {
+    const piece = song(PAIR, cells(name));
+    const tracks = [song(sine(), first), song({ engine: 'opl2', ...LOW }, second)];
+    const { channels } = await render(piece);
+    assert.ok(snr((await render([ROW, tracks.flatMap((one) => one[1])])).channels, channels) > 100);
+    assertSameSound(await renderNative(piece, 2), channels);
+    const [reader, block] = [await stream(piece), new Float32Array(ROW)];
+    reader.seek(4 * ROW);
+    reader.read([block]);
+    assert.ok(snr([channels[0].subarray(4 * ROW, 5 * ROW)], [block]) > 50);
+  }
+});
+
+test('a live note of two voices sounds until it is released', async () => {
+  const reader = await stream(PAIR, { hold: Infinity });
+  const block = new Float32Array(2 * RATE);
+  reader.seek(100 * RATE);
+  reader.read([block]);
+  assert.ok(peak(block.subarray(-500)) > 0.5);
+  reader.release();
+  assert.ok(reader.read([block]) < block.length);
+});
+
+test('only an instrument that uses the fields of version 2 needs that version', async () => {
+  const idle = { ...sine(), transpose: 0, detune: 0, fixedNote: 0, second: null };
+  const imageVersion = async (source) => (await jobFor(source, {})).data[0];
+  const formsOf = async (source) => [
+    await convert(source, 'json'),
+    await convert(source, 'h'),
+    await toLink(source),
+  ];
+  for (const wrap of [(one) => one, (one) => song(one, [150])]) {
+    assert.deepEqual(await formsOf(wrap(idle)), await formsOf(wrap(sine())));
+    assert.equal(await imageVersion(wrap(idle)), 1);
+    for (const more of [{ transpose: -1 }, { detune: 1 }, { fixedNote: 1 }, { second: LOW }]) {
+      const piece = await load(wrap({ ...sine(), ...more }));
+      assert.equal(await imageVersion(piece), 2);
+      assert.equal(piece.song?.[2].version ?? 2, 2);
+      assert.deepEqual(await load(await toLink(piece)), piece);
+    }
   }
 });
 

@@ -8,6 +8,7 @@ import { runInNewContext } from 'node:vm';
 import { convert, info, load, pack } from '../../js/index.js';
 import { imf, TONE } from '../opl2/files.js';
 import { peak } from '../support/audio.js';
+import { BELL, REED, sbi, wopl } from '../support/banks.js';
 import { kilotone, ROOT } from '../support/command.js';
 import { CORPUS } from '../support/corpus.js';
 import { emptySong, eventually, useTracker } from '../support/tracker.js';
@@ -193,6 +194,23 @@ test("an IMF file's speed can be set, and is exported", async () => {
   await tracker.page.getByRole('dialog').getByRole('button', { name: 'Export' }).click();
   const { frames } = await info(await tracker.download('VGM, zipped'));
   assert.equal(frames, 2 * 49716);
+});
+
+test("a bank's voice is chosen, edited and exported as SBI", async () => {
+  const tracker = await emptySong(openTracker());
+  await tracker.choose({
+    name: 'a.wopl',
+    buffer: wopl([{ 3: BELL, 9: { ...REED, offset: -12 } }], []),
+  });
+  await tracker.button('Open Reed').click();
+  await tracker.hasInAddress(([, tracks]) => assert.equal(tracks.at(-1)[0].transpose, -12));
+  await tracker.page.getByLabel('A second voice').check();
+  await tracker.hasInAddress(([, tracks]) => assert.equal(tracks.at(-1)[0].second.transpose, -12));
+  await tracker.button('Export').click();
+  await tracker.page.getByRole('radio', { name: 'Track 6 as .sbi' }).check();
+  await tracker.shows(/SBI file has no second voice/);
+  const { instrument } = await load(await tracker.download('Track 6 as .sbi'));
+  assert.deepEqual(instrument, (await load(sbi({ ...REED, offset: -12 }))).instrument);
 });
 
 test('each example, and each corpus song if there is a corpus, opens and exports unchanged', async () => {

@@ -189,7 +189,14 @@ async function packPage(job) {
 /** @type {(extension: string, label?: string, source?: object) => Format} */
 const written = (extension, label = LABELS[extension] ?? extension, source) => ({
   label,
-  page: async (job) => resultOf(job, await convert(source ?? job.piece, extension), extension),
+  async page(job) {
+    // A copy, whose warnings are those of this format alone.
+    const piece = await load(source ?? { ...job.piece });
+    const known = piece.warnings.length;
+    const content = await convert(piece, extension);
+    const losses = piece.warnings.slice(known).map((warning) => h('p', {}, sentence(warning)));
+    return [...losses, ...resultOf(job, content, extension)];
+  },
 });
 
 /** @type {Format[]} */

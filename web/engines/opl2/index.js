@@ -7,6 +7,6 @@ export const opl2 = {
   name: 'opl2',
   panel: opl2Controls,
   presets: OPL2_PRESETS,
-  formats: { '.opl2': 'OPL2 script', '.vgm': 'VGM', '.vgz': 'VGM, zipped' },
+  formats: { '.opl2': 'OPL2 script', '.vgm': 'VGM', '.vgz': 'VGM, zipped', '.sbi': 'SBI' },
   pieceControls: speedControls,
 };

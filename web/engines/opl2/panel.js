@@ -1,6 +1,10 @@
 // An OPL2 voice or drum: the channel and its two operators.
 
-import { CHANNEL_PARAMETERS, OPERATOR_PARAMETERS } from '../../../js/engines/opl2/voice.js';
+import {
+  CHANNEL_PARAMETERS,
+  MAX_DETUNE,
+  OPERATOR_PARAMETERS,
+} from '../../../js/engines/opl2/voice.js';
 import { h } from '../../widgets/dom.js';
 import { group } from '../../widgets/form.js';
 
@@ -70,17 +74,51 @@ const operator = (form, title) =>
     choiceRow(form.at('fmod'), 'Vibrato', ['Off', 'Light', 'Deep']),
   );
 
-/** @param {Form} form */
-export const opl2Controls = (form) => [
-  group('Channel', undefined, form.at('drum').select('Voice', VOICES)),
+/** `first` is the number of its first operator. @type {(form: Form, first: number) => HTMLElement[]} */
+const layerControls = (form, first) => [
   group(
-    'Network',
+    first > 1 ? 'Pitch 2' : 'Pitch',
+    undefined,
+    form.at('transpose').slider('Transpose', { min: -48, max: 48, hint: 'In semitones' }),
+    form
+      .at('detune')
+      .slider('Detune', { min: -MAX_DETUNE, max: MAX_DETUNE, unit: { name: 'cents' } }),
+  ),
+  group(
+    first > 1 ? 'Net 2' : 'Network',
     form.at('Network').choice('Network', [
-      [1, '1 modulates 2'],
+      [1, `${first} modulates ${first + 1}`],
       [0, 'Added'],
     ]),
     slider(form, 'Feedback', 'Feedback'),
   ),
-  operator(form.at('operators', 0), 'Operator 1'),
-  operator(form.at('operators', 1), 'Operator 2'),
+  operator(form.at('operators', 0), `Operator ${first}`),
+  operator(form.at('operators', 1), `Operator ${first + 1}`),
+];
+
+/** It starts as a copy of the first, a little sharp, which makes a chorus. @param {Form} form */
+function secondVoiceSwitch(form) {
+  const second = form.at('second');
+  return second.toggle('A second voice', (isOn) => {
+    const { Feedback, Network, operators, transpose = 0 } = form.value;
+    return second.set(isOn ? { Feedback, Network, operators, transpose, detune: 8 } : undefined);
+  });
+}
+
+/** @param {Form} form */
+export const opl2Controls = (form) => [
+  ...layerControls(form, 1),
+  group(
+    'Channel',
+    undefined,
+    form.at('drum').select('Voice', VOICES),
+    form
+      .at('fixedNote')
+      .slider('Fixed note', { max: 200, hint: 'Sounds for every note; 0 is none, and 147 is C-5' }),
+  ),
+  group('Layers', undefined, secondVoiceSwitch(form)),
+  form.dynamic(
+    () => Boolean(form.value.second),
+    (inner) => (inner.value.second ? layerControls(inner.at('second'), 3) : []),
+  ),
 ];
