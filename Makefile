@@ -149,7 +149,7 @@ types: wasm $(PACKAGES)
 
 # Those that need a browser, or build or install something of their own, are left to `make test`.
 TESTS = $(sort $(shell find tests -name '*.test.js'))
-SLOW_TESTS = $(shell grep -lE "support/(browser|tracker)\.js|'\./page\.js'" $(TESTS)) \
+SLOW_TESTS = $(shell grep -lE "support/(browser|tracker)\.js|'\./(page|offline)\.js'" $(TESTS)) \
   tests/native/% tests/package.test.js
 
 build/plain/%.o: %.c Makefile

@@ -16,6 +16,8 @@ export class Names {
   #last = ['', '', ''];
   /** A name whose TypeScript type is being passed. @type {string | undefined} */
   #typed;
+  /** How many brackets are open around the declaration that is being passed, or -1. */
+  #declarationDepth = -1;
   /** For each open bracket. @type {{ name?: string, callee?: string }[]} */
   #outer = [];
 
@@ -38,6 +40,9 @@ export class Names {
    */
   pass(token, next) {
     const [last, second] = this.#last;
+    const isDeclaring = this.#declarationDepth === this.#outer.length;
+    if (DECLARERS.has(token)) this.#declarationDepth = this.#outer.length;
+    else if (isDeclaring && (token === ';' || CLOSERS.has(token))) this.#declarationDepth = -1;
     this.variable = undefined;
     if (OPENERS.has(token)) {
       if (second === 'function' && isName(last)) this.name = last;
@@ -47,7 +52,7 @@ export class Names {
       this.name = callee && next === '{' ? callee : name;
     } else if (token === '=' && next !== '=' && next !== '>') {
       this.#assign(last, second);
-    } else if (token === ':' && DECLARERS.has(second)) {
+    } else if (token === ':' && (DECLARERS.has(second) || (second === ',' && isDeclaring))) {
       this.#typed = last;
     } else if (token === ':' && (second === '{' || second === ',')) {
       this.name = isString(last) ? stringIn(last) : last;

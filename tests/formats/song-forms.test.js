@@ -50,7 +50,7 @@ const FORMS = {
     .replaceAll(',200,', ',0xC8,')
     .replace(',1,4,', ',!0,4,'),
   'other statements': `const keys = [1, 2], re = /[(]/; // it's [\nfunction f(a) { return a[0]; }\nlet s = ${json}\nplay(s)`,
-  'names for its parts': `const ROW = ${ROW_LEN}, lead = [${TRACKS[0][0]}] as const;
+  'names for its parts': `const ROW = ${ROW_LEN}, lead: Instrument = [${TRACKS[0][0]}] as const;
     const tracks: Track[] = ${JSON.stringify(TRACKS).replace(`[${TRACKS[0][0]}]`, 'lead')};
     export default [ROW, [...tracks]];`,
   'a call around it': `(function () { init(ctx, (synth) => { synth.song(${json}); }); })();`,

@@ -12,6 +12,12 @@ import { dro, imf, KEY_OFF, oldDro, raw, TONE, vgm } from '../opl2/files.js';
 import { BELL, bnk, ibk, op2, opli, REED, soundsDat, wopl } from '../support/banks.js';
 import { examplePath } from '../support/songs.js';
 
+const GAME_SOURCE = `const ROW = 900, rest = [0, 0], blip: Effect = [8,0,0,0,99,1,0,0,0,0,0,0,0,9,90,900,99];
+  function hit() { return audio_create_sound(140, [...blip], ROW); }
+  this.sounds = { a: { instrument: { osc1_vol: 99, env_release: 900, env_master: 99 }, note: 99 } };
+  play.apply(void 0, [ROW, [[blip, [1], [[140, ...rest]]]]] as const);
+  x = { rowLen: ROW, songLen: 1, songData: [{ osc1_vol: 9, lfo_osc1_freq: 1, notes: [140, 0, 9] }] };`;
+
 const ODD_VALUES = [
   '-1',
   '0',
@@ -73,7 +79,7 @@ export function untidyLogs() {
 /** Files, as bytes. */
 export async function seedFiles() {
   const effect = readFileSync(examplePath('jagex/coin.synth'));
-  const files = [...untidyLogs(), soundsDat([7, 3], [effect, effect])];
+  const files = [GAME_SOURCE, ...untidyLogs(), soundsDat([7, 3], [effect, effect])];
   const voices = Array(128).fill({ ...REED, offset: -3, key: 40, detune: 9, second: BELL });
   files.push(ibk(voices), op2(voices), opli(voices[0]), wopl([voices], []), bnk([REED, BELL]));
   for (const piece of await examplePieces()) {

@@ -109,6 +109,7 @@ test('a song with an added LFO says that it is of version 2, and no other negati
   assert.deepEqual(song[2], { version: 2 });
   assert.equal((await load(legacySong([ECHO]))).song.length, 2);
   await assertRefused(load(sonant({ lfo_osc1_freq: -2 })), 'invalid', /lfo_osc1_freq is -2/);
+  await assertRefused(load({ lfo_osc1_freq: { toString: 1 } }), 'invalid', /lfo_osc1_freq is an/);
   const lone = sonant({ ...LFO, lfo_osc1_freq: -1 });
   assert.deepEqual((await small.render(lone)).channels, await channelsOf(lone));
 });

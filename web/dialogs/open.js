@@ -1,6 +1,8 @@
 // The dialogs that bring something in: Open, Import and the welcome of a first visit.
 
 import { songs } from '#built/examples.js';
+import { KINDS } from '../../js/api/kinds.js';
+import { ENGINES } from '../../js/engines/index.js';
 import { engineName } from '../../js/song/instruments.js';
 import { ENGINE_NAMES } from '../engines/index.js';
 import { h } from '../widgets/dom.js';
@@ -14,6 +16,13 @@ import { open, resume } from './opening.js';
  * @import { Version } from '../model/autosave.js'
  * @import { Slot } from './opening.js'
  */
+
+const ON_A_TRACK = KINDS.filter(({ toInstrument }) => toInstrument);
+const ONLY_PLAYED = KINDS.filter(({ name, toInstrument }) => name !== 'song' && !toInstrument);
+
+/** @param {{ label: string }[]} things */
+const anyOf = (things) =>
+  new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(things.map(({ label }) => label));
 
 /** @type {(app: App, dialog: Dialog) => HTMLElement} */
 function examples(app, dialog) {
@@ -114,7 +123,7 @@ export function showOpen(app) {
     h(
       'p',
       {},
-      'A song replaces this one, and Undo brings it back. An instrument, a .synth or a SynthDef gets a new track. OPL2 logs and Retro scripts play. You can also drop or paste onto the page.',
+      `A song replaces this one, and Undo brings it back. Any ${anyOf(ON_A_TRACK)} gets a new track. Any ${anyOf(ONLY_PLAYED)} plays. You can also drop or paste onto the page.`,
     ),
     fileOrText(app, dialog),
     h('h3', {}, 'Examples'),
@@ -132,8 +141,8 @@ export function showImport(app, slot) {
   dialog.element.dataset.slot = slot;
   const kinds =
     slot === 'effect'
-      ? 'A SynthDef that reads its input'
-      : 'An exported instrument, a .synth file or a SynthDef';
+      ? `Any ${anyOf(ENGINES.filter(({ instrument }) => instrument?.isEffect))} that reads its input`
+      : `Any ${anyOf(ON_A_TRACK)}`;
   dialog.show(
     h('p', {}, `${kinds}, for track ${app.editor.place.track + 1}.`),
     fileOrText(app, dialog, slot),

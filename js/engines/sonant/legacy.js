@@ -59,7 +59,8 @@ export function fromOlderPlayer(given, place, { addsLfo }) {
   const values = listOf(given, place, 'instrument values');
   if (typeof values[MASTER] === 'number') values[MASTER] *= OLDER_GAIN;
   const flag = values[LFO_ON_PITCH];
-  if (addsLfo && (flag === true || Number(flag) > 0)) values[LFO_ON_PITCH] = ADDED_LFO;
+  if (addsLfo && (flag === true || (typeof flag === 'number' && flag > 0)))
+    values[LFO_ON_PITCH] = ADDED_LFO;
   return values;
 }
 
