@@ -1,4 +1,5 @@
 // node scripts/ugens.js: writes the table of UGens in docs/synthdef.md from the engine's own.
+// node scripts/ugens.js CENSUS.tsv: prints how many of a census's defs the engine has the UGens for.
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -15,11 +16,47 @@ export function ugenFamilies() {
   ]);
 }
 
-/** The page as it should be. */
+/** The page as it should be, with the table padded as the formatter would. */
 export function currentPage() {
-  const rows = ugenFamilies().map(([family, names]) => `| ${family} | ${names.join(', ')} |\n`);
-  const table = /(?<=\| family \| UGens \|\n\| --- \| --- \|\n)(\|.*\n)*/;
-  return readFileSync(PAGE, 'utf8').replace(table, rows.join(''));
+  const rows = ugenFamilies().map(([family, names]) => [family, names.join(', ')]);
+  const widths = [0, 1].map((column) => Math.max(...rows.map((row) => row[column].length)));
+  const lines = [['family', 'UGens'], widths.map((width) => '-'.repeat(width)), ...rows].map(
+    (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |\n`,
+  );
+  const page = readFileSync(PAGE, 'utf8');
+  const table = /^\| family +\| UGens +\|\n(\|.*\n)*/m;
+  if (!table.test(page)) throw new Error('docs/synthdef.md has no table of UGens');
+  return page.replace(table, lines.join(''));
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(PAGE, currentPage());
+/**
+ * @param {string} census lines of a number of defs, a tab, and the UGens that each of them uses
+ * @returns {{ defs: number, playable: number, lacking: [string, number][] }} `lacking` has each
+ *   UGen that the engine lacks with the number of defs that use it, the most used first
+ */
+export function coverage(census) {
+  const known = new Set(ugenFamilies().flatMap(([, names]) => names));
+  /** @type {Map<string, number>} */
+  const lacking = new Map();
+  let [defs, playable] = [0, 0];
+  for (const [, count, names] of census.matchAll(/^(\d+)\t(.*)/gm)) {
+    const unknown = names.split(' ').filter((name) => !known.has(name));
+    for (const name of unknown) lacking.set(name, (lacking.get(name) ?? 0) + Number(count));
+    defs += Number(count);
+    if (!unknown.length) playable += Number(count);
+  }
+  return { defs, playable, lacking: [...lacking].sort((a, b) => b[1] - a[1]) };
+}
+
+/** @param {string} path */
+function printCoverage(path) {
+  const { defs, playable, lacking } = coverage(readFileSync(path, 'utf8'));
+  const share = ((100 * playable) / defs).toFixed(1);
+  console.log(`${playable} of ${defs} defs (${share}%) use only UGens that kilotone has.`);
+  console.log(`It lacks: ${lacking.map(([name, count]) => `${name} (${count})`).join(', ')}`);
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  if (process.argv[2]) printCoverage(process.argv[2]);
+  else writeFileSync(PAGE, currentPage());
+}

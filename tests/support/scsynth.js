@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { render, toWav } from '../../js/index.js';
-import { snr } from './audio.js';
+import { rms, snr } from './audio.js';
 import { scratchFolder } from './command.js';
 import { defFile, float32, int32, ir, play } from './defs.js';
 
@@ -105,6 +105,25 @@ export async function assertLikeScsynth(signals, { decibels = 70, seconds, buffe
   const faults = (await renderBothWays(signals, { seconds, buffer })).flatMap((renders) => {
     const fault = difference(renders, decibels);
     return fault ? [`${renders.label}: ${fault}`] : [];
+  });
+  assert.ok(faults.length === 0, faults.join('\n'));
+}
+
+/** The mean and the deviation, and the size of the changes over short and long spans. */
+function statistics(samples) {
+  const mean = samples.reduce((sum, x) => sum + x) / samples.length;
+  const change = (span) => rms(samples.subarray(span).map((x, i) => x - samples[i]));
+  return { mean, spreads: [rms(samples.map((x) => x - mean)), ...[1, 8, 64].map(change)] };
+}
+
+/** For random signals: fails with a line for each whose statistics are unlike scsynth's. */
+export async function assertAlike(signals, seconds, tolerance) {
+  const faults = (await renderBothWays(signals, { seconds })).flatMap((renders) => {
+    const [theirs, ours] = [renders.theirs, renders.ours].map(statistics);
+    const errors = ours.spreads.map((spread, i) => spread / theirs.spreads[i] - 1);
+    errors.push((ours.mean - theirs.mean) / theirs.spreads[0] / 2);
+    const isAlike = errors.every((error) => Math.abs(error) < tolerance);
+    return isAlike ? [] : [`${renders.label}: ${errors.map((error) => error.toFixed(2))}`];
   });
   assert.ok(faults.length === 0, faults.join('\n'));
 }

@@ -14,12 +14,13 @@ import { square } from './signals.js';
 
 const table = readFileSync(join(ROOT, 'wasm/synthdef/table.c'), 'utf8');
 const names = [...table.slice(table.indexOf('#define')).matchAll(/ X\((\w+)\)/g)].map((x) => x[1]);
-const STREAMS = /^D(geom|iwhite|rand|se[qr]|series|switch1|white|bufrd|bufwr)$|^Unpack/;
+const STREAMS =
+  /^D(i?(brown|white)|[wx]?rand|buf(rd|wr)|const|dup|geom|poll|reset|s[ehtw].*)$|^Unpack/;
 const LOCAL_BUFFER = 1024;
 
 // These inputs size memory, where a huge value would have the whole def refused.
 const SIZES = [
-  [/^(Delay[NLC]|Comb|Allpass|PitchShift|GVerb)/, [1]],
+  [/^(Delay[NLC]|Comb|Allpass|PitchShift|RunningSum|GVerb)/, [1]],
   [/^(Pluck|Limiter|Normalizer)/, [2]],
   [/^LocalBuf/, [0, 1]],
 ];
@@ -65,7 +66,7 @@ function anyUnit(name) {
 
 const FRAMES = 1024;
 // Those that can end the voice would keep the others of their def from running.
-const ENDING = /Self|Line|EnvGen|Duty|DetectSilence|PSinGrain|PlayBuf|RecordBuf/;
+const ENDING = /Self|Line|EnvGen|LFGauss|Duty|DetectSilence|PSinGrain|PlayBuf|RecordBuf/;
 
 async function assertSurvives(units) {
   const buffers = SHAPES.map((shape) => ir.LocalBuf(...shape, 1));

@@ -23,6 +23,21 @@ function streams() {
     'Diwhite without a range': cycle(dr.Diwhite(3, 1.6, 2.4), 5),
     Dswitch1: dr.Dswitch1(cycle(0, 1.6, -2, 4), dr.Dseries(Infinity, 1, 1), 3, cycle(7, 8)),
     'Dswitch1 that ends': cycle(dr.Dswitch1(dr.Dseq(1, 0, 1, 0), dr.Dseq(1, 1, 2), 3), 9),
+    Dswitch: dr.Dswitch(cycle(0, 1.2, 2), dr.Dseq(1, 1, 2), dr.Dseries(3, 7, 1), dr.Dseq(2, 5)),
+    'Dswitch to the same item': dr.Dswitch(cycle(0, 1, 1), dr.Dseq(1, 1, 2), dr.Dseq(1, 7, 8, 9)),
+    'Dswitch that ends': cycle(dr.Dswitch(dr.Dseq(1, 1, 0), dr.Dseq(1, 1, 2), dr.Dseq(2, 3)), 9),
+    'Dswitch to a number': dr.Dswitch(cycle(0, 1), dr.Dseq(1, 1, 2), 3),
+    Ddup: dr.Ddup(cycle(2, 0, 1, 2.6), dr.Dseries(Infinity, 1, 1)),
+    'Dstutter that ends': cycle(dr.Dstutter(2, dr.Dseq(1, 1, 2)), 9),
+    Dconst: cycle(dr.Dconst(cycle(5, 7), cycle(1, 1.7), 0.001), 9),
+    'Dconst within its tolerance': cycle(dr.Dconst(3, 0.9, 0.4), 9),
+    'Dconst of a short stream': cycle(dr.Dconst(8, dr.Dseq(1, 1, 2), 0.001), 9),
+    Dreset: dr.Dreset(dr.Dseries(Infinity, 1, 1), cycle(0, 0, 1, 1, 0)),
+    Dpoll: dr.Dpoll(dr.Dseq(3, 1, 2), -1, 0, 1, 120),
+    'Dshuf of one item': cycle(dr.Dshuf(2, dr.Dseq(1, 1, 2)), 5),
+    'Dxrand of like items': cycle(dr.Dxrand(3, 2, 2), 5),
+    'Dwrand without a choice': cycle(dr.Dwrand(2, 2, 0, 1, 7, dr.Dseq(1, 1, 2)), 5),
+    'Dbrown without a range': cycle(dr.Dbrown(3, 2, 2, 0), 5),
     operators: unary(0, add(mul(dr.Dseq(3, 1, 2), cycle(1, 10, 100)), 0.5)),
     shared: add(shared, mul(shared, 0.01)),
   };
@@ -78,4 +93,46 @@ test('Duty and TDuty free the voice when a stream ends', () => {
     after(unit, ar.SinOsc(440, 0)),
   ]);
   return assertLikeScsynth(Object.fromEntries(tones));
+});
+
+test('DemandEnvGen', () => {
+  const variations = (rate) => {
+    const inputs = (changes) =>
+      Object.values({
+        levels: cycle(1, 3, 2, 0.5),
+        times: cycle(0.0313, 0.0171),
+        shape: 1,
+        bend: 0,
+        gate: 1,
+        reset: 1,
+        scale: 1,
+        bias: 0,
+        timeScale: 1,
+        doneAction: 0,
+        ...changes,
+      });
+    const shapes = [0, 1, 2, 3, 4, 5, 6, 7].map((shape) => [
+      `shape ${shape}`,
+      inputs({ shape, bend: -3 }),
+    ]);
+    const [gate, reset] = [square(rate, 7), square(rate, 9, -1)];
+    return {
+      ...Object.fromEntries(shapes),
+      'shapes from streams': inputs({ shape: cycle(5, 1, 2), bend: cycle(2, -4) }),
+      scaled: inputs({ scale: 2, bias: 1, timeScale: 0.7 }),
+      'times under a frame': inputs({ times: cycle(0, 0.02, 0.00003) }),
+      'levels end': inputs({ levels: dr.Dseq(1, 1, 3, 2) }),
+      'times end': inputs({ times: dr.Dseq(2, 0.03) }),
+      held: inputs({ gate, reset: rate.DC(1) }),
+      released: inputs({ gate: add(mul(gate, 0.5), 0.5), reset: rate.DC(1) }),
+      reset: inputs({ gate: rate.DC(1), reset }),
+      'hard reset': inputs({ gate: rate.DC(1), reset: mul(reset, 2) }),
+    };
+  };
+  return check(combinations('DemandEnvGen', variations));
+});
+
+test('DemandEnvGen frees the voice when its levels end', () => {
+  const envelope = (rate) => rate.DemandEnvGen(dr.Dseq(1, 1, 3, 2), 0.03, 1, 0, 1, 1, 1, 0, 1, 2);
+  return assertLikeScsynth({ ar: envelope(ar), kr: envelope(kr) });
 });

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { convert, info, KilotoneError, render, stream, toWav } from '../../js/index.js';
-import { currentPage, PAGE, ugenFamilies } from '../../scripts/ugens.js';
+import { coverage, currentPage, PAGE, ugenFamilies } from '../../scripts/ugens.js';
 import {
   assertRefused,
   assertSameSound,
@@ -278,4 +278,10 @@ test('the input can be a WAV file of any common kind', async () => {
 test('the manual lists the UGens of the table', () => {
   assert.ok(ugenFamilies().flatMap(([, names]) => names).length >= 168);
   assert.equal(readFileSync(PAGE, 'utf8'), currentPage(), 'run node scripts/ugens.js');
+});
+
+test('a census counts a def as playable only if the table has all its UGens', () => {
+  const census = '# defs\tUGens\n3\tOut SinOsc\n2\tFM7 Out\n1\tAY FM7\n';
+  const lacking = Object.entries({ FM7: 3, AY: 1 });
+  assert.deepEqual(coverage(census), { defs: 6, playable: 3, lacking });
 });

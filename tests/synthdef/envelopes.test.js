@@ -1,6 +1,7 @@
 import { test } from 'node:test';
 import { after, ar, kr, scaled, sink } from '../support/defs.js';
 import { assertLikeScsynth } from '../support/scsynth.js';
+import { combinations, withInitialSamples, wobble } from './signals.js';
 
 const NONE = -99;
 
@@ -61,4 +62,41 @@ test('lines and done actions are like scsynth', () => {
   signals.PauseSelf = after(kr.PauseSelf(gates.late), tone);
   signals.PauseSelfWhenDone = after(kr.PauseSelfWhenDone(kr.Line(0, 1, 0.1, 0)), tone);
   return assertLikeScsynth(signals);
+});
+
+// Its hold is left out: in scsynth that is a step which comes a frame late.
+test('IEnvGen is like scsynth in every shape', () => {
+  const variations = (rate) => {
+    const time = wobble(rate, 5, -0.2, 1.4);
+    const stages = (shape) => [0.3, shape, -3, 1, 0, 1, 0, 0.8, 0.7, shape, 2, 0.2];
+    const shapes = Array.from({ length: 8 }, (_, shape) => [
+      `shape ${shape}`,
+      [time, 0, 0.1, 3, 1, ...stages(shape)],
+    ]);
+    return {
+      ...Object.fromEntries(shapes),
+      offset: [time, 0.25, 0.1, 3, 1, ...stages(1)],
+      'control time': [wobble(kr, 5, 0, 1), 0, 0.1, 3, 1, ...stages(1)],
+    };
+  };
+  return assertLikeScsynth(withInitialSamples(combinations('IEnvGen', variations)));
+});
+
+test('LFGauss is like scsynth', () => {
+  const variations = (rate) => ({
+    still: [0.0313, 0.2, 0, 1, 0],
+    shifted: [0.0313, 0.4, 0.3, 1, 0],
+    once: [0.0713, 0.6, 0, 0, 0],
+    freeing: [0.0713, 0.6, 0, 0, 2],
+    moving: [
+      wobble(rate, 7, 0.02, 0.05),
+      wobble(rate, 5, 0.1, 0.5),
+      wobble(kr, 3, -0.3, 0.3),
+      1,
+      0,
+    ],
+    'moving width': [0.0313, wobble(rate, 5, 0.1, 0.5), 0, 1, 0],
+    'moving at control rate': [wobble(kr, 7, 0.02, 0.05), wobble(kr, 5, 0.1, 0.5), 0, 1, 0],
+  });
+  return assertLikeScsynth(withInitialSamples(combinations('LFGauss', variations)));
 });

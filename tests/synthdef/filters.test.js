@@ -1,7 +1,15 @@
 import { test } from 'node:test';
 import { ar, kr, mul, scaled } from '../support/defs.js';
 import { assertLikeScsynth } from '../support/scsynth.js';
-import { chord, combinations, hertzAt, square, withInitialSamples, wobble } from './signals.js';
+import {
+  chord,
+  combinations,
+  eachOutput,
+  hertzAt,
+  square,
+  withInitialSamples,
+  wobble,
+} from './signals.js';
 
 const check = (signals, options) => assertLikeScsynth(withInitialSamples(signals), options);
 
@@ -28,7 +36,7 @@ const tuned =
 test('two-pole filters', () =>
   check({
     ...combinations('LPF HPF', tuned()),
-    ...combinations('RLPF RHPF BPF BRF Resonz TwoPole', tuned([0.2, 0.9])),
+    ...combinations('RLPF RHPF BPF BRF Resonz TwoPole TwoZero APF', tuned([0.2, 0.9])),
     ...combinations('Ringz', tuned([0.01, 0.2])),
     ...combinations('MidEQ', tuned([0.2, 0.9], [-9, 12])),
     ...combinations('Formlet', tuned([0.01, 0.02], [0.05, 0.2])),
@@ -101,7 +109,7 @@ test('lags and decays', () => {
   });
   return check({
     ...combinations('Lag Lag2 Lag3 Decay', timed(1)),
-    ...combinations('LagUD Lag2UD Decay2', timed(2)),
+    ...combinations('LagUD Lag2UD Lag3UD Decay2', timed(2)),
   });
 });
 
@@ -114,4 +122,31 @@ test('Slew and Ramp', () =>
     // A period of an even number of frames never ends with a block, where scsynth misreads.
     ...combinations('Ramp', (rate) => ({ still: [chord(rate), 200.5 / 44100] })),
     'Ramp.kr moving': kr.Ramp(chord(kr), wobble(kr, 7, 0, 0.02)),
+  }));
+
+test('FOS, Median and VarLag', () =>
+  check({
+    ...combinations('FOS', (rate) => settings(rate, [0.3, 0.5], [-0.2, 0.4], [0.9, -0.5])),
+    ...combinations('Median', (rate) =>
+      Object.fromEntries([1, 3, 4, 31].map((length) => [length, [length, chord(rate)]])),
+    ),
+    ...combinations('VarLag', () => ({
+      steps: [square(kr, 9), 0.02, 0.3],
+      interrupted: [square(kr, 9), 0.09, -1],
+      retimed: [square(kr, 5), scaled(square(kr, 17), 0.03, 0.05), 0],
+      instant: [square(kr, 9), 0, 0.5],
+    })),
+  }));
+
+test('Hilbert and FreqShift', () =>
+  check({
+    ...eachOutput(2, { Hilbert: ar.Hilbert(chord(ar)) }),
+    ...combinations(
+      'FreqShift',
+      (rate) => ({
+        ...settings(rate, [-300, 200], [1, 4]),
+        'phase at audio rate': [chord(ar), 70, wobble(ar, 9, 0, 5)],
+      }),
+      { ar },
+    ),
   }));

@@ -2,28 +2,9 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { rms } from '../support/audio.js';
-import { ar, dr, ir, kr } from '../support/defs.js';
-import { renderBothWays } from '../support/scsynth.js';
+import { after, ar, dr, ir, kr } from '../support/defs.js';
+import { assertAlike, RATE, renderBothWays } from '../support/scsynth.js';
 import { combinations, hertzAt, wobble } from './signals.js';
-
-/** The mean and the deviation, and the size of the changes over short and long spans. */
-function statistics(samples) {
-  const mean = samples.reduce((sum, x) => sum + x) / samples.length;
-  const change = (span) => rms(samples.subarray(span).map((x, i) => x - samples[i]));
-  return { mean, spreads: [rms(samples.map((x) => x - mean)), ...[1, 8, 64].map(change)] };
-}
-
-async function assertAlike(signals, seconds, tolerance) {
-  const faults = (await renderBothWays(signals, { seconds })).flatMap((renders) => {
-    const [theirs, ours] = [renders.theirs, renders.ours].map(statistics);
-    const errors = ours.spreads.map((spread, i) => spread / theirs.spreads[i] - 1);
-    errors.push((ours.mean - theirs.mean) / theirs.spreads[0] / 2);
-    const isAlike = errors.every((error) => Math.abs(error) < tolerance);
-    return isAlike ? [] : [`${renders.label}: ${errors.map((error) => error.toFixed(2))}`];
-  });
-  assert.ok(faults.length === 0, faults.join('\n'));
-}
 
 const NOISES = 'WhiteNoise ClipNoise GrayNoise BrownNoise';
 const LOW_NOISES =
@@ -70,8 +51,46 @@ test('random numbers', () => {
       Rand: listed('Rand', -1, 3),
       IRand: listed('IRand', -2, 1),
       ExpRand: listed('ExpRand', 1, 5),
+      'LinRand, low': listed('LinRand', 1, 5, 0),
+      'LinRand, high': listed('LinRand', 1, 5, 1),
+      NRand: listed('NRand', 1, 5, 3),
+      TWindex: ar.TWindex(clock(), 0, 0.2, 0.1, 0.7),
+      'TWindex, normalized': ar.TWindex(clock(), 1, 5, 0, 2, 1),
+      'TWindex, short of 1': ar.TWindex(clock(), 0, 0.2, 0.1, 0.2),
+      Dxrand: drawn(dr.Dxrand(Infinity, 1, dr.Dseq(1, 2, 3), 9)),
+      Dwrand: drawn(dr.Dwrand(Infinity, 3, 0.6, 0.1, 0.3, 1, dr.Dseq(1, 2, 3), 9)),
+      Dshuf: drawn(dr.Dseq(Infinity, dr.Dshuf(2, 1, 2, 4, 9))),
+      Dbrown: drawn(dr.Dbrown(Infinity, -1, 3, 0.9)),
+      Dibrown: drawn(dr.Dibrown(Infinity, -1.4, 7.6, 2.7)),
     },
     1,
     0.12,
   );
+});
+
+test('Gendy, with each distribution', () => {
+  const signals = {};
+  for (let law = 0; law < 7; law++) {
+    // The last distribution draws nothing, and needs a signal.
+    const laws = [
+      law,
+      law,
+      ...(law < 6 ? [0.8, 0.7] : [wobble(kr, 31, 0, 1), wobble(kr, 47, 0, 1)]),
+    ];
+    signals[`Gendy1 ${law}`] = ar.Gendy1(...laws, 300, 900, 0.5, 0.5, 12, 12);
+    signals[`Gendy2 ${law}`] = ar.Gendy2(...laws, 300, 900, 0.5, 0.5, 12, 9, 1.17, 0.31);
+    // The median takes out scsynth's spikes, on lines that are shorter than a frame.
+    signals[`Gendy3 ${law}`] = ar.Median(5, ar.Gendy3(...laws, 440, 0.5, 0.5, 12, 0));
+  }
+  return assertAlike(signals, 2, 0.12);
+});
+
+test('RandSeed makes the numbers come again', async () => {
+  const seeded = (seed) =>
+    after(ar.RandSeed(kr.LFPulse(RATE / 512, 0, 0.5), seed), ar.WhiteNoise());
+  const renders = await renderBothWays({ first: seeded(7), second: seeded(8) });
+  const period = (samples, index) => samples.subarray(448 + 512 * index, 448 + 512 * (index + 1));
+  for (const { ours } of renders) assert.deepEqual(period(ours, 1), period(ours, 2));
+  assert.notDeepEqual(period(renders[0].ours, 1), period(renders[1].ours, 1));
+  assert.deepEqual(period(renders[0].theirs, 1), period(renders[0].theirs, 2));
 });

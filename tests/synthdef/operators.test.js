@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { add, ar, binary, dr, ir, kr, outputs, scaled, unary } from '../support/defs.js';
-import { assertLikeScsynth, renderBothWays } from '../support/scsynth.js';
+import { assertLikeScsynth, renderBothWays, renderSignal } from '../support/scsynth.js';
 
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 const OPTIONS = { decibels: 60, seconds: 0.05 };
@@ -104,7 +104,14 @@ test('fused operators, ranges and panners are like scsynth with inputs of every 
 
 test('the information units are like scsynth', () => {
   const names =
-    'SampleRate SampleDur RadiansPerSample ControlRate ControlDur BlockSize NumInputBuses';
+    'SampleRate SampleDur RadiansPerSample ControlRate ControlDur BlockSize NumInputBuses NumBuffers NumControlBuses SubsampleOffset';
   const signals = Object.fromEntries(names.split(' ').map((name) => [name, ir[name]()]));
   return assertLikeScsynth(signals, OPTIONS);
+});
+
+test('a voice is told what the only synth of a default server is', async () => {
+  const facts = { NodeID: 1000, NumRunningSynths: 1, NumAudioBuses: 1024 };
+  for (const [name, value] of Object.entries(facts)) {
+    assert.equal((await renderSignal(ir[name](), 0.01))[0], value, name);
+  }
 });

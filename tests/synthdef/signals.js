@@ -1,6 +1,6 @@
 // Signals that the tests of several families of UGens feed their units.
 
-import { add, after, ar, binary, ir, kr, mul, scaled, special } from '../support/defs.js';
+import { add, after, ar, binary, ir, kr, mul, outputs, scaled, special } from '../support/defs.js';
 
 export const RATES = { ar, kr };
 
@@ -57,3 +57,11 @@ export function blank(frames, channels = 1, most = ir.MaxLocalBufs(1)) {
   const buffer = ir.LocalBuf(channels, frames, most);
   return after(ir.ClearBuf(buffer), buffer);
 }
+
+/** { 'label, output n': signal } for each of so many outputs of each unit. */
+export const eachOutput = (count, units) =>
+  Object.fromEntries(
+    Object.entries(units).flatMap(([label, unit]) =>
+      outputs(count, unit).map((signal, i) => [`${label}, output ${i}`, signal]),
+    ),
+  );

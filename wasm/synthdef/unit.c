@@ -59,6 +59,11 @@ float kt_pull(kt_unit *unit, int input, int frame) {
   return *source->out = source->rate == KT_DEMAND_RATE ? source->ugen->pull(source, frame) : KT_NAN;
 }
 
+void kt_refresh(kt_unit *unit, int input, int frame, double *value) {
+  float next = kt_pull(unit, input, frame);
+  *value = kt_is_nan(next) ? *value : next;
+}
+
 void kt_rewind(kt_unit *unit, int input) {
   kt_unit *source = unit->in[input].source;
   if (!source || source->rate != KT_DEMAND_RATE || !kt_may_pull(unit))

@@ -185,6 +185,8 @@ KT_INLINE void kt_done_action(kt_unit *unit, float action) {
 
 // The next value of an input at demand rate, or any other input's value at `frame`.
 float kt_pull(kt_unit *unit, int input, int frame);
+// Pulls into `value`, which stays as it is if the input has ended.
+void kt_refresh(kt_unit *unit, int input, int frame, double *value);
 // Resets an input, if it is at demand rate.
 void kt_rewind(kt_unit *unit, int input);
 // Each of those calls counts against the voice's allowance for the block, after which every stream
@@ -205,5 +207,9 @@ KT_INLINE float kt_random(kt_unit *unit) {
   return (float)(int32_t)(kt_random_bits(unit) >> 8) * 0x1p-24F;
 }
 KT_INLINE float kt_random_signed(kt_unit *unit) { return 2 * kt_random(unit) - 1; }
+
+// One of `count` choices, whose chances are the inputs from `first`. For what they leave of
+// `total`, it gives `count`.
+int kt_random_choice(kt_unit *unit, int first, int count, float total);
 
 #endif

@@ -1,8 +1,17 @@
 // The units that read and write a voice's buses.
 
+#include "synthdef/ugens/settings.h"
 #include "synthdef/voice.h"
 
-enum { BUS_ADDS, BUS_REPLACES, BUS_FADES, BUS_IS_LOCAL, BUS_READS_NOW, BUS_READS_BACK };
+enum {
+  BUS_ADDS,
+  BUS_REPLACES,
+  BUS_FADES,
+  BUS_IS_LOCAL,
+  BUS_READS_NOW,
+  BUS_READS_BACK,
+  BUS_READS_TRIGGERS
+};
 
 // Of a unit's channel, or -1 if there is no such bus.
 static int32_t bus_number(const kt_unit *unit, int channel) {
@@ -19,16 +28,29 @@ static void run_bus_in(kt_unit *unit, int frames) {
   int64_t now = unit->voice->block;
   for (int channel = 0; channel < unit->output_count; channel++) {
     const kt_bus *bus = kt_find_bus((kt_synth *)unit->voice, bus_number(unit, channel));
-    bool keeps_value = !kt_is_audio(unit) && variant != BUS_IS_LOCAL;
+    bool keeps_value =
+        !kt_is_audio(unit) && variant != BUS_IS_LOCAL && variant != BUS_READS_TRIGGERS;
+    bool looks_back = variant == BUS_READS_BACK || variant == BUS_IS_LOCAL;
     // scsynth counts the buses of a synth at time 0 as written just before it, with zeros.
     bool has_default = variant == BUS_IS_LOCAL && channel < unit->input_count && now > 0;
     float *out = kt_out(unit, channel);
-    if (!bus || (!keeps_value && bus->written < now - (variant != BUS_READS_NOW)))
+    if (!bus || (!keeps_value && bus->written < now - looks_back))
       kt_fill(out, frames, has_default ? kt_in(unit, channel) : 0);
     else if (frames == 1)
       *out = *bus->samples;
     else
       kt_copy_block(out, bus->samples);
+  }
+}
+
+// Its outputs are its memory, so it is for control rate only, as in scsynth.
+static void run_lagged_bus_in(kt_unit *unit, int frames) {
+  double left =
+      unit->voice->block < 0 || kt_is_audio(unit) ? 0 : kt_decay_factor(unit, kt_in(unit, 1));
+  for (int channel = 0; channel < unit->output_count; channel++) {
+    const kt_bus *bus = kt_find_bus((kt_synth *)unit->voice, bus_number(unit, channel));
+    float x = bus ? *bus->samples : 0;
+    kt_fill(kt_out(unit, channel), frames, x + kt_flush(left * (*kt_out(unit, channel) - x)));
   }
 }
 
@@ -65,6 +87,8 @@ static void run_bus_out(kt_unit *unit, int frames) {
 
 const kt_ugen kt_In = {.run = run_bus_in, .inputs = 1, .variant = BUS_READS_NOW};
 const kt_ugen kt_InFeedback = {.run = run_bus_in, .inputs = 1, .variant = BUS_READS_BACK};
+const kt_ugen kt_InTrig = {.run = run_bus_in, .inputs = 1, .variant = BUS_READS_TRIGGERS};
+const kt_ugen kt_LagIn = {.run = run_lagged_bus_in, .inputs = 2, .variant = BUS_READS_NOW};
 const kt_ugen kt_LocalIn = {.run = run_bus_in, .variant = BUS_IS_LOCAL};
 
 #define KT_BUS_WRITER(kind, settings)                                                              \

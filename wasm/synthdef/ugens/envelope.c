@@ -1,6 +1,6 @@
-// EnvGen. Every shape is `offset` plus a term that follows one recurrence, raised to a power.
+// EnvGen, and the curves of its stages.
 
-#include "synthdef/unit.h"
+#include "synthdef/ugens/curves.h"
 
 // clang-format off
 enum {
@@ -8,21 +8,10 @@ enum {
   ENV_RELEASE_STAGE, ENV_LOOP_STAGE, ENV_STAGES,
 };
 enum { STAGE_LEVEL, STAGE_SECONDS, STAGE_SHAPE, STAGE_CURVE, STAGE_INPUTS };
-enum {
-  SHAPE_STEP, SHAPE_LINEAR, SHAPE_EXPONENTIAL, SHAPE_SINE, SHAPE_WELCH, SHAPE_CURVE, SHAPE_SQUARED,
-  SHAPE_CUBED, SHAPE_HOLD,
-};
 // clang-format on
 
-// The next term is gain * term + (before_gain * before + step).
 typedef struct {
-  double offset, term, before;
-  double gain, before_gain, step;
-  int power;
-} envelope_curve;
-
-typedef struct {
-  envelope_curve curve;
+  kt_curve curve;
   double target;
   int32_t stage;
   int32_t frames_left; // in this stage
@@ -32,34 +21,29 @@ typedef struct {
   bool jumps; // to the target, when the stage ends
 } envelope_state;
 
-static double curve_level(const envelope_curve *curve) {
-  double root = curve->offset + curve->term;
-  return curve->power == 1 ? root : curve->power == 2 ? root * root : root * root * root;
+static kt_curve straight_curve(double from, double to, double frames, int power) {
+  return (kt_curve){.term = from, .gain = 1, .step = (to - from) / frames, .power = power};
 }
 
-static envelope_curve straight_curve(double from, double to, int32_t frames, int power) {
-  return (envelope_curve){.term = from, .gain = 1, .step = (to - from) / frames, .power = power};
-}
-
-static envelope_curve flat_curve(double level) { return straight_curve(level, level, 1, 1); }
+static kt_curve flat_curve(double level) { return straight_curve(level, level, 1, 1); }
 
 // offset + height * sin(2 pi (turns + step * frame))
-static envelope_curve sine_curve(double offset, double height, double turns, double step) {
-  return (envelope_curve){offset,
-                          height * kt_sin_turns(turns),
-                          height * kt_sin_turns(turns - step),
-                          2 * kt_sin_turns(step + 0.25),
-                          -1,
-                          0,
-                          1};
+static kt_curve sine_curve(double offset, double height, double turns, double step) {
+  return (kt_curve){offset,
+                    height * kt_sin_turns(turns),
+                    height * kt_sin_turns(turns - step),
+                    2 * kt_sin_turns(step + 0.25),
+                    -1,
+                    0,
+                    1};
 }
 
-static envelope_curve shaped_curve(int shape, double bend, double from, double to, int32_t frames) {
+kt_curve kt_shaped_curve(int shape, double bend, double from, double to, double frames) {
   switch (shape) {
   case SHAPE_LINEAR:
     return straight_curve(from, to, frames, 1);
   case SHAPE_EXPONENTIAL:
-    return (envelope_curve){.term = from, .gain = kt_power(to / from, 1.0 / frames), .power = 1};
+    return (kt_curve){.term = from, .gain = kt_power(to / from, 1.0 / frames), .power = 1};
   case SHAPE_SINE:
     return sine_curve((from + to) / 2, (from - to) / 2, 0.25, 0.5 / frames);
   case SHAPE_WELCH:
@@ -69,7 +53,7 @@ static envelope_curve shaped_curve(int shape, double bend, double from, double t
     if (__builtin_fabs(bend) < 0.001)
       return straight_curve(from, to, frames, 1);
     double height = (to - from) / (1 - kt_exp(bend));
-    return (envelope_curve){from + height, -height, .gain = kt_exp(bend / frames), .power = 1};
+    return (kt_curve){from + height, -height, .gain = kt_exp(bend / frames), .power = 1};
   }
   case SHAPE_SQUARED:
     return straight_curve(__builtin_sqrt(from), __builtin_sqrt(to), frames, 2);
@@ -97,9 +81,9 @@ static void begin_stage(kt_unit *unit, envelope_state *env, int32_t stage, doubl
     seconds = kt_in(unit, first + STAGE_SECONDS) * kt_in(unit, ENV_TIME_SCALE);
   int32_t frames = kt_most(kt_to_int(seconds * kt_sample_rate(unit)), 1);
   int shape = frames == 1 ? SHAPE_LINEAR : kt_to_int(kt_in(unit, first + STAGE_SHAPE));
-  double from = env->jumps || shape == SHAPE_HOLD ? env->target : curve_level(&env->curve);
+  double from = env->jumps || shape == SHAPE_HOLD ? env->target : kt_curve_level(&env->curve);
   env->target = scaled_level(unit, first + STAGE_LEVEL);
-  env->curve = shaped_curve(shape, kt_in(unit, first + STAGE_CURVE), from, env->target, frames);
+  env->curve = kt_shaped_curve(shape, kt_in(unit, first + STAGE_CURVE), from, env->target, frames);
   if (is_forced && shape == SHAPE_STEP)
     env->curve = flat_curve(from);
   env->stage = stage;
@@ -143,13 +127,11 @@ static void follow_gate(kt_unit *unit, envelope_state *env, float gate) {
   env->gate = gate;
 }
 
-static void write_curve(envelope_curve *state, float *out, int frames) {
-  envelope_curve curve = *state;
+static void write_curve(kt_curve *state, float *out, int frames) {
+  kt_curve curve = *state;
   for (int i = 0; i < frames; i++) {
-    out[i] = curve_level(&curve);
-    double next = curve.gain * curve.term + (curve.before_gain * curve.before + curve.step);
-    curve.before = curve.term;
-    curve.term = next;
+    out[i] = kt_curve_level(&curve);
+    kt_step_curve(&curve);
   }
   state->term = curve.term;
   state->before = curve.before;

@@ -16,6 +16,7 @@ typedef enum {
   FILTER_RESONZ,
   FILTER_RINGZ,
   FILTER_TWO_POLE,
+  FILTER_TWO_ZERO,
   // These follow their settings within a block, if all of them are at audio rate.
   FILTER_SOS,
   FILTER_LOW_PASS,
@@ -136,6 +137,8 @@ static kt_biquad_shape design_filter(const kt_unit *unit, int frame) {
     return ringing_shape(angle, kt_decay_factor(unit, width), 0.5);
   case FILTER_TWO_POLE:
     return (kt_biquad_shape){1, 2 * width * kt_cos(angle), -width * width, 1, 0, 0};
+  case FILTER_TWO_ZERO:
+    return (kt_biquad_shape){1, 0, 0, 1, -2 * width * kt_cos(angle), width * width};
   case FILTER_SOS:
     return (kt_biquad_shape){1, in[4], in[5], in[1], in[2], in[3]};
   default:
@@ -206,6 +209,7 @@ const kt_ugen kt_MidEQ = KT_FILTER(FILTER_MID_EQ, 3);
 const kt_ugen kt_Resonz = KT_FILTER(FILTER_RESONZ, 2);
 const kt_ugen kt_Ringz = KT_FILTER(FILTER_RINGZ, 2);
 const kt_ugen kt_TwoPole = KT_FILTER(FILTER_TWO_POLE, 2);
+const kt_ugen kt_TwoZero = KT_FILTER(FILTER_TWO_ZERO, 2);
 const kt_ugen kt_SOS = KT_FILTER(FILTER_SOS, 5);
 const kt_ugen kt_BLowPass = KT_FILTER(FILTER_LOW_PASS, 2);
 const kt_ugen kt_BHiPass = KT_FILTER(FILTER_HIGH_PASS, 2);

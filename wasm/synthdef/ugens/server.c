@@ -12,6 +12,11 @@ static void run_server_fact(kt_unit *unit, int frames) {
       (double)KT_SYNTH_BLOCK / KT_SYNTH_RATE,
       KT_SYNTH_BLOCK,
       2,
+      1024,
+      16384,
+      1000,
+      1,
+      0.5F,
   };
   kt_fill(unit->out, frames, facts[unit->ugen->variant]);
   kt_sleep(unit);
@@ -25,3 +30,9 @@ const kt_ugen kt_ControlDur = {.run = run_server_fact, .outputs = 1, .variant = 
 const kt_ugen kt_BlockSize = {.run = run_server_fact, .outputs = 1, .variant = 5};
 const kt_ugen kt_NumOutputBuses = {.run = run_server_fact, .outputs = 1, .variant = 6};
 const kt_ugen kt_NumInputBuses = {.run = run_server_fact, .outputs = 1, .variant = 6};
+const kt_ugen kt_NumAudioBuses = {.run = run_server_fact, .outputs = 1, .variant = 7};
+const kt_ugen kt_NumBuffers = {.run = run_server_fact, .outputs = 1, .variant = 7};
+const kt_ugen kt_NumControlBuses = {.run = run_server_fact, .outputs = 1, .variant = 8};
+const kt_ugen kt_NodeID = {.run = run_server_fact, .outputs = 1, .variant = 9};
+const kt_ugen kt_NumRunningSynths = {.run = run_server_fact, .outputs = 1, .variant = 10};
+const kt_ugen kt_SubsampleOffset = {.run = run_server_fact, .outputs = 1, .variant = 11};

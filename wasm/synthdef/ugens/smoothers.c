@@ -25,12 +25,18 @@ static void run_lag(kt_unit *unit, int frames) {
 
   float scratch[KT_SYNTH_BLOCK];
   const float *in = kt_held(unit, 0, scratch);
+  float first_stage[KT_SYNTH_BLOCK];
   bool moved = false;
   for (int stage = 0; stage < unit->ugen->variant; stage++, in = unit->out) {
     double level = lag->levels[stage];
+    // In scsynth, the last stage of Lag3UD takes its direction from the two before it.
+    bool follows = stage == 2 && times == 2;
+    if (stage == 1 && times == 2)
+      memcpy(first_stage, in, frames * sizeof(float));
     for (int i = 0; i < frames; i++) {
       double x = in[i];
-      double left = x > level ? rising + (i + 1) * rising_slope : falling + (i + 1) * falling_slope;
+      bool rises = follows ? first_stage[i] > x : x > level;
+      double left = rises ? rising + (i + 1) * rising_slope : falling + (i + 1) * falling_slope;
       unit->out[i] = level = x + left * (level - x);
     }
     moved |= level != lag->levels[stage];
@@ -58,6 +64,7 @@ const kt_ugen kt_Lag2 = KT_LAG(2, 1);
 const kt_ugen kt_Lag3 = KT_LAG(3, 1);
 const kt_ugen kt_LagUD = KT_LAG(1, 2);
 const kt_ugen kt_Lag2UD = KT_LAG(2, 2);
+const kt_ugen kt_Lag3UD = KT_LAG(3, 2);
 
 // Filters with one coefficient, which ramps.
 
