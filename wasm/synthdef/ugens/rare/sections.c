@@ -26,6 +26,8 @@ static void run_first_order(kt_unit *unit, int frames) {
 
 const kt_ugen kt_FOS = {.run = run_first_order, .state = sizeof(double), .inputs = 4, .outputs = 1};
 
+enum { APF_STRIDES = KT_SYNTH_BLOCK / KT_BIQUAD_STRIDE };
+
 typedef struct {
   double x[2], y[3]; // the newest first
   double back1, back2;
@@ -40,7 +42,7 @@ static void run_apf(kt_unit *unit, int frames) {
   double back2 = -radius * radius;
   for (int i = 0; i < frames; i++) {
     int stride = i / KT_BIQUAD_STRIDE;
-    double share = stride / (double)(KT_SYNTH_BLOCK / KT_BIQUAD_STRIDE);
+    double share = stride / (double)APF_STRIDES;
     double x = kt_at(unit, 0, i);
     double y = x + (apf->back1 + share * (back1 - apf->back1)) * (apf->y[0] - apf->x[0]) +
                (apf->back2 + share * (back2 - apf->back2)) * (apf->y[(i + 1) % 3] - apf->x[1]);
