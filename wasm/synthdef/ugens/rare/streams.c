@@ -60,7 +60,7 @@ static void choose_item(kt_unit *unit, stream_state *list, int items) {
     list->item = (list->item + random_item(unit, items - (list->count > 0))) % items;
   if (kind == LIST_WEIGHTED)
     list->item = kt_least(kt_random_choice(unit, STREAM_SECOND, items, 1), items - 1);
-  for (int i = 0; kind == LIST_SHUFFLED && list->count == 0 && !list->item && i < items; i++) {
+  for (int i = 0; list->order && list->count == 0 && !list->item && i < items; i++) {
     int place = random_item(unit, i + 1);
     list->order[i] = list->order[place];
     list->order[place] = i;
