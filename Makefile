@@ -107,7 +107,7 @@ build/sanitized/render: $(C_SOURCES:%.c=build/sanitized/%.o) build/sanitized/tes
 	@$(CC) $(SANITIZERS) $^ -lm -o $@
 
 FUZZ_SECONDS := 600
-FUZZ_TARGETS := song jagex opl2 retro synthdef js
+FUZZ_TARGETS := song jagex opl2 retro synthdef js midi
 
 build/fuzz/%.o: %.c Makefile
 	@mkdir -p $(@D)

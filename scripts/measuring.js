@@ -67,3 +67,32 @@ export function target(figure, goal, met) {
   console.log(`${figure} (target: ${goal}): ${met ? 'met' : 'MISSED'}`);
   if (!met) process.exitCode = 1;
 }
+
+const FRAMES = 128;
+export const BLOCK_MS = (1000 * FRAMES) / 44100;
+
+/**
+ * A stream's wait for its first frames, and its worst read as a percentage of that read's length.
+ * Each read counts with its best time, since the machine may stall any one.
+ * @param {(piece: any) => Promise<import('../js/core/reader.js').Reader>} stream
+ * @param {unknown} piece
+ */
+export async function measureReads(stream, piece, passes = 5) {
+  const channels = [new Float32Array(FRAMES), new Float32Array(FRAMES)];
+  let first = Infinity;
+  let best = new Float64Array();
+  for (let pass = 0; pass < passes; pass++) {
+    const called = performance.now();
+    const reader = await stream(piece);
+    if (!pass) best = new Float64Array(Math.ceil(reader.frames / FRAMES)).fill(Infinity);
+    for (let i = 0; i < best.length; i++) {
+      const start = performance.now();
+      reader.read(channels);
+      const end = performance.now();
+      best[i] = Math.min(best[i], end - start);
+      if (!i) first = Math.min(first, end - called);
+    }
+    reader.close();
+  }
+  return { first, worst: (100 * best.reduce((a, b) => Math.max(a, b))) / BLOCK_MS };
+}

@@ -32,11 +32,11 @@ test('exported names', async () => {
 test('commands and flags', () => {
   const flags = {
     render:
-      'output format rate seconds loops note hold set def variant input pick all tick-rate buffer seamless stems',
-    convert: 'output to pick tick-rate buffer',
-    link: 'base pl-synth pick tick-rate buffer',
-    pack: 'output target name module rate seconds loops note hold set def variant pick all tick-rate buffer seamless',
-    info: 'json pick all tick-rate buffer',
+      'output format rate seconds loops note hold set def variant input pick all tick-rate bank grid buffer seamless stems',
+    convert: 'output to pick tick-rate bank grid buffer',
+    link: 'base pl-synth pick tick-rate bank grid buffer',
+    pack: 'output target name module rate seconds loops note hold set def variant pick all tick-rate bank grid buffer seamless',
+    info: 'json pick all tick-rate bank grid buffer',
     tracker: 'path',
   };
   for (const [command, names] of Object.entries(flags)) {

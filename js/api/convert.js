@@ -6,8 +6,8 @@ import { jobToC } from '../core/c-piece.js';
 import { runtime } from '../core/full.js';
 import { Reader } from '../core/reader.js';
 import { silenceWarnings } from '../core/silence.js';
-import { ENGINES } from '../engines/index.js';
 import { engineName } from '../song/instruments.js';
+import { FORMATS } from './formats.js';
 import { KINDS, kindOf } from './kinds.js';
 import { load } from './load.js';
 import { jobFor } from './render.js';
@@ -38,7 +38,7 @@ async function toCHeader(piece, writeOwn) {
  * @returns {Writers}
  */
 export function writersOf(piece) {
-  const added = ENGINES.map(({ name, songWriters, instrumentWriters }) => {
+  const added = FORMATS.map(({ name, songWriters, instrumentWriters }) => {
     if (piece.kind === 'song') return songWriters;
     return (
       piece.kind === 'instrument' && engineName(piece.instrument) === name && instrumentWriters
@@ -53,7 +53,7 @@ export function writersOf(piece) {
 export function writtenExtensions() {
   const all = [
     ...KINDS.map(({ writers }) => writers),
-    ...ENGINES.flatMap(({ songWriters, instrumentWriters }) => [songWriters, instrumentWriters]),
+    ...FORMATS.flatMap(({ songWriters, instrumentWriters }) => [songWriters, instrumentWriters]),
   ];
   return Object.keys(Object.assign({}, ...all));
 }
@@ -73,7 +73,7 @@ export async function convert(source, format, options) {
   const extension = `.${format.replace(/^\./, '').toLowerCase()}`;
   if (Object.hasOwn(writers, extension))
     return /** @type {string | Uint8Array<ArrayBuffer>} */ (await writers[extension](piece));
-  const owner = ENGINES.find(({ instrumentWriters }) => instrumentWriters?.[extension]);
+  const owner = FORMATS.find(({ instrumentWriters }) => instrumentWriters?.[extension]);
   if (owner && piece.kind === 'instrument') {
     const expected = `${owner.name}, for a ${extension} file`;
     throw wrongValue(

@@ -5,8 +5,8 @@ import { decompressStart } from '../base/compression.js';
 import { KilotoneError } from '../base/error.js';
 import { MAX_INPUT_BYTES } from '../base/limits.js';
 import { decodeText, tidyText } from '../base/text.js';
-import { ENGINES } from '../engines/index.js';
 import { findLink, unpackLink } from '../link/find.js';
+import { FORMATS } from './formats.js';
 import { matchLiteral, piecesInText } from './forms.js';
 import { KINDS } from './kinds.js';
 import { emptySongForm } from './song.js';
@@ -74,17 +74,17 @@ async function fromText(text, options) {
 async function fromInput(file, options) {
   const extension = /(\.\w+?)(\.gz)?$/.exec(file.name.toLowerCase())?.[1] ?? '';
   const input = { ...file, extension };
-  for (const { recognise } of ENGINES) {
+  for (const { recognise } of FORMATS) {
     const found = await recognise?.(input, options);
     if (found) return found;
   }
   if (input.text !== undefined) return fromText(input.text, options);
   // With no signature to go by, the engine that the name suggests gets the first try.
-  const named = ENGINES.filter(
+  const named = FORMATS.filter(
     ({ extensions, namePattern }) =>
       extensions?.includes(extension) || namePattern?.test(file.name),
   );
-  for (const { guess } of new Set([...named, ...ENGINES])) {
+  for (const { guess } of new Set([...named, ...FORMATS])) {
     const found = await guess?.(input, options);
     if (found) return found;
   }
@@ -109,7 +109,7 @@ async function plainBytesOf(file) {
  */
 function salvaged(start, options) {
   const fault = 'the gzip data is cut short or damaged';
-  const draft = ENGINES.map(({ salvage }) => salvage?.(start, options)).find(Boolean);
+  const draft = FORMATS.map(({ salvage }) => salvage?.(start, options)).find(Boolean);
   if (!draft) throw new KilotoneError('truncated', fault);
   return { ...draft, warnings: [fault, ...(draft.warnings ?? [])] };
 }

@@ -1,8 +1,8 @@
 // The flags that are options of the library too, the engines' among them.
 
+import { FORMATS } from '../api/formats.js';
 import { SAMPLE_FORMATS } from '../base/wav.js';
 import { commonSettings } from '../core/options.js';
-import { ENGINES } from '../engines/index.js';
 import { readBytes } from './input.js';
 import { about, UsageError } from './report.js';
 
@@ -23,7 +23,7 @@ export const LOAD_FLAGS = Object.assign(
   {
     pick: { value: 'NAME', help: "one of a file's pieces: by its name, or else its number from 0" },
   },
-  ...ENGINES.map(({ loadFlags }) => loadFlags),
+  ...FORMATS.map(({ loadFlags }) => loadFlags),
 );
 
 /** @type {Flag} */
@@ -46,7 +46,7 @@ export const PLAY_FLAGS = {
   seamless: { help: 'exactly one pass of the loop, with its tails folded onto its start' },
   note: numberFlag('N', 'lone instruments and effects: the note (147, which is C-5)'),
   hold: numberFlag('S', 'lone instruments with a gate: seconds until release (0.5)'),
-  ...Object.assign({}, ...ENGINES.map(({ playFlags }) => playFlags)),
+  ...Object.assign({}, ...FORMATS.map(({ playFlags }) => playFlags)),
 };
 
 /** @type {(flag: string) => FlagTools} */

@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { basename, extname, join, parse } from 'node:path';
+import { FORMATS } from '../api/formats.js';
 import { stemsOf } from '../api/render.js';
 import { KilotoneError } from '../base/error.js';
-import { ENGINES } from '../engines/index.js';
 import { AUDIO_EXTENSIONS } from './audio-file.js';
 import { renderAll } from './batch.js';
 import { ALL_FLAG, LOAD_FLAGS, optionsFrom, PLAY_FLAGS } from './flags.js';
@@ -18,11 +18,11 @@ const LONGEST_STEM = 48;
 /** A folder stands for the files in it that have a known extension. @param {string} input */
 function filesIn(input) {
   if (!statsOf(input)?.isDirectory()) return [input];
-  const extensions = [...TEXT_EXTENSIONS, ...ENGINES.flatMap(({ extensions = [] }) => extensions)];
+  const extensions = [...TEXT_EXTENSIONS, ...FORMATS.flatMap(({ extensions = [] }) => extensions)];
   /** @param {string} name */
   const isKnown = (name) =>
     extensions.includes(extname(name).toLowerCase()) ||
-    ENGINES.some(({ namePattern }) => namePattern?.test(name));
+    FORMATS.some(({ namePattern }) => namePattern?.test(name));
   const files = readdirSync(input)
     .filter((name) => !name.startsWith('.') && isKnown(name))
     .map((name) => join(input, name))

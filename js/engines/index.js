@@ -12,6 +12,8 @@ import { sonant } from './sonant/index.js';
 import { sonantPacker } from './sonant/pack/index.js';
 import { synthdef } from './synthdef/index.js';
 
+export { generalMidiVoices } from './opl2/banks/index.js';
+
 /** @import { Instrument, Song, TrackExtras } from '../song/score.js' */
 
 /**

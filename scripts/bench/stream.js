@@ -8,40 +8,19 @@ import { runtime } from '../../js/core/full.js';
 import * as full from '../../js/index.js';
 import { makeCue } from '../../js/player/cue.js';
 import * as small from '../../js/sonant.js';
-import { bestTimes, corpusFiles, heading, row, target } from '../measuring.js';
-
-const FRAMES = 128;
-const BLOCK_MS = (1000 * FRAMES) / 44100;
-const PASSES = 5;
-
-/**
- * Each read counts with its best time, since the machine may stall any one.
- * @param {(piece: any) => Promise<import('../../js/core/reader.js').Reader>} stream
- * @param {unknown} piece
- */
-async function measure(stream, piece) {
-  const channels = [new Float32Array(FRAMES), new Float32Array(FRAMES)];
-  let first = Infinity;
-  let best = new Float64Array();
-  for (let pass = 0; pass < PASSES; pass++) {
-    const called = performance.now();
-    const reader = await stream(piece);
-    if (!pass) best = new Float64Array(Math.ceil(reader.frames / FRAMES)).fill(Infinity);
-    for (let i = 0; i < best.length; i++) {
-      const start = performance.now();
-      reader.read(channels);
-      const end = performance.now();
-      best[i] = Math.min(best[i], end - start);
-      if (!i) first = Math.min(first, end - called);
-    }
-    reader.close();
-  }
-  return { first, worst: (100 * best.reduce((a, b) => Math.max(a, b))) / BLOCK_MS };
-}
+import {
+  BLOCK_MS,
+  bestTimes,
+  corpusFiles,
+  heading,
+  measureReads,
+  row,
+  target,
+} from '../measuring.js';
 
 /**
  * @param {string} title
- * @param {Parameters<typeof measure>[0]} stream
+ * @param {Parameters<typeof measureReads>[0]} stream
  * @param {string[]} files
  */
 async function report(title, stream, files) {
@@ -49,7 +28,7 @@ async function report(title, stream, files) {
   row('song', 'first ms', 'worst read %');
   let [first, worst] = [0, 0];
   for (const file of files) {
-    const result = await measure(stream, await full.load(readFileSync(file)));
+    const result = await measureReads(stream, await full.load(readFileSync(file)));
     row(basename(file, extname(file)), result.first.toFixed(1), result.worst.toFixed(1));
     [first, worst] = [Math.max(first, result.first), Math.max(worst, result.worst)];
   }

@@ -1,6 +1,6 @@
-// node tests/fuzz/run.js TARGET SECONDS: fuzzes `js` by mutation, or a kind of piece with libFuzzer.
-// What it has learnt and what it finds stay in build/fuzz/. The files under the folder FUZZ_SEEDS, if
-// that is set, are starting points too.
+// node tests/fuzz/run.js TARGET SECONDS: fuzzes `js` or `midi` by mutation, or a kind of piece with
+// libFuzzer. What it has learnt and what it finds stay in build/fuzz/. The files under the folder
+// FUZZ_SEEDS, if that is set, are starting points too.
 
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { jobFor } from '../../js/api/render.js';
 import { KIND_JAGEX, KIND_OPL2, KIND_RETRO, KIND_SONG, KIND_SYNTHDEF } from '../../js/core/abi.js';
 import { load } from '../../js/index.js';
+import { midiSeeds } from '../midi/files.js';
 import {
   assertHandled,
   examplePieces,
@@ -37,10 +38,10 @@ const moreFiles = (FUZZ_SEEDS ? readdirSync(FUZZ_SEEDS, { recursive: true }) : [
   .filter((path) => statSync(path).isFile() && statSync(path).size <= 8 * LARGEST_SEED)
   .map((path) => readFileSync(path));
 
-async function fuzzJs() {
+async function fuzzJs(seeds) {
   const seed = Date.now() % 2 ** 32;
   const below = randomNumbers(seed);
-  const groups = [await seedFiles(), moreFiles].filter((files) => files.length);
+  const groups = [seeds, moreFiles].filter((files) => files.length);
   const counts = { true: 0, false: 0 };
   for (const end = Date.now() + 1000 * seconds; Date.now() < end; ) {
     const files = groups[below(groups.length)];
@@ -58,7 +59,7 @@ async function fuzzJs() {
       process.exitCode = 1;
     }
   }
-  console.log(`js, seed ${seed}: ${counts.true} accepted, ${counts.false} refused`);
+  console.log(`${target}, seed ${seed}: ${counts.true} accepted, ${counts.false} refused`);
 }
 
 async function fuzzC() {
@@ -84,4 +85,5 @@ async function fuzzC() {
     spawnSync('build/fuzz/target', [...flags, folder], { env, stdio: 'inherit' }).status ?? 1;
 }
 
-await (target === 'js' ? fuzzJs() : fuzzC());
+const seedsOf = { js: seedFiles, midi: midiSeeds }[target];
+await (seedsOf ? fuzzJs(await seedsOf()) : fuzzC());

@@ -28,6 +28,7 @@ const LABELS = {
   '.json': 'JSON',
   '.js': 'JS array',
   '.h': 'C struct',
+  '.mid': 'MIDI',
   ...Object.assign({}, ...ENGINE_VIEWS.map(({ formats }) => formats)),
 };
 
