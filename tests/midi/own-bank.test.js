@@ -15,7 +15,8 @@ const SINE = {
   connection: 0,
 };
 const KICK_ENTRY = 129;
-const BANK = op2({ 5: { ...SINE, offset: -12 }, [KICK_ENTRY]: { ...SINE, key: 57 } });
+// The voices of an OP2 file sound an octave over their key.
+const BANK = op2({ 5: { ...SINE, offset: -12 }, [KICK_ENTRY]: { ...SINE, key: 45 } });
 const TUNE = midiFile([
   [program(0, 5), ...note(0, BAR, 69), ...note(BAR, 2 * BEAT, 36, 99, DRUMS)],
 ]);
