@@ -3,7 +3,7 @@
 import { checkNumber } from '../base/check.js';
 import { MAX_RATE, MIN_RATE } from '../base/limits.js';
 import { GET_FRAMES, GET_LOOP_END, GET_LOOP_START, SET_LOOPS, SET_RATE } from '../core/abi.js';
-import { PATTERN_ROWS, SONG_RATE } from '../song/score.js';
+import { BEAT_ROWS, PATTERN_ROWS, SONG_RATE } from '../song/score.js';
 
 /**
  * @import { Job } from '../core/core.js'
@@ -13,16 +13,7 @@ import { PATTERN_ROWS, SONG_RATE } from '../song/score.js';
  * @import { Row } from './events.js'
  */
 
-/**
- * What a player needs to know of a song's rows. Frames are at the song's own rate.
- * @typedef {object} Timeline
- * @property {number} [rows]
- * @property {number} beatRows
- * @property {(row: number) => number} frameAt
- * @property {(frame: number) => number} rowAt
- * @property {(row: number) => number} stepAt
- * @property {(step: number) => number} stepStart
- */
+/** Its frames are at the song's own rate. @typedef {NonNullable<Job['timeline']>} Timeline */
 
 /** The effects that travel with a song, by name. @typedef {Record<string, object>} Sounds */
 
@@ -32,7 +23,7 @@ import { PATTERN_ROWS, SONG_RATE } from '../song/score.js';
  * @typedef {object} Library
  * @property {Runtime} runtime
  * @property {(source: any, options: Options, sounds?: Sounds) =>
- *   Promise<Job & { timeline?: Timeline, sounds?: Sounds }>} jobFor `sounds` are those of the music
+ *   Promise<Job & { sounds?: Sounds }>} jobFor `sounds` are those of the music
  * @property {(send: (...command: Command) => unknown, job: Job, options: Options) => Controls} controlsFor
  */
 
@@ -78,7 +69,9 @@ export const checkVolume = (volume) => checkNumber(volume, 'volume', 0, 16, 'opt
 
 /** That of pl_synth's songs. @type {(rowFrames: number) => Timeline} */
 const evenTimeline = (rowFrames) => ({
-  beatRows: 4,
+  // The end of the loop is the end of the song.
+  rows: Infinity,
+  beatRows: BEAT_ROWS,
   frameAt: (row) => row * rowFrames,
   rowAt: (frame) => frame / rowFrames,
   stepAt: (row) => Math.floor(row / PATTERN_ROWS),
@@ -160,7 +153,7 @@ export function* rowsBetween(from, to, cue) {
   for (let pass = passesBefore(from, cue); pass <= passesBefore(to, cue); pass++) {
     const offset = pass * loopFrames;
     const near = timeline.rowAt((Math.max(from - offset, 0) * SONG_RATE) / rate);
-    for (let row = Math.max(Math.floor(near) - 1, 0); row < (timeline.rows ?? Infinity); row++) {
+    for (let row = Math.max(Math.floor(near) - 1, 0); row < timeline.rows; row++) {
       const place = (timeline.frameAt(row) * rate) / SONG_RATE;
       const frame = Math.round(place + offset);
       if (frame >= to || place > loopStart + loopFrames - 0.1) break;

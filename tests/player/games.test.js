@@ -2,6 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { Timeline } from '../../js/song/timeline.js';
 import { assertSameSound, cents, noteHertz, peak, pitchOf } from '../support/audio.js';
 import { BUSY_SONG, sonant } from '../support/songs.js';
 import {
@@ -310,4 +311,39 @@ test('rows go round in a loop, and on through a pause and a replacement', async 
     Array.from({ length: 36 }, (_, i) => 3 + (i % 7)),
   );
   assertTimes(rows, (i) => (i * 2000) / 44100 + (i > 26 ? 0.4 - 512 / RATE : 0));
+});
+
+test('rows follow swing, changes of tempo, short steps and the rows of a beat', async () => {
+  const extras = {
+    patternRows: 6,
+    stepRows: [6, 4],
+    beatRows: 3,
+    swing: 0.3,
+    tempo: [[8, 1500.5]],
+  };
+  const song = [3000, [[sonant(), [1, 1, 1], [[147]]]], extras];
+  const { rows, beats } = await eventsOf(song, {});
+  const timeline = new Timeline(song);
+  assert.equal(rows.length, 16);
+  assertTimes(rows, (row) => timeline.frameAt(row) / 44100);
+  assert.deepEqual(
+    beats.map(({ row, step, beat }) => `${row} ${step} ${beat}`),
+    ['0 0 0', '3 0 1', '6 1 0', '9 1 1', '10 2 0', '13 2 1'],
+  );
+});
+
+test("a song's sounds play by name", async () => {
+  const jump = { instrument: sonant(), note: 160 };
+  const { channels, refusal } = await perform(
+    0.4,
+    async (player, _, notes, song) => {
+      player.musicVolume = 0;
+      await player.play(song);
+      await player.playEffect('jump');
+      notes.refusal = await player.playEffect('jmup').catch(({ message }) => message);
+    },
+    [...LOW, { sounds: { coin: sonant(), jump } }],
+  );
+  assertSameSound(channels, await soundOf(jump, { seconds: 0.4 }));
+  assert.equal(refusal, 'the sound is "jmup"; expected a piece, or one of: coin, jump');
 });
