@@ -14,7 +14,9 @@ typedef struct {
 } synthdef_effect;
 
 static void reset_synthdef_effect(kt_effect *effect) {
-  kt_cue_synth(((synthdef_effect *)effect)->synth, 0);
+  synthdef_effect *self = (synthdef_effect *)effect;
+  kt_restore_buffers(&self->graph.buffers);
+  kt_cue_synth(self->synth, 0);
 }
 
 static void process_synthdef_effect(kt_effect *effect, float *left, float *right) {
@@ -69,22 +71,23 @@ static bool find_effect_input(synthdef_effect *self, const kt_synth *trial) {
   return end;
 }
 
-static int32_t measure_effect_ring(kt_loader *loader, const synthdef_effect *self, kt_bytes patch,
-                                   kt_synth *trial) {
+static kt_trial try_effect(kt_loader *loader, const synthdef_effect *self, kt_bytes patch,
+                           kt_synth *trial) {
   float noise[KT_TRIAL_FRAMES];
   uint32_t random = 1;
   for (int i = 0; i < KT_TRIAL_FRAMES; i++)
     noise[i] = (float)(int32_t)(random = random * 1664525 + 1013904223) * 0x1p-32F;
   kt_synth_input input = {{noise, noise}, KT_TRIAL_FRAMES, self->input.bus, self->input.is_mono};
   trial->input = &input;
-  int32_t ring = kt_measure_ring(loader, patch, 0, trial, -1);
+  kt_trial found = kt_play_trial(loader, patch, 0, trial, -1);
   trial->input = NULL;
-  return kt_most(ring, 0);
+  return found;
 }
 
 kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data) {
   synthdef_effect *self = KT_TAKE(loader, synthdef_effect, 1);
-  if (!self || !kt_open_patch(loader, data, &self->graph))
+  kt_note_controls unused;
+  if (!self || !kt_open_patch(loader, data, &self->graph, &unused))
     return NULL;
   separate_effect_buses(&self->graph);
   kt_synth trial;
@@ -95,13 +98,16 @@ kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data) {
             KT_NAME(self->graph.def.name));
     return NULL;
   }
-  self->effect = (kt_effect){measure_effect_ring(loader, self, data, &trial), reset_synthdef_effect,
-                             process_synthdef_effect};
+  int32_t missing_buffer = trial.voice.missing_buffer;
+  kt_trial found = try_effect(loader, self, data, &trial);
+  self->effect =
+      (kt_effect){kt_most(found.ring, 0), reset_synthdef_effect, process_synthdef_effect};
   self->input.frames = KT_BLOCK;
   self->synth = kt_make_synths(loader, &self->graph, 1, trial.size);
   if (!self->synth)
     return NULL;
   self->synth->input = &self->input;
   self->synth->centres_mono = true;
+  self->synth->loudest = kt_judge_trials(loader, &self->graph, 0, found, missing_buffer);
   return &self->effect;
 }

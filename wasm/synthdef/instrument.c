@@ -1,4 +1,4 @@
-// A def as a song's instrument. Each note is a voice, with its pitch in `freq` or else in `note`.
+// A def as a song's instrument. Each note is a voice, with its pitch in one of the controls.
 //
 // A song needs to know its length and how far back to seek, and a def does not say how long it
 // rings. So a trial at load measures that, and no voice is allowed to ring for longer.
@@ -14,7 +14,7 @@ typedef struct {
   kt_note note;
   kt_synth *synth;
   int64_t silent_at; // KT_ENDLESS while it is held
-  bool slides;       // the synth has yet to get the end of its slide
+  bool slides;       // the synth has yet to get the end of a slide of its pitch or its volume
 } synthdef_voice;
 
 typedef struct {
@@ -22,9 +22,10 @@ typedef struct {
   const kt_part *part;
   kt_cursor cursor;
   kt_graph graph;
-  int32_t freq, note, gate; // slots, or -1
-  bool is_held;             // a note lasts until its column's next event
-  int32_t ring;             // from its release if so, and otherwise from its start
+  kt_note_controls noted;
+  int32_t gate; // a slot, or -1
+  bool is_held; // a note lasts until its column's next event
+  int32_t ring; // from its release if so, and otherwise from its start
   // For each knob, its slot and the value there before any command.
   int32_t knob_slots[KT_MAX_KNOBS];
   float knob_values[KT_MAX_KNOBS];
@@ -32,28 +33,47 @@ typedef struct {
   // In the order of their starts, so the sum is the same after a seek.
   synthdef_voice voices[MOST_RINGING_SYNTHS + KT_MAX_COLUMNS];
   uint32_t voice_count;
+
+  // From the trials: all in one, with the hash of the lowest note.
+  kt_trial found;
+  int32_t missing_buffer;
+  bool ignores_pitch;
 } synthdef_instrument;
 
-static int32_t pitch_slot(const synthdef_instrument *self) {
-  return self->freq >= 0 ? self->freq : self->note;
-}
+// The note at which a pitch that is a ratio is 1: C-5, which a lone instrument plays.
+enum { UNTRANSPOSED_NOTE = 147 };
 
 static float pitch_value(const synthdef_instrument *self, double note) {
+  if (self->noted.pitch_unit == KT_PITCH_RATIO)
+    return kt_exp2((note - UNTRANSPOSED_NOTE) / 12);
   double octaves = (note + self->part->tuning - 128) / 12;
-  return self->freq >= 0 ? KT_NOTE_128_HZ * kt_exp2(octaves)
-                         : 69 + 12 * (kt_log2(KT_NOTE_128_HZ / 440) + octaves);
+  return self->noted.pitch_unit == KT_PITCH_MIDI
+             ? 69 + 12 * (kt_log2(KT_NOTE_128_HZ / 440) + octaves)
+             : KT_NOTE_128_HZ * kt_exp2(octaves);
 }
 
 static void tune_instrument(synthdef_instrument *self, uint32_t note) {
-  if (pitch_slot(self) >= 0)
-    self->graph.controls[pitch_slot(self)] = pitch_value(self, note);
+  if (self->noted.pitch >= 0)
+    self->graph.controls[self->noted.pitch] = pitch_value(self, note);
+}
+
+// A control that takes the volume gets its own value times the note's.
+static void set_synth_volume(const synthdef_instrument *self, synthdef_voice *voice,
+                             int64_t frame) {
+  int32_t slot = self->noted.volume;
+  if (slot < 0)
+    return;
+  const kt_tween *volume = &voice->note.volume;
+  kt_set_synth_control(voice->synth, slot, self->graph.controls[slot] * kt_tween_at(volume, frame));
+  voice->slides |= kt_tween_moves(volume, frame);
 }
 
 static void slide_synth(const synthdef_instrument *self, synthdef_voice *voice, int64_t frame) {
   const kt_note *note = &voice->note;
-  kt_set_synth_control(voice->synth, pitch_slot(self),
+  kt_set_synth_control(voice->synth, self->noted.pitch,
                        pitch_value(self, (double)note->number + kt_tween_at(&note->slide, frame)));
   voice->slides = kt_tween_moves(&note->slide, frame);
+  set_synth_volume(self, voice, frame);
 }
 
 static void change_synth_control(synthdef_instrument *self, const kt_event *event) {
@@ -61,8 +81,10 @@ static void change_synth_control(synthdef_instrument *self, const kt_event *even
     if (self->part->knobs[knob].number != event->number)
       continue;
     self->graph.controls[self->knob_slots[knob]] = event->value;
-    for (uint32_t i = 0; i < self->voice_count; i++)
+    for (uint32_t i = 0; i < self->voice_count; i++) {
       kt_set_synth_control(self->voices[i].synth, self->knob_slots[knob], event->value);
+      set_synth_volume(self, &self->voices[i], event->frame);
+    }
   }
 }
 
@@ -78,6 +100,7 @@ static void start_synth_voice(synthdef_instrument *self, const kt_event *event, 
   tune_instrument(self, event->number);
   // The notes of a chord have different noise.
   kt_cue_synth(synth, (uint32_t)event->frame + self->part->track + event->column * 0x9E3779B9);
+  set_synth_volume(self, last, event->frame);
 }
 
 static void play_synth_event(synthdef_instrument *self, const kt_event *event) {
@@ -93,6 +116,8 @@ static void play_synth_event(synthdef_instrument *self, const kt_event *event) {
     }
     if (event->type == KT_NOTE_SLIDE && event->column == note->column && note->is_latest)
       slide_synth(self, voice, event->frame);
+    if (event->type == KT_NOTE_VOLUME)
+      set_synth_volume(self, voice, event->frame);
   }
   if (event->type == KT_NOTE_ON)
     start_synth_voice(self, event, end);
@@ -116,10 +141,10 @@ static void mix_fading_synth(kt_synth *synth, int64_t frames_left, float *left, 
   }
 }
 
-static void mix_synth_voice(const synthdef_voice *voice, int64_t frame, float *left, float *right,
-                            uint32_t frames) {
+static void mix_synth_voice(const synthdef_instrument *self, const synthdef_voice *voice,
+                            int64_t frame, float *left, float *right, uint32_t frames) {
   const kt_tween *volume = &voice->note.volume;
-  if (volume->to == 1 && !kt_tween_moves(volume, frame)) {
+  if (self->noted.volume >= 0 || (volume->to == 1 && !kt_tween_moves(volume, frame))) {
     mix_fading_synth(voice->synth, voice->silent_at - frame, left, right, frames);
     return;
   }
@@ -156,7 +181,7 @@ static void mix_synthdef_instrument(kt_instrument *instrument, int64_t now, floa
     int64_t until = has_event ? kt_most(event.frame, at) : stop;
     for (synthdef_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
       if (until > at && voice->silent_at > at && voice->synth->stage != KT_SYNTH_SILENT)
-        mix_synth_voice(voice, at, left + (at - now), right + (at - now), until - at);
+        mix_synth_voice(self, voice, at, left + (at - now), right + (at - now), until - at);
     }
     if (has_event)
       play_synth_event(self, &event);
@@ -171,6 +196,7 @@ static int64_t seek_synthdef_instrument(kt_instrument *instrument, int64_t frame
     self->voices[i] = (synthdef_voice){.synth = self->voices[i].synth};
   for (uint32_t i = 0; i < part->knob_count; i++)
     self->graph.controls[self->knob_slots[i]] = self->knob_values[i];
+  kt_restore_buffers(&self->graph.buffers);
   kt_seek_gated_cursor(&self->cursor, part, kt_most(frame - instrument->tail, 0),
                        self->is_held ? KT_MAX_NOTE_FRAMES : 0);
   if (!self->is_held)
@@ -188,9 +214,16 @@ static uint32_t try_synth_note(kt_loader *loader, synthdef_instrument *self, kt_
     number += (uint32_t)(int64_t)(self->part->tuning * 0x1p16) << 8;
   if (!kt_try_synth(loader, &self->graph, &trial))
     return 0;
-  int32_t ring = kt_measure_ring(loader, patch, note + number, &trial, self->gate);
-  self->is_held |= ring == KT_DRONES;
-  self->ring = kt_most(self->ring, ring);
+  self->missing_buffer = kt_most(self->missing_buffer, trial.voice.missing_buffer);
+  kt_trial found = kt_play_trial(loader, patch, note + number, &trial, self->gate);
+  self->is_held |= found.ring == KT_DRONES;
+  self->ring = kt_most(self->ring, found.ring);
+  if (note > self->part->lowest && self->part->lowest)
+    self->ignores_pitch = found.was_heard && !found.has_exploded && found.hash == self->found.hash;
+  else
+    self->found.hash = found.hash;
+  self->found.was_heard |= found.was_heard;
+  self->found.has_exploded |= found.has_exploded;
   return trial.size;
 }
 
@@ -226,11 +259,10 @@ static bool find_knob_slots(kt_loader *loader, synthdef_instrument *self, kt_byt
 
 kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
   synthdef_instrument *self = KT_TAKE(loader, synthdef_instrument, 1);
-  if (!self || !kt_open_patch(loader, data, &self->graph))
+  if (!self || !kt_open_patch(loader, data, &self->graph, &self->noted))
     return NULL;
   self->part = part;
-  self->freq = kt_find_control(&self->graph.def, KT_TEXT("freq"));
-  self->note = kt_find_control(&self->graph.def, KT_TEXT("note"));
+  self->missing_buffer = -1;
   self->gate = kt_find_control(&self->graph.def, KT_TEXT("gate"));
   self->is_held = self->gate >= 0;
   if (self->is_held && !(self->graph.controls[self->gate] > 0))
@@ -239,6 +271,14 @@ kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, con
   uint32_t bytes = find_knob_slots(loader, self, data) ? try_synth_notes(loader, self, data) : 0;
   if (!bytes)
     return NULL;
+
+  uint32_t track = part->track_count > 1 ? part->track % KT_MAX_TRACKS + 1 : 0;
+  float loudest = kt_judge_trials(loader, &self->graph, track, self->found, self->missing_buffer);
+  if (self->ignores_pitch) {
+    kt_warn_of_def(loader, &self->graph, track,
+                   "sounds the same at its lowest and highest notes; name the control that takes "
+                   "the pitch as the instrument's \"pitch\"");
+  }
 
   self->instrument = (kt_instrument){
       .tail = self->ring + SYNTH_FADE_FRAMES,
@@ -250,6 +290,7 @@ kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, con
   kt_synth *synths = kt_make_synths(loader, &self->graph, self->voice_count, bytes);
   for (uint32_t i = 0; synths && i < self->voice_count; i++) {
     synths[i].centres_mono = true;
+    synths[i].loudest = loudest;
     self->voices[i].synth = &synths[i];
   }
   return synths ? &self->instrument : NULL;

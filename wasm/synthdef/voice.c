@@ -180,6 +180,16 @@ static void run_synth_block(kt_synth *synth) {
   synth->played = 0;
 }
 
+static bool is_too_loud(kt_synth *synth) {
+  kt_i32x4 over = {0};
+  for (int32_t number = 0; number < 2; number++) {
+    const kt_bus *bus = kt_find_bus(synth, number);
+    for (int i = 0; bus && i < KT_SYNTH_BLOCK; i += KT_LANES)
+      over |= kt_abs(kt_load(bus->samples + i)) > synth->loudest;
+  }
+  return over[0] | over[1] | over[2] | over[3];
+}
+
 static void add_output_bus(kt_synth *synth, int32_t number, float *out, uint32_t frames) {
   const kt_bus *bus = kt_find_bus(synth, number);
   if (!bus || bus->written != synth->voice.block)
@@ -200,8 +210,14 @@ uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frame
   while (done < frames && synth->stage != KT_SYNTH_SILENT) {
     if (synth->stage == KT_SYNTH_DUE)
       start_synth(synth);
-    if (synth->played == KT_SYNTH_BLOCK)
+    if (synth->played == KT_SYNTH_BLOCK) {
       run_synth_block(synth);
+      if (synth->loudest && is_too_loud(synth)) {
+        synth->has_exploded = true;
+        synth->stage = KT_SYNTH_SILENT;
+        break;
+      }
+    }
     if (synth->late_gate >= 0)
       kt_release_synth(synth, synth->late_gate);
     uint32_t count = kt_least(frames - done, KT_SYNTH_BLOCK - synth->played);

@@ -43,6 +43,8 @@ typedef struct {
 
   enum { KT_SYNTH_SILENT, KT_SYNTH_DUE, KT_SYNTH_SOUNDING } stage;
   bool centres_mono;   // bus 0 goes to both sides if bus 1 is never written
+  float loudest;       // if not 0, a block with a sample past this ends the voice, unheard
+  bool has_exploded;   // that has happened
   int32_t late_gate;   // a slot to be set to 0 after the first block, or -1
   uint32_t played;     // frames of the current block
   int64_t input_frame; // where its next block is in the input

@@ -5,7 +5,7 @@ import { fromBase64, toBase64 } from '../../base/base64.js';
 import { checkRecord, wrongValue } from '../../base/check.js';
 import { KilotoneError } from '../../base/error.js';
 import { KIND_SYNTHDEF } from '../../core/abi.js';
-import { withBuffers } from './buffers.js';
+import { hasBuffers, withBuffers } from './buffers.js';
 import { checkControlValues, findNamed, namedValues, readDefs } from './defs.js';
 import { synthdefJob } from './job.js';
 
@@ -16,10 +16,20 @@ import { synthdefJob } from './job.js';
  * @property {string} [def] which def of the file; the default is the first
  * @property {string} [variant]
  * @property {Record<string, number | number[]>} [set] values of controls
+ * @property {string} [pitch] the control that takes a note's pitch; by default `freq`, `note` or `hz`
+ * @property {'hz' | 'midi' | 'ratio'} [pitchUnit] of that control; by default 'midi' if its name has
+ *   "note" in it, and otherwise 'hz'
+ * @property {string} [volume] the control that a note's volume scales, in place of the output
  */
 
 const MAX_NAME_BYTES = 255;
 const MAX_CONTROLS = 4096;
+const NAMES_NOTE_CONTROLS = 0x8000;
+/** @type {NonNullable<SynthdefInstrument['pitchUnit']>[]} */
+const PITCH_UNITS = ['hz', 'midi', 'ratio'];
+
+/** @param {string} name */
+const usualUnit = (name) => (/note/i.test(name) ? 'midi' : 'hz');
 
 /**
  * @param {unknown} name
@@ -50,8 +60,19 @@ function fileIn(data, place) {
  * @returns {SynthdefInstrument}
  */
 function check(instrument, place) {
-  const fields = ['engine', 'data', 'def', 'variant', 'set'];
-  const { data, def, variant, set = {} } = checkRecord(instrument, place, fields);
+  const fields = ['engine', 'data', 'def', 'variant', 'set', 'pitch', 'pitchUnit', 'volume'];
+  const {
+    data,
+    def,
+    variant,
+    set = {},
+    pitch,
+    pitchUnit,
+    volume,
+  } = checkRecord(instrument, place, fields);
+  const unit = PITCH_UNITS.find((one) => one === pitchUnit);
+  if (pitchUnit !== undefined && !unit)
+    throw wrongValue(pitchUnit, `${place}: pitchUnit`, 'hz, midi or ratio');
   const controls = checkControlValues(set, `${place}: set`, 'invalid');
   if (controls.reduce((sum, [, values]) => sum + values.length, 0) > MAX_CONTROLS) {
     throw new KilotoneError('limit', `${place} sets more than the limit of ${MAX_CONTROLS} values`);
@@ -66,6 +87,9 @@ function check(instrument, place) {
     ...(def !== undefined && { def: checkName(def, `${place}: def`) }),
     ...(variant !== undefined && { variant: checkName(variant, `${place}: variant`) }),
     ...(entries.length > 0 && { set: Object.fromEntries(entries) }),
+    ...((pitch !== undefined || unit) && { pitch: checkName(pitch, `${place}: pitch`) }),
+    ...(unit && { pitchUnit: unit }),
+    ...(volume !== undefined && { volume: checkName(volume, `${place}: volume`) }),
   };
 }
 
@@ -89,7 +113,10 @@ function floatBytes(value) {
  * @param {SynthdefInstrument} instrument
  * @param {string[]} [names] of the controls that commands set: they come first, with no values
  */
-function encode({ data, def = '', variant = '', set = {} }, names = []) {
+function encode(
+  { data, def = '', variant = '', set = {}, pitch = '', pitchUnit = usualUnit(pitch), volume = '' },
+  names = [],
+) {
   /** @type {[string, number | number[]][]} */
   const entries = names.map((name) => [name, []]);
   const controls = [...entries, ...Object.entries(set)].map(([name, value]) => {
@@ -99,7 +126,14 @@ function encode({ data, def = '', variant = '', set = {} }, names = []) {
   const head = [
     nameBytes(def),
     nameBytes(variant),
-    countBytes(controls.length),
+    ...(pitch || volume
+      ? [
+          countBytes(controls.length + NAMES_NOTE_CONTROLS),
+          nameBytes(pitch),
+          nameBytes(volume),
+          [PITCH_UNITS.indexOf(pitchUnit)],
+        ]
+      : [countBytes(controls.length)]),
     ...controls,
   ].flat();
   const file = fromBase64(data);
@@ -114,6 +148,7 @@ export const instrumentType = {
   check,
   encode,
   isEffect: true,
+  versionOf: ({ data, pitch, volume }) => (pitch || volume || hasBuffers(fromBase64(data)) ? 2 : 1),
   change(_, name, value, place) {
     const [[, values]] = checkControlValues(
       { [checkName(name, `${place}: a control`)]: value },
@@ -147,7 +182,7 @@ export async function synthdefControls(instrument) {
 /**
  * Makes a song's instrument, or a track's effect, from the bytes of a .scsyndef file.
  * @param {Uint8Array | ArrayBuffer} bytes
- * @param {Pick<SynthdefInstrument, 'def' | 'variant' | 'set'>
+ * @param {Omit<SynthdefInstrument, 'engine' | 'data'>
  *   & Pick<import('../../core/options.js').Options, 'buffer'>} [choices]
  */
 export async function synthdefInstrument(bytes, { buffer, ...choices } = {}) {

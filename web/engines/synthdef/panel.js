@@ -10,7 +10,6 @@ import { EFFECTS } from './presets.js';
  * @typedef {Awaited<ReturnType<typeof synthdefControls>>} Contents
  */
 
-const SET_BY_NOTES = ['freq', 'note', 'gate'];
 const MOST_SLIDERS = 256;
 
 /** A def has no ranges, so they are guessed. Any value can still be typed.
@@ -18,14 +17,40 @@ const MOST_SLIDERS = 256;
 function rangeOf(name, fallback) {
   const size = Math.abs(fallback);
   if (/pan/i.test(name) && size <= 1) return { min: -1, max: 1, step: 0.01 };
-  if (/amp|mix|room|damp|wet|level/i.test(name) && size <= 1) return { max: 1, step: 0.01 };
+  if (/amp|mix|room|damp|wet|level|^Mouse/i.test(name) && size <= 1) return { max: 1, step: 0.01 };
   const max = 5 * size || 1;
   const step = 10 ** (Math.floor(Math.log10(max)) - 3);
   return fallback < 0 ? { min: -max, max, step } : { max, step, curve: 2 };
 }
 
-/** @type {(form: Form, contents: Contents, hidden: string[]) => HTMLElement[]} */
-function controlsOf(form, { controls, defs, variants }, hidden) {
+/** The controls that notes set, which get no slider. @type {(instrument: any, names: string[]) => unknown[]} */
+function setByNotes({ pitch, set = {} }, names) {
+  const usual = ['freq', 'note', ...('hz' in set ? [] : ['hz'])];
+  return [pitch ?? usual.find((name) => names.includes(name)), 'gate'];
+}
+
+/** @type {(form: Form, choices: Choice[]) => HTMLElement[]} */
+function noteControls(form, choices) {
+  const choosePitch = (/** @type {unknown} */ pitch) =>
+    form.set({ ...form.value, pitch, pitchUnit: undefined });
+  /** @type {Choice[]} */
+  const units = [
+    [undefined, 'By its name'],
+    ['hz', 'Hertz'],
+    ['midi', 'MIDI note'],
+    ['ratio', 'Ratio to C-5'],
+  ];
+  return [
+    form.at('pitch').select('Pitch to', [[undefined, 'Automatic'], ...choices], choosePitch),
+    ...(form.value.pitch ? [form.at('pitchUnit').select('Pitch as', units)] : []),
+    form.at('volume').select('Volume to', [[undefined, 'Output'], ...choices]),
+  ];
+}
+
+/** @type {(form: Form, contents: Contents, playsNotes: boolean) => HTMLElement[]} */
+function controlsOf(form, { controls, defs, variants }, playsNotes) {
+  const names = Object.keys(controls);
+  const hidden = playsNotes ? setByNotes(form.value, names) : [];
   /** @type {(names: string[]) => Choice[]} */
   const named = (names) => names.map((name) => [name, name]);
   const sliders = Object.entries(controls)
@@ -55,12 +80,14 @@ function controlsOf(form, { controls, defs, variants }, hidden) {
       ? [form.at('variant').select('Variant', [[undefined, 'None'], ...named(variants)])]
       : []),
     ...sliders,
+    ...(playsNotes ? noteControls(form, named(names.slice(0, MOST_SLIDERS))) : []),
   ];
 }
 
-/** They appear once the core has read the file. @type {(form: Form, hidden: string[]) => HTMLElement} */
-function loadedControls(form, hidden) {
-  const keyOf = () => form.value && [form.value.def, form.value.variant, form.value.data].join();
+/** They appear once the core has read the file. @type {(form: Form, playsNotes: boolean) => HTMLElement} */
+function loadedControls(form, playsNotes) {
+  const keyOf = () =>
+    form.value && [form.value.def, form.value.variant, form.value.pitch, form.value.data].join();
   return form.dynamic(keyOf, (loading) => {
     /** @type {Contents | undefined} */
     let contents;
@@ -72,7 +99,7 @@ function loadedControls(form, hidden) {
     return [
       loading.dynamic(
         () => contents,
-        (loaded) => (contents ? controlsOf(loaded, contents, hidden) : []),
+        (loaded) => (contents ? controlsOf(loaded, contents, playsNotes) : []),
       ),
     ];
   });
@@ -90,7 +117,7 @@ export function synthdefPanel(form) {
     { class: 'small', onclick: () => form.app.showImport('instrument') },
     'Load a def',
   );
-  const controls = group('Controls', [reset, load], loadedControls(form, SET_BY_NOTES));
+  const controls = group('Controls', [reset, load], loadedControls(form, true));
   controls.classList.add('wide');
   return [controls];
 }
@@ -110,5 +137,5 @@ export function effectPanel(form) {
     const known = Object.keys(EFFECTS).find((name) => EFFECTS[name].data === form.value?.data);
     select.value = form.value ? (known ?? 'Custom') : 'None';
   });
-  return group('Effect', select, loadedControls(form, []));
+  return group('Effect', select, loadedControls(form, false));
 }
