@@ -35,6 +35,7 @@ $(PACKAGES): package-lock.json
 # These are compiled for size in every build: they run seldom, or once for each event.
 SMALL_SOURCES := $(wildcard wasm/*/rare/*.c wasm/*/*/rare/*.c) wasm/core/seamless.c \
   $(patsubst %,wasm/song/%.c,cursor kit part place reading song survey timeline) \
+  $(patsubst %,wasm/zzfx/%.c,effect instrument patch sound) \
   $(patsubst %,wasm/opl2/%.c,instrument voice dro imf opl3 tags) \
   wasm/sonant/reader.c wasm/sonant/sonant.c
 
@@ -107,7 +108,7 @@ build/sanitized/render: $(C_SOURCES:%.c=build/sanitized/%.o) build/sanitized/tes
 	@$(CC) $(SANITIZERS) $^ -lm -o $@
 
 FUZZ_SECONDS := 600
-FUZZ_TARGETS := song jagex opl2 retro synthdef js midi
+FUZZ_TARGETS := song jagex opl2 retro synthdef zzfx js midi
 
 build/fuzz/%.o: %.c Makefile
 	@mkdir -p $(@D)

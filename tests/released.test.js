@@ -32,11 +32,11 @@ test('exported names', async () => {
 test('commands and flags', () => {
   const flags = {
     render:
-      'output format rate seconds loops note hold set def variant input pick all tick-rate bank grid buffer seamless stems',
-    convert: 'output to pick tick-rate bank grid buffer',
-    link: 'base pl-synth pick tick-rate bank grid buffer',
-    pack: 'output target name module rate seconds loops note hold set def variant pick all tick-rate bank grid buffer seamless',
-    info: 'json pick all tick-rate bank grid buffer',
+      'output format rate seconds loops note hold set def variant input pick as all tick-rate bank grid buffer seamless stems',
+    convert: 'output to pick as tick-rate bank grid buffer',
+    link: 'base pl-synth pick as tick-rate bank grid buffer',
+    pack: 'output target name module rate seconds loops note hold set def variant pick as all tick-rate bank grid buffer seamless',
+    info: 'json pick as all tick-rate bank grid buffer',
     tracker: 'path',
   };
   for (const [command, names] of Object.entries(flags)) {
@@ -74,7 +74,7 @@ test("the ABI's functions", () => {
 test("the ABI's numbers, in C and in JS", () => {
   const counted = (prefix, names) => words(names).map((name, i) => [prefix + name, i]);
   const numbers = Object.fromEntries([
-    ...counted('KIND_', 'SONG JAGEX OPL2 RETRO SYNTHDEF'),
+    ...counted('KIND_', 'SONG JAGEX OPL2 RETRO SYNTHDEF ZZFX'),
     ...counted(
       'SET_',
       'RATE LOOPS LOOP_START LOOP_END EIGHT_BIT TICK_RATE DEF VARIANT VOICES SEAMLESS TRACK',

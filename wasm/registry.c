@@ -9,6 +9,7 @@
 #include "opl2/opl2.h"
 #include "retro/retro.h"
 #include "synthdef/synthdef.h"
+#include "zzfx/zzfx.h"
 #endif
 
 static const kt_engine engines[] = {
@@ -23,6 +24,7 @@ static const kt_engine engines[] = {
                           .convert = kt_synthdef_convert,
                           .open_instrument = kt_synthdef_open_instrument,
                           .open_effect = kt_synthdef_open_effect},
+    [KT_KIND_ZZFX] = {.open = kt_zzfx_open, .open_instrument = kt_zzfx_open_instrument},
 #endif
 };
 

@@ -2,9 +2,9 @@
 
 import { checkInteger, checkRecord, isRecord } from '../base/check.js';
 import { formatJson } from '../base/json.js';
-import { checkInstrument, checkTrackExtras, soundJob } from '../engines/index.js';
+import { checkInstrument, checkTrackExtras, ENGINES, soundJob } from '../engines/index.js';
 import { INSTRUMENT } from '../engines/priorities.js';
-import { engineName } from '../song/instruments.js';
+import { engineName, instrumentType } from '../song/instruments.js';
 import { checkRowLen, DEFAULT_NOTE, DEFAULT_ROW_LEN } from '../song/score.js';
 import { instrumentToJs } from '../song/text.js';
 
@@ -52,6 +52,8 @@ export const instrumentKind = {
 
   job(piece, options) {
     const extras = checkTrackExtras({ effect: options.effect }, PLACE, []);
+    const { loneJob } = instrumentType(ENGINES, piece.instrument);
+    if (loneJob && !extras.effect) return loneJob(piece.instrument, options.note ?? piece.note);
     return soundJob({ ...piece, extras }, options);
   },
 

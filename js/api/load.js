@@ -1,9 +1,9 @@
 // From whatever people have to a checked piece.
 
-import { isRecord, show } from '../base/check.js';
+import { isRecord, show, wrongValue } from '../base/check.js';
 import { KilotoneError } from '../base/error.js';
 import { checkInCore } from '../core/full.js';
-import { checkSong } from '../engines/index.js';
+import { checkSong, ENGINES } from '../engines/index.js';
 import { unwrapSound } from '../song/sound.js';
 import { findPieces } from './find.js';
 import { checkLoneInstrument } from './instrument.js';
@@ -200,6 +200,9 @@ const nameOfPiece = (source) =>
 export async function contentsOf(given, options = {}) {
   const source = await given;
   const file = String(options.name ?? fileNameOf(source));
+  const names = ENGINES.map(({ name }) => name);
+  if (options.as !== undefined && !names.includes(options.as))
+    throw wrongValue(options.as, 'as', `one of ${names.join(', ')}`, 'option');
   return placed(file, async () => {
     const content = source instanceof Response ? await bodyOf(source) : source;
     const found = await findPieces(content, file, { ...options }).catch((error) => {

@@ -22,6 +22,7 @@ const numberFlag = (value, help) => ({ value, help, parse: (text, { number }) =>
 export const LOAD_FLAGS = Object.assign(
   {
     pick: { value: 'NAME', help: "one of a file's pieces: by its name, or else its number from 0" },
+    as: { value: 'ENGINE', help: 'the engine of a list that could be of two, such as zzfx' },
   },
   ...FORMATS.map(({ loadFlags }) => loadFlags),
 );

@@ -8,6 +8,7 @@ import { SET_LOOPS, SET_RATE } from './abi.js';
  * @property {string | number} [pick] one of a file's pieces: by its name, or else by its number
  * @property {Uint8Array | ArrayBuffer} [bank] MIDI files: a file of OPL2 instruments to play them with
  * @property {number} [grid] MIDI files: rows a beat to round the notes to
+ * @property {string} [as] the engine of a list of numbers that could be of two, such as 'zzfx'
  * @property {number} [tickRate] IMF files: ticks a second
  * @property {Record<number, Uint8Array | { rate: number, channels: Float32Array[] }>} [buffer]
  *   SynthDefs: a WAV file, or a render, for each of these buffers

@@ -11,6 +11,7 @@ import { retro } from './retro/index.js';
 import { sonant } from './sonant/index.js';
 import { sonantPacker } from './sonant/pack/index.js';
 import { synthdef } from './synthdef/index.js';
+import { zzfx } from './zzfx/index.js';
 
 export { generalMidiVoices } from './opl2/banks/index.js';
 
@@ -20,7 +21,7 @@ export { generalMidiVoices } from './opl2/banks/index.js';
  * In the order in which they are asked whether a file is theirs.
  * @type {import('./engine.js').Engine[]}
  */
-export const ENGINES = [sonant, opl2, retro, synthdef, jagex];
+export const ENGINES = [sonant, opl2, retro, synthdef, jagex, zzfx];
 
 /**
  * A list of its own, so that a bundle without `pack` holds none of them.

@@ -3,6 +3,30 @@
 
 /** @type {unknown[]} */
 export const SECOND_INSTRUMENTS = [
+  {
+    engine: 'zzfx',
+    volume: 1.5,
+    frequency: 440,
+    attack: 0.01,
+    sustain: 0.05,
+    release: 0.2,
+    shape: 1,
+    shapeCurve: 1.5,
+    slide: -1,
+    deltaSlide: 0.1,
+    pitchJump: 100,
+    pitchJumpTime: 0.05,
+    repeatTime: 0.02,
+    noise: 0.1,
+    modulation: 0.1,
+    bitCrush: 0.1,
+    delay: 0.1,
+    sustainVolume: 0.5,
+    decay: 0.02,
+    tremolo: 0.1,
+    filter: -500,
+  },
+  { engine: 'zzfx', randomness: 0, frequency: 110, release: 0.3, shape: 2, root: 120, zzfxm: true },
   { engine: 'kit', notes: { 111: { instrument: [], note: 123, volume: 0.5 } } },
   {
     engine: 'opl2',

@@ -15,6 +15,8 @@ import { isKit, kitType } from './kit.js';
  * @property {Change} [change] what the core gets for a command that sets one of its values, or throws. The number has 16 bits;
  *   by default it is the name's place among those that `encode` is given
  * @property {(instrument: any) => number} [versionOf] of the oldest song that can hold it: 1 by default
+ * @property {(instrument: any, note: number) => import('../core/core.js').Job} [loneJob] if the
+ *   engine plays a lone note itself, and not as a song of one note
  * @property {boolean} [isEffect] whether it can also be a track's effect
  *
  * @typedef {(instrument: any, name: string, value: unknown, place: string) => { number?: number, value: number }} Change

@@ -54,6 +54,8 @@ const examples = readdirSync('examples/songs').map((name) => `examples/songs/${n
 await report('the example songs, of all engines', full.stream, examples);
 const others = ['jagex/explosion.json', 'retro/night-drive.retro', 'synthdef/pad.scsyndef'];
 await reportOpening([...examples, ...others.map((path) => `examples/${path}`)]);
+await report('minute-long ZzFX notes', full.stream, ['tests/fixtures/zzfx-drones.json']);
+await report('the corpus ZzFXM songs', full.stream, corpusFiles('zzfx', /^song-/));
 await report('the corpus songs', full.stream, corpusFiles('sonant', /\.url$/));
 await report(
   'the corpus songs, through kilotone/sonant',

@@ -46,7 +46,7 @@ const ignoreRefusal = (error) => {
 
 export function examplePieces() {
   const names = readdirSync(examplePath(''), { recursive: true }).filter((name) =>
-    /\.(json|synth|opl2|retro|scsyndef)$/.test(name),
+    /\.(json|synth|opl2|retro|scsyndef|zzfxm?)$/.test(name),
   );
   return Promise.all(
     names.sort().map((name) => load(readFileSync(join(examplePath(''), name)), { name })),

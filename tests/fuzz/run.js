@@ -6,7 +6,14 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { jobFor } from '../../js/api/render.js';
-import { KIND_JAGEX, KIND_OPL2, KIND_RETRO, KIND_SONG, KIND_SYNTHDEF } from '../../js/core/abi.js';
+import {
+  KIND_JAGEX,
+  KIND_OPL2,
+  KIND_RETRO,
+  KIND_SONG,
+  KIND_SYNTHDEF,
+  KIND_ZZFX,
+} from '../../js/core/abi.js';
 import { load } from '../../js/index.js';
 import { midiSeeds } from '../midi/files.js';
 import {
@@ -24,6 +31,7 @@ const KINDS = {
   opl2: KIND_OPL2,
   retro: KIND_RETRO,
   synthdef: KIND_SYNTHDEF,
+  zzfx: KIND_ZZFX,
 };
 const LARGEST_SEED = 16384;
 const SLOW_MS = 10000;

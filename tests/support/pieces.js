@@ -45,6 +45,8 @@ export const PIECES = {
   imf: await load(imfFile, { name: 'tone.imf' }),
   retro: readFileSync(examplePath('retro/night-drive.retro')),
   synthdef: defFile({ name: 'ping', units: [play(0, ping, ping)] }),
+  zzfx: 'zzfx(...[.8,0,523,.01,.04,.1,1,1.4,2,,262,.05,,.5,,,.02,,,,-900])',
+  zzfxm: '[[[.8,0,220,,.1,.1,2,1.5]],[[[,-.5,12,,15.5,-1]]],[0,0],300]',
   mixed: [
     1500,
     [

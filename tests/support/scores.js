@@ -20,6 +20,7 @@ export const INSTRUMENTS = {
   opl2: OPL2_SINE,
   jagex: JSON.parse(readFileSync(examplePath('jagex/coin.json'))),
   synthdef: { engine: 'synthdef', data: defFile('bass') },
+  zzfx: { engine: 'zzfx', frequency: 516.8, sustain: 0.2, delay: 0.01 },
 };
 
 const upTo = (max, min = 0) => fc.integer({ min, max });
@@ -72,6 +73,8 @@ export const PLAYERS = [
   [OPL2_SINE, { Feedback: upTo(7), 'carrier.release': upTo(5), 'carrier.wave': upTo(3) }],
   [INSTRUMENTS.jagex, {}],
   [INSTRUMENTS.synthdef, { amp: share(0.1, 0.5) }],
+  [INSTRUMENTS.zzfx, { shape: upTo(5), release: share(0, 0.5) }],
+  [{ ...INSTRUMENTS.zzfx, zzfxm: true }, { noise: upTo(2) }],
   [KIT, {}],
 ];
 

@@ -134,12 +134,15 @@ KT_INLINE void kt_transpose(kt_f32x4 rows[KT_LANES]) {
   rows[3] = __builtin_shufflevector(high01, high23, 2, 3, 6, 7);
 }
 
-// The sine of phases that have 2^32 to a cycle, within 1e-6.
-KT_INLINE kt_f32x4 kt_sine(kt_u32x4 phase) {
-  // Fold to the quarter cycles around 0, as -1 to 1, for a minimax fit of sin(x pi / 2).
-  kt_f32x4 x = kt_abs(kt_to_float((kt_i32x4)(phase + (1U << 30)))) * 0x1p-30F - 1;
+// A minimax fit of sin(x pi / 2) from -1 to 1, within 1e-6.
+KT_INLINE kt_f32x4 kt_quarter_sine(kt_f32x4 x) {
   kt_f32x4 square = x * x;
   return x * (1.5707910F + square * (-0.6458928F + square * (0.0794343F - square * 0.0043331F)));
+}
+
+// The sine of phases that have 2^32 to a cycle, which it folds to the quarter cycles around 0.
+KT_INLINE kt_f32x4 kt_sine(kt_u32x4 phase) {
+  return kt_quarter_sine(kt_abs(kt_to_float((kt_i32x4)(phase + (1U << 30)))) * 0x1p-30F - 1);
 }
 
 #endif

@@ -32,6 +32,9 @@ struct kt_instrument {
 
   // Adds the block that starts at frame `now` to the two aligned arrays.
   void (*mix)(kt_instrument *self, int64_t now, float *left, float *right);
+
+  // The same, with a gain for each side, which saves the track a pass. It may be NULL.
+  void (*mix_at)(kt_instrument *self, int64_t now, float *left, float *right, const float gains[2]);
 };
 
 typedef struct kt_effect kt_effect;

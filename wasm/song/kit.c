@@ -68,7 +68,7 @@ kt_instrument *kt_open_kit(kt_loader *loader, kt_bytes data, const kt_part *part
   kit_member *members = KT_RESERVE(loader, kit_member, count);
   if (!members)
     return NULL;
-  *self = (kit_instrument){{0, seek_kit, prepare_kit, mix_kit}, members, 0};
+  *self = (kit_instrument){{0, seek_kit, prepare_kit, mix_kit, NULL}, members, 0};
 
   while (read_kit_entry(&data, &entry, &sound)) {
     kit_member *member = &members[self->count];

@@ -39,10 +39,14 @@ void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metere
   if (now < track->wakes)
     return;
   kt_fader *fader = &track->fader;
-  bool is_plain = !KT_FULL_CORE || (!track->effect && !fader->moves && fader->levels[0] == 1 &&
-                                    fader->levels[1] == 1);
-  if (is_plain && !metered && track->gain == 1 && track->target_gain == 1) {
+  bool is_steady = (!KT_FULL_CORE || (!track->effect && !fader->moves)) && !metered &&
+                   track->gain == 1 && track->target_gain == 1;
+  if (is_steady && (!KT_FULL_CORE || (fader->levels[0] == 1 && fader->levels[1] == 1))) {
     instrument->mix(instrument, now, bus[0], bus[1]);
+    return;
+  }
+  if (KT_FULL_CORE && is_steady && instrument->mix_at) {
+    instrument->mix_at(instrument, now, bus[0], bus[1], fader->levels);
     return;
   }
 

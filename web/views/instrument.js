@@ -64,7 +64,7 @@ export function instrumentPanel(app) {
     { class: 'groups' },
     instrument.dynamic(
       () => engineName(instrument.value),
-      (form) => PANELS[engineName(form.value)](form),
+      (form) => PANELS[engineName(form.value)]?.(form) ?? [],
     ),
     group(
       'Mixer',
