@@ -5,7 +5,9 @@
 // The letters that the kept words use most come first, as they have the shortest codes in a zip.
 const LETTERS = 'etarnolfhciusAMCDFBwgypdmbvkxjqzEGHIJKLNOPQRSTUVWXYZ_$';
 const KEPT_WORDS = new Set(
-  'Float32Array Math Uint8Array WebAssembly async await else for if let new of return'.split(' '),
+  `Array BigInt Date Infinity Math NaN Promise WebAssembly setTimeout
+  Float32Array Float64Array Int8Array Int16Array Int32Array Uint8Array Uint16Array Uint32Array
+  async await break continue do else for function if in let new of return while yield`.split(/\s+/),
 );
 
 /** @param {number} value */
@@ -54,29 +56,55 @@ export function choice(condition, ifSo, ifNot) {
   return code`(${condition} ? ${ifSo} : ${ifNot})`;
 }
 
+/**
+ * A string literal in ASCII that can neither end a script tag nor open one.
+ * @param {string} text
+ */
+export function stringLiteral(text) {
+  /** @param {string} character */
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(text).replace(/[^ -~]|<(?=\/|!|script)/gi, escaped);
+}
+
 const NAME = /(?<![\w.])[a-z]\w*|(?<=\.\.\.)[a-z]\w*/gi;
+const STRING = /("[^"\\]*(?:\\.[^"\\]*)*")/;
 
 /** The variables in some code, the most used first. @param {string} source */
 export function namesIn(source) {
   /** @type {Map<string, number>} */
   const uses = new Map();
-  for (const name of source.match(NAME) ?? []) {
+  const outsideStrings = source.split(STRING).filter((_, i) => i % 2 === 0);
+  for (const name of outsideStrings.join(' ').match(NAME) ?? []) {
     if (!KEPT_WORDS.has(name)) uses.set(name, (uses.get(name) ?? 0) + 1);
   }
   return [...uses].sort((a, b) => b[1] - a[1]).map(([name]) => name);
 }
 
+/** @type {(letters: string[], rank: number) => string} */
+const nameOfRank = (letters, rank) => letters[rank] ?? `${letters[0]}${rank - letters.length}`;
+
 /**
- * Gives each variable one letter, and drops the spaces. The code must not hold a string.
+ * Gives each variable one letter, and drops the spaces. Strings must be in double quotes.
  * @param {string} source
+ * @param {string[]} [shared] variables that get the same letters in any code with the same list
  */
-export function shorten(source) {
-  const names = namesIn(source);
-  /** @param {number} rank */
-  const shortName = (rank) => LETTERS[rank] ?? `e${LETTERS[rank - LETTERS.length]}`;
+export function shorten(source, shared = []) {
+  const sharedLetters = [...LETTERS.replace(/[^A-Z]/g, '')].slice(0, shared.length);
+  const letters = [...LETTERS].filter((letter) => !sharedLetters.includes(letter));
+  const own = namesIn(source).filter((name) => !shared.includes(name));
+  const shortNames = new Map([
+    ...shared.map((name, rank) => /** @type {const} */ ([name, nameOfRank(sharedLetters, rank)])),
+    ...own.map((name, rank) => /** @type {const} */ ([name, nameOfRank(letters, rank)])),
+  ]);
+  /** @param {string} text */
+  const shortened = (text) =>
+    text
+      .replace(NAME, (name) => shortNames.get(name) ?? name)
+      .replace(/\s+/g, ' ')
+      .replace(/(?<![\w$]) (?![+-])|(?<![+-]) (?![\w$])|(?<=\+) (?!\+)|(?<=-) (?!-)/g, '')
+      .replace(/;+}/g, '}');
   return source
-    .replace(NAME, (name) => (KEPT_WORDS.has(name) ? name : shortName(names.indexOf(name))))
-    .replace(/\s+/g, ' ')
-    .replace(/(?<![\w$]) | (?![\w$])/g, '')
-    .replaceAll(';}', '}');
+    .split(STRING)
+    .map((text, i) => (i % 2 ? text : shortened(text)))
+    .join('');
 }

@@ -29,6 +29,12 @@ export const ENGINES = [sonant, opl2, retro, synthdef, jagex, zzfx];
  */
 export const PACKERS = [sonantPacker];
 
+/**
+ * What writes the JS target's code for each engine. Like PACKERS, it is apart from the engines.
+ * @type {import('./generator.js').Generator[]}
+ */
+export const GENERATORS = [];
+
 // The functions of song/, handed the engines.
 
 /** @type {(value: unknown[], warnings: string[]) => Song} */

@@ -1,21 +1,12 @@
 // Writes the notes of a track as one string: its sequence, then its patterns, with spaces between.
 // A character is a step or a row, which zips better than a list of numbers does.
 
+import { stringLiteral } from '../../../base/code.js';
 import { PATTERN_ROWS } from '../../../song/score.js';
 
 /** An empty row or step. Rows count from here: a note-off is one less, the lowest note one more. */
 export const REST = ','.charCodeAt(0);
 export const FIRST_PATTERN = '0'.charCodeAt(0);
-
-/**
- * A string literal in ASCII that can neither end a script tag nor open one.
- * @param {string} text
- */
-function stringLiteral(text) {
-  /** @param {string} character */
-  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(text).replace(/[^ -~]|<(?=\/|script)/gi, escaped);
-}
 
 /**
  * Patterns that are not played are left out, and those that are equal become one.
