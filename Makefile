@@ -33,7 +33,7 @@ $(PACKAGES): package-lock.json
 	npm ci --ignore-scripts
 
 # These are compiled for size in every build: they run seldom, or once for each event.
-SMALL_SOURCES := $(wildcard wasm/*/rare/*.c wasm/*/*/rare/*.c) wasm/core/seamless.c \
+SMALL_SOURCES := $(wildcard wasm/*/rare/*.c wasm/*/*/rare/*.c) wasm/core/seamless.c wasm/opl2/ready.c \
   $(patsubst %,wasm/song/%.c,cursor kit part place reading song survey timeline) \
   $(patsubst %,wasm/zzfx/%.c,effect instrument patch sound) \
   $(patsubst %,wasm/opl2/%.c,instrument voice dro imf opl3 tags) \

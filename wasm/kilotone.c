@@ -12,7 +12,8 @@ enum { CATCH_UP_FRAMES = 1024, FIRST_BLOCK_SIZE = 1 << 18 };
 
 typedef struct {
   kt_source *engine;
-  kt_source *output; // the engine, or what resamples it or cuts its loop out
+  kt_source
+      *output; // NULL until it is open; then the engine, or what resamples it or cuts its loop out
   int64_t position;
   int64_t behind; // frames that the output has to give before it is at `position`
   bool ready;
@@ -38,7 +39,7 @@ static kt_stream *begin_loading(void *block, uint32_t size, uint32_t length, con
   loader->used = sizeof(kt_stream);
   loader->settings = settings;
   loader->setting_count = setting_count;
-  if (KT_FULL_CORE && length > KT_MAX_INPUT)
+  if (KT_FULL_CORE && length > KT_MAX_INPUT && !kt_setting(loader, KT_SET_GRADUAL, 0))
     kt_refuse(loader, KT_LIMIT, "it is over the limit of 32 MiB");
   return stream;
 }
@@ -56,6 +57,34 @@ static uint32_t finish_loading(kt_loader *loader, bool loaded) {
   return loader->used > loader->size ? kt_least(2 * needed, KT_MAX_MEMORY) : needed;
 }
 
+static kt_source *open_output(kt_loader *loader, kt_source *engine) {
+  double rate = kt_setting(loader, KT_SET_RATE, engine->rate);
+  if (KT_FULL_CORE && !(rate >= KT_MIN_RATE && rate <= KT_MAX_RATE)) {
+    kt_refuse(loader, KT_INVALID, "the rate must be 1000 to 384000");
+    return NULL;
+  }
+  kt_source *output = kt_resample(loader, engine, (uint32_t)rate);
+  bool is_seamless = KT_FULL_CORE && kt_whole_setting(loader, KT_SET_SEAMLESS, 0, 1);
+  return output && is_seamless ? kt_make_seamless(loader, engine, output) : output;
+}
+
+// Returns true while more is left. A stream that fails has no engine.
+static bool open_slice(void *block) {
+  kt_stream *stream = stream_in(block);
+  kt_source *engine = stream->engine;
+  if (!engine || stream->output)
+    return false;
+  bool is_well = engine->open_more
+                     ? engine->open_more(engine, &stream->loader)
+                     : (stream->output = open_output(&stream->loader, engine)) != NULL;
+  stream->engine = is_well ? engine : NULL;
+  if (stream->output) {
+    stream->output->seek(stream->output, 0);
+    kt_seek(block, (double)stream->position);
+  }
+  return true;
+}
+
 uint32_t kt_open(void *block, uint32_t size, uint32_t kind, const void *data, uint32_t length,
                  const double *settings, uint32_t setting_count) {
   kt_stream *stream = begin_loading(block, size, length, settings, setting_count);
@@ -65,17 +94,10 @@ uint32_t kt_open(void *block, uint32_t size, uint32_t kind, const void *data, ui
   const kt_engine *engine = kt_find_engine(kind);
   if (engine->open && loader->status == KT_OK)
     stream->engine = engine->open(loader, (kt_bytes){data, length});
-  if (stream->engine) {
-    double rate = kt_setting(loader, KT_SET_RATE, stream->engine->rate);
-    if (!KT_FULL_CORE || (rate >= KT_MIN_RATE && rate <= KT_MAX_RATE))
-      stream->output = kt_resample(loader, stream->engine, (uint32_t)rate);
-    else
-      kt_refuse(loader, KT_INVALID, "the rate must be 1000 to 384000");
-  }
-  if (KT_FULL_CORE && stream->output && kt_whole_setting(loader, KT_SET_SEAMLESS, 0, 1))
-    stream->output = kt_make_seamless(loader, stream->engine, stream->output);
-  if (stream->output)
-    kt_seek(block, 0);
+  if (stream->engine && kt_setting(loader, KT_SET_GRADUAL, 0))
+    return size;
+  while (open_slice(block))
+    continue;
   return finish_loading(loader, stream->output);
 }
 
@@ -95,15 +117,19 @@ uint32_t kt_convert(void *block, uint32_t size, uint32_t kind, const void *data,
 void kt_seek(void *block, double frame) {
   kt_stream *stream = stream_in(block);
   kt_source *output = stream->output;
-  stream->position = frame > 0 ? output->frames : 0;
-  if (frame > 0 && frame < (double)output->frames)
+  int64_t frames = output ? output->frames : KT_ENDLESS;
+  stream->position = frame > 0 ? frames : 0;
+  if (frame > 0 && frame < (double)frames)
     stream->position = (int64_t)frame;
-  stream->behind = stream->position - output->seek(output, stream->position);
+  if (output)
+    stream->behind = stream->position - output->seek(output, stream->position);
   stream->ready = false;
 }
 
 uint32_t kt_prepare(void *block) {
   kt_stream *stream = stream_in(block);
+  if (!stream->output)
+    return open_slice(block);
   if (!stream->ready) {
     stream->ready = !stream->engine->prepare || !stream->engine->prepare(stream->engine);
   } else if (stream->behind) {
@@ -119,19 +145,19 @@ uint32_t kt_read(void *block, float *left, float *right, uint32_t frames) {
   kt_stream *stream = stream_in(block);
   while (kt_prepare(block))
     continue;
-  frames = stream->output->read(stream->output, left, right, frames);
+  frames = stream->output ? stream->output->read(stream->output, left, right, frames) : 0;
   stream->position += frames;
   return frames;
 }
 
 uint32_t kt_send(void *block, uint32_t command, uint32_t target, double value) {
   kt_source *engine = stream_in(block)->engine;
-  return engine->send && engine->send(engine, command, target, value);
+  return engine && engine->send && engine->send(engine, command, target, value);
 }
 
 void kt_feed(void *block, const float *left, const float *right, uint32_t frames) {
   kt_source *engine = stream_in(block)->engine;
-  if (engine->feed)
+  if (engine && engine->feed)
     engine->feed(engine, left, right, frames);
 }
 
@@ -141,11 +167,13 @@ double kt_get(void *block, uint32_t property, uint32_t index) {
   kt_source *output = stream->output;
   if (KT_FULL_CORE && property == KT_GET_MEMO)
     return kt_get_memo(&stream->loader, index);
-  switch (property) {
-  case KT_GET_STATUS:
+  if (property == KT_GET_STATUS)
     return stream->loader.status;
-  case KT_GET_OUTPUT_LENGTH:
+  if (KT_FULL_CORE && property == KT_GET_OUTPUT_LENGTH)
     return (double)stream->converted.length;
+  if (!output)
+    return 0;
+  switch (property) {
   case KT_GET_RATE:
     return output->rate;
   case KT_GET_CHANNELS:

@@ -48,6 +48,7 @@ enum kt_setting {
   KT_SET_VOICES = 8,      // SynthDefs: room for this many voices, started by KT_DO_START
   KT_SET_SEAMLESS = 9,    // 1 gives one pass of the loop, with the tails of those before it
   KT_SET_TRACK = 10,      // songs: play this track alone, from 0, for the whole song's length
+  KT_SET_GRADUAL = 11,    // 1 leaves most of the opening to kt_prepare: see kt_open
   KT_SET_CONTROL = 65536, // SynthDefs: add a control's slot to this key
 };
 
@@ -74,6 +75,7 @@ enum kt_property {
   KT_GET_SOUNDING = 9,        // SynthDefs: 1 while voice `index` sounds
   KT_GET_MEMO = 10,           // number `index` of settings that let a later kt_open skip work, or 0
   KT_GET_MISSING_BUFFER = 11, // SynthDefs: a buffer that it starts with and was not given, or -1
+  KT_GET_EFFORT = 12,         // about the most nanoseconds that a frame takes, or 0
 };
 
 // What kt_convert can write.
@@ -81,6 +83,7 @@ enum kt_format {
   KT_FORMAT_INFO = 0, // JSON: what the piece holds
   KT_FORMAT_OPL2 = 1, // a hardware script
   KT_FORMAT_VGM = 2,
+  KT_FORMAT_READY = 3, // logs and Retro: a KT_KIND_OPL2 that opens at once, if aligned to 8
 };
 
 enum kt_status {
@@ -97,6 +100,8 @@ enum kt_status {
 //   0            the piece is refused: see KT_GET_STATUS and kt_message
 //   over `size`  the block is too small: call again with one of this size (the first may be NULL)
 //   otherwise    the stream is open, and this many bytes of the block are in use
+// With KT_SET_GRADUAL, the piece must have opened before with these settings, and `size` be what it
+// needed. Then `settings` must stay too, and lengths are not known until kt_prepare returns 0.
 uint32_t kt_open(void *block, uint32_t size, uint32_t kind, const void *data, uint32_t length,
                  const double *settings, uint32_t setting_count);
 

@@ -2,9 +2,9 @@
 
 import { wrongValue } from '../base/check.js';
 import { KilotoneError } from '../base/error.js';
+import { GET_CHANNELS, GET_FRAMES, GET_RATE } from '../core/abi.js';
 import { jobToC } from '../core/c-piece.js';
 import { runtime } from '../core/full.js';
-import { Reader } from '../core/reader.js';
 import { silenceWarnings } from '../core/silence.js';
 import { engineName } from '../song/instruments.js';
 import { FORMATS } from './formats.js';
@@ -100,10 +100,16 @@ export async function convert(source, format, options) {
 export async function info(source, options) {
   const piece = await load(source, options);
   const job = await jobFor(piece, {});
-  const { rate, channels, frames, silence } = await runtime.inspect(job, (stream) => {
-    const reader = new Reader(runtime, stream);
-    return { ...reader, silence: silenceWarnings(reader) };
-  });
+  const [rate, channels, frames, silence] = await runtime.inspect(
+    await jobFor(piece, {}),
+    (stream) =>
+      /** @type {const} */ ([
+        stream.get(GET_RATE),
+        stream.get(GET_CHANNELS),
+        stream.get(GET_FRAMES),
+        silenceWarnings(stream),
+      ]),
+  );
   const isKnown = frames < Infinity;
   return {
     ...(piece.name !== undefined && { name: piece.name }),

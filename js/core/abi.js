@@ -18,6 +18,7 @@ export const SET_VARIANT = 7;
 export const SET_VOICES = 8;
 export const SET_SEAMLESS = 9;
 export const SET_TRACK = 10;
+export const SET_GRADUAL = 11;
 export const SET_CONTROL = 65536;
 
 export const DO_TRACK_GAIN = 0;
@@ -38,7 +39,9 @@ export const GET_TRACK_PEAK = 8;
 export const GET_SOUNDING = 9;
 export const GET_MEMO = 10;
 export const GET_MISSING_BUFFER = 11;
+export const GET_EFFORT = 12;
 
 export const FORMAT_INFO = 0;
 export const FORMAT_OPL2 = 1;
 export const FORMAT_VGM = 2;
+export const FORMAT_READY = 3;

@@ -74,33 +74,71 @@ export class Core {
   }
 
   /**
+   * Makes room for a job with a block of some size. The stream's steps copy it there and open it.
+   * @param {Job} job
+   * @param {number} size
+   * @param {number} [format] for kt_convert, in place of kt_open
+   */
+  #place({ kind, data, settings, input = [] }, size, format) {
+    const parts = [new Float64Array(settings), data, ...input];
+    const address = this.#allocate(
+      parts.reduce((sum, part) => sum + aligned(part.byteLength), size),
+    );
+    /** @type {(() => unknown)[]} */
+    const steps = [];
+    let block = address;
+    const [pairs, piece, left, right] = parts.map(({ buffer, byteOffset, byteLength }) => {
+      const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+      const start = block;
+      for (let at = 0; at < byteLength; at += PAGE_BYTES)
+        steps.push(() => this.bytes.set(bytes.subarray(at, at + PAGE_BYTES), start + at));
+      block += aligned(byteLength);
+      return start;
+    });
+    steps.push(() => {
+      const call = format === undefined ? this.abi.kt_open : this.abi.kt_convert;
+      stream.size = call(
+        block,
+        size,
+        kind,
+        piece,
+        data.length,
+        pairs,
+        settings.length / 2,
+        format ?? 0,
+      );
+      if (!stream.size || stream.size > size) return;
+      if (right) this.abi.kt_feed(block, left, right, input[0].length);
+      this.#allocations.set(address, block + stream.size);
+    });
+    const stream = new Stream(this, address, block, steps);
+    return stream;
+  }
+
+  /**
    * Runs kt_open, or kt_convert if there is a format, in as much memory as that asks for.
    * @param {Job} job
    * @param {number} [format]
+   * @param {(job: Job, failed: Stream) => Job} [again] the job for the next try
    * @returns {Stream} with a size of 0 if the piece was refused
    */
-  open({ kind, data, settings, input = [], size = 0 }, format) {
-    const parts = [new Float64Array(settings), data, ...input];
-    const head = parts.reduce((sum, part) => sum + aligned(part.byteLength), 0);
-    for (;;) {
-      const address = this.#allocate(head + size);
-      let block = address;
-      const [pairs, piece, left, right] = parts.map(({ buffer, byteOffset, byteLength }) => {
-        this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), block);
-        block += aligned(byteLength);
-        return block - aligned(byteLength);
-      });
-      const call = format === undefined ? this.abi.kt_open : this.abi.kt_convert;
-      const count = settings.length / 2;
-      const needed = call(block, size, kind, piece, data.length, pairs, count, format ?? 0);
-      if (needed <= size) {
-        if (needed && right) this.abi.kt_feed(block, left, right, input[0].length);
-        if (needed) this.#allocations.set(address, block + needed);
-        return new Stream(this, address, block, needed);
-      }
-      this.free(address);
-      size = needed;
+  open(job, format, again) {
+    for (let size = job.size ?? 0; ; ) {
+      const stream = this.#place(job, size, format);
+      for (const step of stream.steps.splice(0)) step();
+      if (stream.size <= size) return stream;
+      if (size) job = again?.(job, stream) ?? job;
+      stream.close();
+      size = stream.size;
     }
+  }
+
+  /**
+   * For an audio thread: all the work is left to `prepare`.
+   * @param {Job} job with its size, and with SET_GRADUAL
+   */
+  openGradually(job) {
+    return this.#place(job, Number(job.size));
   }
 }
 
@@ -112,13 +150,15 @@ export class Stream {
    * @param {Core} core
    * @param {number} address of its allocation
    * @param {number} block
-   * @param {number} size
+   * @param {(() => unknown)[]} steps to be taken before the core knows of it
    */
-  constructor(core, address, block, size) {
+  constructor(core, address, block, steps) {
     this.#address = address;
     this.core = core;
     this.block = block;
-    this.size = size;
+    this.steps = steps;
+    /** What kt_open or kt_convert returned. */
+    this.size = 0;
   }
 
   /** Leaves the frames at core.scratch. @param {number} frames up to READ_FRAMES */
@@ -129,16 +169,20 @@ export class Stream {
 
   /** @param {number} frame */
   seek(frame) {
-    this.core.abi.kt_seek(this.block, frame);
+    if (this.steps.length) this.steps.push(() => this.core.abi.kt_seek(this.block, frame));
+    else this.core.abi.kt_seek(this.block, frame);
   }
 
   prepare() {
-    return this.core.abi.kt_prepare(this.block);
+    if (!this.steps.length) return this.core.abi.kt_prepare(this.block);
+    this.steps.shift()?.();
+    return 1;
   }
 
   /** @type {(command: number, target: number, value: number) => number} */
   send(command, target, value) {
-    return this.core.abi.kt_send(this.block, command, target, value);
+    const send = () => this.core.abi.kt_send(this.block, command, target, value);
+    return this.steps.length ? this.steps.push(send) : send();
   }
 
   /** @param {number} property */

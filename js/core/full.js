@@ -1,8 +1,8 @@
 // The core with every engine, and what the kinds of piece ask of it while they load.
 
 import packed from '#built/full.js';
-import { FORMAT_INFO, GET_OUTPUT_LENGTH } from './abi.js';
-import { RememberingRuntime } from './memos.js';
+import { FORMAT_INFO } from './abi.js';
+import { outputOf, RememberingRuntime } from './memos.js';
 import { messageOf } from './runtime.js';
 
 /** @import { Job, Stream } from './core.js' */
@@ -18,18 +18,16 @@ const warningsOf = (stream) => messageOf(stream).split('\n').filter(Boolean);
  */
 export const checkInCore = (job) => runtime.inspect(job, warningsOf);
 
-/** @param {Stream} stream */
-function outputOf(stream) {
-  const start = stream.core.abi.kt_output(stream.block);
-  const bytes = stream.core.bytes.slice(start, start + stream.get(GET_OUTPUT_LENGTH));
-  return { bytes, warnings: warningsOf(stream) };
-}
-
 /**
  * @param {Job} job
  * @param {number} format a FORMAT_ number
  */
-export const convertInCore = (job, format) => runtime.inspect(job, outputOf, format);
+export const convertInCore = (job, format) =>
+  runtime.inspect(
+    job,
+    (stream) => ({ bytes: outputOf(stream), warnings: warningsOf(stream) }),
+    format,
+  );
 
 /**
  * @param {Job} job

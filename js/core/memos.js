@@ -1,22 +1,47 @@
-// A song tries each of its SynthDefs when it opens, which takes milliseconds. What the trials find
-// is kept here, so that an edit of the song, and the worklet, need not make them again.
+// Keeps slow work from being done twice, or on the audio thread. A song tries each of its SynthDefs
+// when it opens, which takes milliseconds, and what the trials find is kept here as memos.
 
-import { GET_MEMO, KIND_SONG } from './abi.js';
+import {
+  FORMAT_READY,
+  GET_MEMO,
+  GET_OUTPUT_LENGTH,
+  KIND_OPL2,
+  KIND_RETRO,
+  KIND_SONG,
+} from './abi.js';
 import { Runtime } from './runtime.js';
 
-/** @import { Job } from './core.js' */
+/** @import { Job, Stream } from './core.js' */
 
-// More than one song can have.
+// Beside those of the piece that was opened last.
 const MOST_MEMOS = 256;
+
+/** What kt_convert wrote. @param {Stream} stream */
+export function outputOf(stream) {
+  const start = stream.core.abi.kt_output(stream.block);
+  return stream.core.bytes.slice(start, start + stream.get(GET_OUTPUT_LENGTH));
+}
 
 export class RememberingRuntime extends Runtime {
   /** The least recently used comes first. @type {Map<number, number>} */
   #memos = new Map();
 
   /** @param {Job} job */
-  withMemos(job) {
+  #withMemos(job) {
     if (job.kind !== KIND_SONG) return job;
     return { ...job, settings: [...job.settings, ...[...this.#memos].flat()] };
+  }
+
+  /** @param {Stream} stream */
+  #remember(stream) {
+    let index = 0;
+    for (; stream.get(GET_MEMO, index); index += 2) {
+      const key = stream.get(GET_MEMO, index);
+      this.#memos.delete(key);
+      this.#memos.set(key, stream.get(GET_MEMO, index + 1));
+    }
+    for (const key of [...this.#memos.keys()].slice(0, -MOST_MEMOS - index / 2))
+      this.#memos.delete(key);
   }
 
   /**
@@ -24,13 +49,18 @@ export class RememberingRuntime extends Runtime {
    * @param {number} [format]
    */
   async open(job, format) {
-    const stream = await super.open(this.withMemos(job), format);
-    for (let index = 0; ; index += 2) {
-      const key = stream.get(GET_MEMO, index);
-      if (!key) return stream;
-      this.#memos.delete(key);
-      this.#memos.set(key, stream.get(GET_MEMO, index + 1));
-      if (this.#memos.size > MOST_MEMOS) this.#memos.delete([...this.#memos.keys()][0]);
-    }
+    const stream = await super.open(this.#withMemos(job), format, (_, failed) => {
+      this.#remember(failed);
+      return this.#withMemos(job);
+    });
+    this.#remember(stream);
+    return stream;
+  }
+
+  /** A song must have been opened just before. @param {Job} job */
+  async ready(job) {
+    if (job.kind !== KIND_OPL2 && job.kind !== KIND_RETRO) return this.#withMemos(job);
+    const data = await this.inspect(job, outputOf, FORMAT_READY);
+    return { ...job, kind: KIND_OPL2, data };
   }
 }

@@ -61,21 +61,26 @@ export class Runtime {
    * Opens a job in an instance of its own, which the garbage collector frees if nobody closes it.
    * @param {Job} job
    * @param {number} [format] for kt_convert
+   * @param {(job: Job, failed: Stream) => Job} [again] as for the core's `open`
    */
-  async open(job, format) {
+  async open(job, format, again) {
     const last = this.#last;
     this.#last = undefined;
     const core = last?.core ?? new Core(await WebAssembly.instantiate(await this.compile()));
     // Most often the same piece comes again, and with its size it opens at the first try.
-    const stream = core.open({ size: last?.size, ...job }, format);
+    const stream = core.open({ size: last?.size, ...job }, format, again);
     if (stream.size) return stream;
     const error = new KilotoneError(CODES[stream.get(GET_STATUS)], messageOf(stream));
     this.close(stream);
     throw error;
   }
 
-  /** The job, with whatever this runtime has learnt that lets it open sooner. @param {Job} job */
-  withMemos(job) {
+  /**
+   * A job that gives the same sound, with nothing slow left to do when it opens.
+   * @param {Job} job
+   * @returns {Job | Promise<Job>}
+   */
+  ready(job) {
     return job;
   }
 

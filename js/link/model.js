@@ -2,8 +2,8 @@
 // it before, and a mixer learns how far to trust them. Links depend on every number here: see
 // docs/links.md.
 
-/** Bounds the time and the memory that any link can take. */
-const MAX_BITS = 2 ** 21;
+/** For each version. They bound the time and the memory that any link can take. */
+const MAX_BITS = [2 ** 21, 2 ** 20];
 
 /** Thrown for content that the model does not take: too long, or too deep. */
 export class TooLarge extends Error {}
@@ -28,6 +28,13 @@ const SLOT_BYTES = 4;
 const CHECK = 2;
 const NO_SLOT = -1;
 
+/** How strongly each pair of counts speaks for a 1. */
+const COUNTS = 32;
+const STRENGTHS = Int16Array.from({ length: COUNTS * COUNTS }, (_, i) => {
+  const [zeros, ones] = [Math.floor(i / COUNTS), i % COUNTS];
+  return ((ones - zeros) * (zeros && ones ? 512 : 768)) / (ones + zeros + 1);
+});
+
 /** The chance of a 1, in 65,536ths, for each logit from 0 up. */
 function chances() {
   const table = new Uint16Array(LARGEST_LOGIT + 1);
@@ -41,12 +48,25 @@ const CHANCES = chances();
 
 /** @type {(hash: number, number: number) => number} */
 function mix(hash, number) {
-  const product = Math.imul(hash + number + 1, 0x2f0b4c47);
+  const product = Math.imul((hash + number + 1) | 0, 0x2f0b4c47);
   return product ^ (product >>> 15);
 }
 
 /** @param {number[]} numbers */
-export const hashOf = (...numbers) => numbers.reduce(mix, 0);
+export function hashOf(...numbers) {
+  let hash = 0;
+  for (let i = 0; i < numbers.length; i++) hash = mix(hash, numbers[i]);
+  return hash;
+}
+
+/** With this added, a number is a 1 and then its digits. @param {number} field */
+const biasOf = (field) => (field === BYTE ? 256 : 1);
+
+/** @type {(biased: number, phase: number, place: number) => number} */
+function bitOf(biased, phase, place) {
+  const rest = biased >>> place;
+  return phase === DIGIT ? rest & 1 : rest > 1 ? 1 : 0;
+}
 
 export class Model {
   /**
@@ -55,7 +75,7 @@ export class Model {
    */
   coder = { bit: (_, bit) => bit };
 
-  #bitsLeft = MAX_BITS;
+  #bitsLeft;
   #table = new Uint8Array(SLOT_BYTES << SLOT_BITS);
   #weights = new Int32Array(FIELDS * PHASES * MOST_INPUTS * 2).fill(FIRST_WEIGHT);
   #uses = new Int32Array(FIELDS * PHASES);
@@ -65,6 +85,16 @@ export class Model {
   #slots = new Int32Array(MOST_INPUTS);
   #strengths = new Int32Array(MOST_INPUTS);
   #weightIndices = new Int32Array(MOST_INPUTS);
+
+  // For the number at hand.
+  #seeds = new Int32Array(MOST_INPUTS);
+  #path = 0;
+  #alive = 0; // a bit for each guess that is right so far
+
+  /** @param {number} version of the link */
+  constructor(version = 1) {
+    this.#bitsLeft = MAX_BITS[version - 1];
+  }
 
   /** @param {number} key */
   #slotOf(key) {
@@ -83,16 +113,23 @@ export class Model {
    * @returns {number} the chance of a 1
    */
   #predict(mixer, inputs) {
+    const slots = this.#slots;
+    const table = this.#table;
+    const weights = this.#weights;
+    const strengths = this.#strengths;
+    const indices = this.#weightIndices;
     let sum = 0;
     for (let i = 0; i < inputs; i++) {
-      const slot = this.#slots[i];
+      const slot = slots[i];
       if (slot === NO_SLOT) continue;
-      const zeros = this.#table[slot];
-      const ones = this.#table[slot + 1];
+      const zeros = table[slot];
+      const ones = table[slot + 1];
       const isMixed = zeros && ones ? 1 : 0;
-      this.#strengths[i] = ((ones - zeros) * (isMixed ? 512 : 768)) / (ones + zeros + 1);
-      this.#weightIndices[i] = (mixer * MOST_INPUTS + i) * 2 + isMixed;
-      sum += this.#strengths[i] * this.#weights[this.#weightIndices[i]];
+      const strength = STRENGTHS[zeros * COUNTS + ones];
+      const index = (mixer * MOST_INPUTS + i) * 2 + isMixed;
+      strengths[i] = strength;
+      indices[i] = index;
+      sum += strength * weights[index];
     }
     const likelier = CHANCES[Math.min(Math.floor(Math.abs(sum) / 65536), LARGEST_LOGIT)];
     return sum < 0 ? 65536 - likelier : likelier;
@@ -123,6 +160,33 @@ export class Model {
   }
 
   /**
+   * @type {(field: number, phase: number, place: number, value: number, seeds: number,
+   *   guesses: number[]) => number}
+   */
+  #numberBit(field, phase, place, value, seeds, guesses) {
+    const slots = this.#slots;
+    const alive = this.#alive;
+    const bias = biasOf(field);
+    const mixer = field * PHASES + phase;
+    let input = 0;
+    for (; input < seeds; input++) slots[input] = this.#slotOf(mix(this.#seeds[input], this.#path));
+    let ones = 0;
+    for (let i = 0; i < guesses.length; i++, input++) {
+      slots[input] = NO_SLOT;
+      if (!((alive >> i) & 1)) continue;
+      const bit = bitOf(guesses[i] + bias, phase, place);
+      ones |= bit << i;
+      const wasRight = this.#wasRight[field * MOST_INPUTS + i];
+      slots[input] = this.#slotOf(mix(mix(mix(mixer, input), bit), wasRight));
+    }
+    slots[input] = this.#slotOf(mix(mix(mix(mixer, input), alive), ones));
+    const bit = this.#bit(bitOf(value + bias, phase, place), mixer, input + 1);
+    this.#alive &= bit ? ones : ~ones;
+    this.#path = mix(this.#path, bit);
+    return bit;
+  }
+
+  /**
    * Codes a number from 0 to 2^31 - 1, and returns it.
    * @param {number} field
    * @param {number | undefined} value nothing when reading
@@ -130,45 +194,28 @@ export class Model {
    * @param {number[]} guesses
    */
   number(field, value = 0, contexts, guesses = []) {
-    // With this added, a number is a 1 and then its digits.
-    const bias = field === BYTE ? 256 : 1;
-    const seeds = [0, ...contexts].map((context, i) => hashOf(field, i, context));
-    const wasRight = field * MOST_INPUTS;
-    let path = 0;
-    let alive = (1 << guesses.length) - 1; // a bit for each guess that is right so far
-
-    /** @type {(phase: number, place: number) => number} */
-    const codeBit = (phase, place) => {
-      /** @param {number} number */
-      const bitOf = (number) => {
-        const rest = (number + bias) >>> place;
-        return phase === DIGIT ? rest & 1 : rest > 1 ? 1 : 0;
-      };
-      let input = 0;
-      for (const seed of seeds) this.#slots[input++] = this.#slotOf(mix(seed, path));
-      const mixer = field * PHASES + phase;
-      let ones = 0;
-      for (let i = 0; i < guesses.length; i++) {
-        const bit = bitOf(guesses[i]);
-        ones |= bit << i;
-        const key = mix(mix(mix(mixer, input), bit), this.#wasRight[wasRight + i]);
-        this.#slots[input++] = (alive >> i) & 1 ? this.#slotOf(key) : NO_SLOT;
-      }
-      this.#slots[input] = this.#slotOf(mix(mix(mix(mixer, input), alive), alive & ones));
-      const bit = this.#bit(bitOf(value), mixer, input + 1);
-      alive &= bit ? ones : ~ones;
-      path = mix(path, bit);
-      return bit;
-    };
+    const seeds = this.#seeds;
+    const start = mix(0, field);
+    for (let i = 0; i <= contexts.length; i++) seeds[i] = mix(mix(start, i), i && contexts[i - 1]);
+    this.#path = 0;
+    this.#alive = (1 << guesses.length) - 1;
+    const count = contexts.length + 1;
 
     let digits = field === BYTE ? 8 : 0;
-    while (field !== BYTE && digits < 31 && codeBit(digits ? IS_LONGER : IS_ZERO, digits)) digits++;
+    while (
+      field !== BYTE &&
+      digits < 31 &&
+      this.#numberBit(field, digits ? IS_LONGER : IS_ZERO, digits, value, count, guesses)
+    )
+      digits++;
     let biased = 1;
-    while (digits--) biased = 2 * biased + codeBit(DIGIT, digits);
-    const result = biased - bias;
-    guesses.forEach((guess, i) => {
-      if (guess || result) this.#wasRight[wasRight + i] = guess === result ? 1 : 0;
-    });
+    while (digits--)
+      biased = 2 * biased + this.#numberBit(field, DIGIT, digits, value, count, guesses);
+    const result = biased - biasOf(field);
+    for (let i = 0; i < guesses.length; i++) {
+      if (guesses[i] || result)
+        this.#wasRight[field * MOST_INPUTS + i] = guesses[i] === result ? 1 : 0;
+    }
     return result;
   }
 }

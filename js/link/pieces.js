@@ -46,7 +46,7 @@ const LONGEST_MODELLED_FILE = 65536;
  * @param {number} version
  */
 function primedModel(coder, version) {
-  const model = new Model();
+  const model = new Model(version);
   const values = new Values(model);
   for (const instrument of PRIMER_INSTRUMENTS) values.value(instrument, INSTRUMENT);
   for (const extras of PRIMER_TRACK_EXTRAS) values.value(extras, TRACK_EXTRAS);

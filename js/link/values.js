@@ -43,7 +43,8 @@ function parseJson(bytes) {
 }
 
 /** What came so many places before, or 0. @type {(history: number[], places: number) => number} */
-export const back = (history, places) => history.at(-places) ?? 0;
+export const back = (history, places) =>
+  places > history.length ? 0 : history[history.length - places];
 
 /** Guesses that what followed the last time that things looked like this follows again. */
 export class Repeats {

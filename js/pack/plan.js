@@ -104,7 +104,7 @@ async function measure(job, seconds) {
     if (!hasSound(whole.channels, length)) whole.warnings.push(length ? NO_SOUND : NO_LENGTH);
     return { ...shape, frames: length, length, resized: false, warnings: whole.warnings };
   }
-  const warnings = silenceWarnings(reader);
+  const warnings = silenceWarnings(stream, seconds);
   reader.close();
   checkRenderLength(reader);
   const length = reader.frames;

@@ -2,7 +2,14 @@
 
 import { checkNumber } from '../base/check.js';
 import { MAX_RATE, MIN_RATE } from '../base/limits.js';
-import { GET_FRAMES, GET_LOOP_END, GET_LOOP_START, SET_LOOPS, SET_RATE } from '../core/abi.js';
+import {
+  GET_FRAMES,
+  GET_LOOP_END,
+  GET_LOOP_START,
+  SET_GRADUAL,
+  SET_LOOPS,
+  SET_RATE,
+} from '../core/abi.js';
 import { BEAT_ROWS, PATTERN_ROWS, SONG_RATE } from '../song/score.js';
 
 /**
@@ -112,9 +119,10 @@ export async function makeCue({ runtime, jobFor }, source, options, contextRate,
     ]);
   const [length, loopStart, loopEnd, size] = await measure(loops);
   const [frames] = loops > 1 ? await measure(1) : [length];
+  const ready = await runtime.ready(job);
   const start = options.range ? Math.round(loopStart) : 0;
   const order = {
-    job: { ...runtime.withMemos(job), size },
+    job: { ...ready, settings: [...ready.settings, SET_GRADUAL, 1], size },
     at: framesIn(when, 'when', contextRate),
     from: from === undefined ? start : framesIn(from, 'from', rate),
     until: framesIn(seconds, 'seconds', rate),

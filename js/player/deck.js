@@ -104,7 +104,7 @@ export class Deck {
       if (isReplaced && !layer.started) this.#close(layer);
     }
     try {
-      const stream = this.#core.open(job);
+      const stream = this.#core.openGradually(job);
       if (from) stream.seek(from);
       this.#layers.add({ id, stream, level: from || fade ? 0 : 1 });
     } catch (error) {

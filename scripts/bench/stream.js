@@ -8,15 +8,10 @@ import { runtime } from '../../js/core/full.js';
 import * as full from '../../js/index.js';
 import { makeCue } from '../../js/player/cue.js';
 import * as small from '../../js/sonant.js';
-import {
-  BLOCK_MS,
-  bestTimes,
-  corpusFiles,
-  heading,
-  measureReads,
-  row,
-  target,
-} from '../measuring.js';
+import { LARGE_PIECES } from '../large-pieces.js';
+import { BLOCK_MS, corpusFiles, heading, measureReads, row, target } from '../measuring.js';
+
+const PASSES = 5;
 
 /**
  * @param {string} title
@@ -36,16 +31,34 @@ async function report(title, stream, files) {
   target(`Longest wait for the first frames: ${first.toFixed(1)} ms`, '20 ms', first <= 20);
 }
 
-/** The worklet opens a piece between two blocks of what is playing. @param {string[]} files */
-async function reportOpening(files) {
-  heading('Streaming: opening a piece, as the worklet does');
+/**
+ * The worklet opens a piece and seeks in it in slices, between the blocks of what is playing. Each
+ * counts with its best time. The last is left out: it mixes the first block, as playing does.
+ * @param {[name: string, source: () => any][]} pieces
+ */
+async function reportOpening(pieces) {
+  heading('Streaming: opening a piece and seeking to its middle, as the worklet does');
+  row('piece', 'slices', 'longest ms');
   const core = new Core(await WebAssembly.instantiate(await runtime.compile()));
   let worst = 0;
-  for (const file of files) {
-    const { order } = await makeCue({ runtime, jobFor }, readFileSync(file), {}, 48000);
-    const [time] = await bestTimes([() => core.open(order.job).close()]);
-    row(basename(file), `${time.toFixed(2)} ms`);
-    worst = Math.max(worst, time);
+  for (const [name, source] of pieces) {
+    const { order, frames } = await makeCue({ runtime, jobFor }, source(), { loop: true }, 48000);
+    /** @type {number[]} */
+    const best = [];
+    for (let pass = 0; pass < PASSES; pass++) {
+      let start = performance.now();
+      const stream = core.openGradually(order.job);
+      stream.seek(frames < Infinity ? frames / 2 : 0);
+      for (let i = 0; stream.prepare(); i++) {
+        const end = performance.now();
+        best[i] = Math.min(best[i] ?? Infinity, end - start);
+        start = end;
+      }
+      stream.close();
+    }
+    const longest = best.reduce((a, b) => Math.max(a, b));
+    row(name, `${best.length}`, longest.toFixed(2));
+    worst = Math.max(worst, longest);
   }
   target(`Longest: ${worst.toFixed(2)} ms`, 'one block, 2.9 ms', worst <= BLOCK_MS);
 }
@@ -53,7 +66,12 @@ async function reportOpening(files) {
 const examples = readdirSync('examples/songs').map((name) => `examples/songs/${name}`);
 await report('the example songs, of all engines', full.stream, examples);
 const others = ['jagex/explosion.json', 'retro/night-drive.retro', 'synthdef/pad.scsyndef'];
-await reportOpening([...examples, ...others.map((path) => `examples/${path}`)]);
+/** @type {[string, () => any][]} */
+const files = [...examples, ...others.map((path) => `examples/${path}`)].map((file) => [
+  basename(file),
+  () => readFileSync(file),
+]);
+await reportOpening([...files, ...Object.entries(LARGE_PIECES)]);
 await report('minute-long ZzFX notes', full.stream, ['tests/fixtures/zzfx-drones.json']);
 await report('the corpus ZzFXM songs', full.stream, corpusFiles('zzfx', /^song-/));
 await report('the corpus songs', full.stream, corpusFiles('sonant', /\.url$/));

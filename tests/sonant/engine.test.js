@@ -123,7 +123,7 @@ test('a song that needs too much memory is refused', () =>
   assertRefused(
     load(songOf({ fx_delay_time: 255, fx_delay_amt: 9 }, undefined, 1e7)),
     'limit',
-    /512 MiB/,
+    /512 MiB of engine memory; track 1 needs the most, at least 5\d\d MiB/,
   ));
 
 test('native code gives the same samples, under the sanitizers', async () => {

@@ -27,6 +27,10 @@ struct kt_source {
 
   // The rest may be NULL.
 
+  // Does a slice of what opening has left undone, and sets this to NULL after the last. Until then,
+  // only `send` and `feed` may be called. Returns false if the piece is refused or does not fit.
+  bool (*open_more)(kt_source *self, kt_loader *loader);
+
   // After a seek, does a slice (some 100 microseconds) of the work that must precede the next read,
   // and returns true if it found any. The stream calls it until it returns false.
   bool (*prepare)(kt_source *self);

@@ -3,6 +3,7 @@
 #include "core/engine.h"
 #include "opl2/chip.h"
 #include "opl2/formats.h"
+#include "opl2/ready.h"
 
 static void describe_opl2_log(const kt_opl2_log *log, kt_writer *out) {
   kt_print(out, "{\"format\":\"%s\"", log->format);
@@ -33,5 +34,7 @@ bool kt_opl2_convert_log(kt_loader *loader, const kt_opl2_log *log, uint32_t for
     return kt_opl2_write_vgm(loader, log, out);
   if (format == KT_FORMAT_INFO)
     describe_opl2_log(log, out);
-  return format == KT_FORMAT_INFO;
+  else if (format == KT_FORMAT_READY)
+    kt_opl2_write_ready(log, out);
+  return format == KT_FORMAT_INFO || format == KT_FORMAT_READY;
 }

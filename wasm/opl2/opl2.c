@@ -4,6 +4,7 @@
 #include "opl2/convert.h"
 #include "opl2/formats.h"
 #include "opl2/player.h"
+#include "opl2/ready.h"
 
 // In CSM mode the timer presses the keys.
 static bool opl2_log_has_notes(const kt_opl2_log *log) {
@@ -44,7 +45,8 @@ static bool read_opl2_log(kt_loader *loader, kt_bytes data, kt_opl2_log *log) {
 
 kt_source *kt_opl2_open(kt_loader *loader, kt_bytes data) {
   kt_opl2_log log;
-  return read_opl2_log(loader, data, &log) ? kt_opl2_play_log(loader, &log) : NULL;
+  bool is_read = kt_opl2_read_ready(data, &log) || read_opl2_log(loader, data, &log);
+  return is_read ? kt_opl2_play_log(loader, &log) : NULL;
 }
 
 bool kt_opl2_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out) {

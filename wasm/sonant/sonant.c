@@ -26,13 +26,14 @@ static int64_t sonant_seek(kt_instrument *instrument, int64_t frame) {
   self->wakes = kt_block_start(frame - kt_least(self->echo_decay, LONGEST_RUN_UP_FRAMES));
   self->sleeps = 0;
   sonant_voices_seek(&self->voices, &self->patch, self->wakes);
-  sonant_stereo_clear(&self->stereo);
+  self->stereo.cleared = 0;
   return self->wakes;
 }
 
 static bool sonant_prepare(kt_instrument *instrument) {
   sonant_instrument *self = (sonant_instrument *)instrument;
-  return sonant_cache_prepare(&self->voices.cache, self->wakes);
+  return sonant_stereo_clear(&self->stereo) ||
+         sonant_cache_prepare(&self->voices.cache, self->wakes);
 }
 
 static void sonant_mix(kt_instrument *instrument, int64_t now, float *left, float *right) {

@@ -1,6 +1,6 @@
 #include "sonant/stereo.h"
 
-enum { PAN_STRIDE = 2 * KT_LANES };
+enum { PAN_STRIDE = 2 * KT_LANES, CLEARED_A_SLICE = 16384 };
 
 // What there is to do in a block. A track that is not WIDE keeps only its left ring.
 enum { FIRST_SIGNAL = 1, SECOND_SIGNAL = 2, BOTH_SIGNALS = 3, WIDE = 4, DELAYED = 8 };
@@ -19,8 +19,11 @@ void sonant_stereo_set(sonant_stereo *stereo, const sonant_patch *patch, double 
   stereo->echo_gain = (float)patch->echo_amount / 255;
   double delay = patch->echo_amount ? patch->echo_half_rows * row_frames / 2 : 0;
   // Without an echo the ring is not written, so what it holds is old.
-  if (KT_FULL_CORE && stereo->ring && !stereo->echo_frames && delay >= 1)
-    sonant_stereo_clear(stereo);
+  if (KT_FULL_CORE && stereo->ring && !stereo->echo_frames && delay >= 1) {
+    stereo->cleared = 0;
+    while (sonant_stereo_clear(stereo))
+      continue;
+  }
   stereo->echo_frames = (uint32_t)(delay < KT_MAX_MEMORY ? delay : KT_MAX_MEMORY);
 }
 
@@ -39,8 +42,12 @@ int64_t sonant_stereo_decay(const sonant_stereo *stereo, const sonant_patch *pat
   return stereo->echo_frames * (int64_t)__builtin_ceil(octaves / kt_log2(gain));
 }
 
-void sonant_stereo_clear(sonant_stereo *stereo) {
-  memset(stereo->ring, 0, 2 * (stereo->ring_frames + KT_BLOCK) * sizeof(float));
+bool sonant_stereo_clear(sonant_stereo *stereo) {
+  uint32_t count =
+      kt_least(2 * (stereo->ring_frames + KT_BLOCK) - stereo->cleared, CLEARED_A_SLICE);
+  memset(stereo->ring + stereo->cleared, 0, count * sizeof(float));
+  stereo->cleared += count;
+  return count;
 }
 
 static void start_pan(const sonant_stereo *stereo, double now, pan_wave waves[2]) {

@@ -17,6 +17,7 @@ typedef struct {
   // block.
   float *ring;
   uint32_t ring_frames, ring_position;
+  uint32_t cleared; // samples
 } sonant_stereo;
 
 bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_patch *patch,
@@ -28,7 +29,8 @@ void sonant_stereo_set(sonant_stereo *stereo, const sonant_patch *patch, double 
 // The frames that the echo takes to fall to the level 2^octaves.
 int64_t sonant_stereo_decay(const sonant_stereo *stereo, const sonant_patch *patch, double octaves);
 
-void sonant_stereo_clear(sonant_stereo *stereo);
+// Clears a slice of the ring, from `cleared` on. Returns false if nothing was left.
+bool sonant_stereo_clear(sonant_stereo *stereo);
 void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, float *const out[2]);
 
 #endif

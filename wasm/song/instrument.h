@@ -22,6 +22,11 @@ typedef struct kt_instrument kt_instrument;
 struct kt_instrument {
   int64_t tail; // frames that it sounds on after its part's end
 
+  uint32_t effort; // for a frame of one note, as KT_GET_EFFORT; 0 if it is little
+
+  // As a source's. It may be NULL.
+  bool (*open_more)(kt_instrument *self, kt_loader *loader);
+
   // Forgets everything, and returns the frame from which it must be mixed to sound right at
   // `frame`: a multiple of KT_BLOCK, from 0 to `frame`. The sequencer calls this before the first
   // mix.
@@ -42,6 +47,7 @@ struct kt_effect {
   int64_t tail; // frames that it sounds on after its input stops
   void (*reset)(kt_effect *self);
   void (*process)(kt_effect *self, float *left, float *right); // one block, in place
+  uint32_t effort;
 };
 
 // The start of the block that holds `frame`, or 0 for a frame before the song.

@@ -15,6 +15,9 @@ typedef struct {
   kt_instrument instrument;
   kit_member *members;
   uint32_t count;
+  const kt_part *part;
+  kt_bytes unopened;
+  uint32_t entry_count;
 } kit_instrument;
 
 static int64_t seek_kit(kt_instrument *instrument, int64_t frame) {
@@ -54,40 +57,70 @@ static bool read_kit_entry(kt_bytes *rest, kt_kit_entry *entry, kt_bytes *instru
          entry->played < KT_NOTES && entry->volume >= 0 && entry->volume <= 1;
 }
 
-kt_instrument *kt_open_kit(kt_loader *loader, kt_bytes data, const kt_part *part) {
+uint32_t kt_count_kit(kt_bytes data) {
   kt_kit_entry entry;
   kt_bytes sound;
   uint32_t count = 0;
-  for (kt_bytes rest = data; rest.length; count++) {
-    if (!read_kit_entry(&rest, &entry, &sound) || count == KT_NOTES) {
-      kt_refuse_image(loader);
-      return NULL;
-    }
+  while (read_kit_entry(&data, &entry, &sound))
+    count++;
+  return count;
+}
+
+static bool open_kit_member(kt_instrument *instrument, kt_loader *loader) {
+  kit_instrument *self = (kit_instrument *)instrument;
+  if (!self->unopened.length) {
+    instrument->open_more = NULL;
+    return true;
   }
+  kt_kit_entry entry;
+  kt_bytes sound;
+  if (!read_kit_entry(&self->unopened, &entry, &sound) || self->entry_count >= KT_NOTES)
+    return kt_refuse_image(loader);
+
+  const kt_part *whole = self->part;
+  kit_member *member = &self->members[self->count];
+  member->part = (kt_part){.row_frames = whole->row_frames,
+                           .tuning = whole->tuning,
+                           .is_even = whole->is_even,
+                           .track = whole->track + entry.written * KT_MAX_TRACKS,
+                           .track_count = whole->track_count * self->entry_count,
+                           .staff = whole->staff,
+                           .kit = entry};
+  for (uint32_t i = 1; i <= whole->staff->pattern_count; i++)
+    kt_gather_notes(&member->part, &whole->staff->patterns[i]);
+  member->instrument = kt_open_instrument(loader, entry.kind, sound, &member->part);
+  if (!member->instrument) {
+    if (loader->status != KT_OK)
+      kt_locate(loader, "note", entry.written);
+    return false;
+  }
+  // One that is never played has been checked, and that is all.
+  if (member->part.columns) {
+    instrument->tail = kt_most(instrument->tail, member->instrument->tail);
+    instrument->effort = kt_most(instrument->effort, member->instrument->effort);
+    self->count++;
+  }
+  return true;
+}
+
+kt_instrument *kt_open_kit(kt_loader *loader, kt_bytes data, const kt_part *part) {
+  // No command can set a value of a kit.
+  if (part->knob_count) {
+    kt_refuse_image(loader);
+    return NULL;
+  }
+  uint32_t count = kt_count_kit(data);
   kit_instrument *self = KT_TAKE(loader, kit_instrument, 1);
   kit_member *members = KT_RESERVE(loader, kit_member, count);
   if (!members)
     return NULL;
-  *self = (kit_instrument){{0, seek_kit, prepare_kit, mix_kit, NULL}, members, 0};
-
-  while (read_kit_entry(&data, &entry, &sound)) {
-    kit_member *member = &members[self->count];
-    member->part = *part;
-    member->part.kit = entry;
-    member->part.track += entry.written * KT_MAX_TRACKS;
-    member->part.track_count *= count;
-    kt_gather_notes(&member->part);
-    member->instrument = kt_open_instrument(loader, entry.kind, sound, &member->part);
-    if (!member->instrument) {
-      if (loader->status != KT_OK)
-        kt_locate(loader, "note", entry.written);
-      return NULL;
-    }
-    // One that is never played has been checked, and that is all.
-    if (member->part.columns) {
-      self->instrument.tail = kt_most(self->instrument.tail, member->instrument->tail);
-      self->count++;
-    }
-  }
+  *self = (kit_instrument){.instrument = {.open_more = open_kit_member,
+                                          .seek = seek_kit,
+                                          .prepare = prepare_kit,
+                                          .mix = mix_kit},
+                           .members = members,
+                           .part = part,
+                           .unopened = data,
+                           .entry_count = count};
   return &self->instrument;
 }

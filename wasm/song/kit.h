@@ -9,6 +9,8 @@
 // Its data is a list of kt_kit_entry.
 kt_instrument *kt_open_kit(kt_loader *loader, kt_bytes data, const kt_part *part);
 
+uint32_t kt_count_kit(kt_bytes data);
+
 // An instrument of any engine.
 static inline kt_instrument *kt_open_instrument(kt_loader *loader, uint32_t kind, kt_bytes data,
                                                 const kt_part *part) {

@@ -23,23 +23,19 @@ uint64_t kt_mark_keys(const kt_part *part, const kt_mark *mark) {
   }
 }
 
-void kt_gather_notes(kt_part *part) {
-  bool used[KT_NOTES] = {0};
-  part->columns = part->lowest = part->highest = part->pitch_count = 0;
-  for (uint32_t number = 1; number <= part->staff->pattern_count; number++) {
-    const kt_pattern *pattern = &part->staff->patterns[number];
-    for (uint32_t i = 0; i < pattern->count; i++) {
-      const kt_mark *mark = &pattern->marks[i];
-      if (!kt_plays(part, mark))
-        continue;
-      part->pitch_count += !used[mark->number];
-      used[mark->number] = true;
-      if (KT_FULL_CORE) {
-        uint32_t note = part->kit.written ? part->kit.played : mark->number;
-        part->columns |= 1U << mark->column;
-        part->lowest = part->lowest ? kt_least(part->lowest, note) : note;
-        part->highest = kt_most(part->highest, note);
-      }
+void kt_gather_notes(kt_part *part, const kt_pattern *pattern) {
+  for (uint32_t i = 0; i < pattern->count; i++) {
+    const kt_mark *mark = &pattern->marks[i];
+    if (!kt_plays(part, mark))
+      continue;
+    uint32_t *word = &part->pitches[mark->number / 32];
+    part->pitch_count += ~*word >> mark->number % 32 & 1;
+    *word |= 1U << mark->number % 32;
+    if (KT_FULL_CORE) {
+      uint32_t note = part->kit.written ? part->kit.played : mark->number;
+      part->columns |= 1U << mark->column;
+      part->lowest = part->lowest ? kt_least(part->lowest, note) : note;
+      part->highest = kt_most(part->highest, note);
     }
   }
 }

@@ -38,6 +38,8 @@ typedef struct {
   uint32_t step_count, pattern_count;
   kt_pattern closing; // what follows the last step
   uint64_t keys;
+  uint32_t marks;  // in its patterns
+  uint64_t events; // in one pass, at most
   int64_t passes;
   int64_t end; // the frame at which its last pass runs out, or KT_ENDLESS
 } kt_staff;
@@ -49,9 +51,10 @@ typedef struct kt_part {
   uint32_t track;    // differs between parts, for seeds
   uint32_t track_count;
 
-  uint32_t columns;         // a bit for each that has a note
-  uint32_t lowest, highest; // of its notes; 0 if it has none
-  uint32_t pitch_count;     // how many different ones there are
+  uint32_t columns;                // a bit for each that has a note
+  uint32_t lowest, highest;        // of its notes; 0 if it has none
+  uint32_t pitch_count;            // how many different ones there are
+  uint32_t pitches[KT_NOTES / 32]; // a bit for each, as written
   kt_knob knobs[KT_MAX_KNOBS];
   uint32_t knob_count;
 
@@ -76,7 +79,7 @@ static inline bool kt_plays(const kt_part *part, const kt_mark *mark) {
 // The keys that a mark answers to.
 uint64_t kt_mark_keys(const kt_part *part, const kt_mark *mark);
 
-// Works out `columns`, `lowest`, `highest` and `pitch_count`.
-void kt_gather_notes(kt_part *part);
+// Adds the notes of a pattern to what the part tells of its own.
+void kt_gather_notes(kt_part *part, const kt_pattern *pattern);
 
 #endif

@@ -3,6 +3,9 @@
 #include <string.h>
 
 #include "core/maths.h"
+#include "song/kit.h"
+
+enum { MARKS_A_SLICE = 4096 };
 
 #define MOST_SWING 0.9
 #define MOST_TUNING 13.0 // semitones
@@ -167,37 +170,21 @@ static bool index_pattern(kt_image *image, kt_pattern *pattern, kt_part *part) {
   return true;
 }
 
-static bool read_patterns(kt_image *image, kt_staff *staff, kt_part *part) {
-  const kt_timeline *timeline = staff->timeline;
-  uint16_t rows[KT_MAX_PATTERNS + 1] = {0};
-  for (uint32_t step = 0; step < staff->step_count; step++) {
-    uint16_t *most = &rows[staff->sequence[step]];
-    *most = kt_most(*most, kt_step_start(timeline, step + 1) - kt_step_start(timeline, step));
-  }
-  staff->patterns = KT_TAKE(image->loader, kt_pattern, staff->pattern_count + 1);
-  for (uint32_t i = 1; staff->patterns && i <= staff->pattern_count; i++) {
-    kt_pattern *pattern = &staff->patterns[i];
-    if (!(is_plain_image(image) ? read_plain_pattern : read_marks)(image, pattern, rows[i]) ||
-        (KT_FULL_CORE && !index_pattern(image, pattern, part)))
-      return false;
-    staff->keys |= pattern->keys;
-  }
-  return staff->patterns;
-}
-
 static bool track_is_in_range(const kt_track_header *header) {
   return header->step_count <= KT_MAX_STEPS && header->pattern_count <= KT_MAX_PATTERNS &&
          is_within(header->volume, 0, KT_MAX_GAIN) && is_within(header->pan, -1, 1);
 }
 
-bool kt_read_track(kt_image *image, kt_track_sounds *sounds, kt_staff *staff, kt_part *part) {
-  kt_track_header *header = &sounds->header;
+// If it fails, the staff has no patterns.
+static bool read_track_head(kt_image *image, kt_track_reading *reading, kt_staff *staff,
+                            kt_part *part) {
+  kt_track_header *header = &reading->header;
   kt_bytes *rest = &image->rest;
   if (!read_fields(image, header, sizeof *header) || (KT_FULL_CORE && !track_is_in_range(header)))
     return kt_refuse_image(image->loader);
-  sounds->instrument =
+  reading->instrument =
       (kt_bytes){kt_cut_off(rest, header->instrument_length), header->instrument_length};
-  sounds->effect = (kt_bytes){kt_cut_off(rest, header->effect_length), header->effect_length};
+  reading->effect = (kt_bytes){kt_cut_off(rest, header->effect_length), header->effect_length};
   staff->sequence = kt_cut_off(rest, header->step_count);
   if (KT_FULL_CORE && !staff->sequence)
     return kt_refuse_image(image->loader);
@@ -211,12 +198,48 @@ bool kt_read_track(kt_image *image, kt_track_sounds *sounds, kt_staff *staff, kt
     part->tuning = score->tuning;
     part->is_even = !score->swing && !score->tempo_count && !kt_fraction(score->row_frames);
   }
-  if (!read_patterns(image, staff, part))
-    return false;
-  kt_gather_notes(part);
-  for (uint32_t step = 0; KT_FULL_CORE && step < staff->step_count; step++)
-    image->events += kt_pattern_at(staff, step)->count;
-  return !KT_FULL_CORE || image->events <= KT_MAX_EVENTS ||
+  const kt_timeline *timeline = staff->timeline;
+  memset(image->rows, 0, sizeof image->rows);
+  for (uint32_t step = 0; step < staff->step_count; step++) {
+    uint16_t *most = &image->rows[staff->sequence[step]];
+    *most = kt_most(*most, kt_step_start(timeline, step + 1) - kt_step_start(timeline, step));
+  }
+  staff->patterns = KT_TAKE(image->loader, kt_pattern, staff->pattern_count + 1);
+  return staff->patterns;
+}
+
+// Each instrument of a kit goes through all of its track's events.
+static bool count_events(kt_image *image, const kt_track_reading *reading, kt_staff *staff) {
+  for (uint32_t step = 0; step < staff->step_count; step++)
+    staff->events += kt_pattern_at(staff, step)->count;
+  if (!KT_FULL_CORE)
+    return true;
+  uint64_t readers = reading->header.kind == KT_KIT ? kt_count_kit(reading->instrument) : 1;
+  image->events += staff->events * readers;
+  return image->events <= KT_MAX_EVENTS ||
          kt_refuse(image->loader, KT_LIMIT,
                    "it plays more than the limit of 8,388,608 notes and commands");
+}
+
+bool kt_read_track(kt_image *image, kt_track_reading *reading, kt_staff *staff, kt_part *part) {
+  if (!staff->patterns)
+    read_track_head(image, reading, staff, part);
+  if (!staff->patterns)
+    return false;
+  for (uint32_t marks = 0; reading->patterns_read < staff->pattern_count;) {
+    if (KT_FULL_CORE && marks > MARKS_A_SLICE)
+      return true;
+    uint32_t number = ++reading->patterns_read;
+    kt_pattern *pattern = &staff->patterns[number];
+    if (!(is_plain_image(image) ? read_plain_pattern : read_marks)(image, pattern,
+                                                                   image->rows[number]) ||
+        (KT_FULL_CORE && !index_pattern(image, pattern, part)))
+      return false;
+    kt_gather_notes(part, pattern);
+    staff->keys |= pattern->keys;
+    staff->marks += pattern->count;
+    marks += pattern->count;
+  }
+  reading->is_done = true;
+  return count_events(image, reading, staff);
 }

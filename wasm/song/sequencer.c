@@ -4,7 +4,9 @@
 
 #include "core/maths.h"
 
-static void measure_song(kt_sequencer *song) {
+void kt_measure_song(kt_sequencer *song) {
+  song->source.loop_start = song->timeline.loop_frame;
+  song->source.loop_end = song->timeline.loop_frame + song->timeline.loop_frames;
   int64_t frames = 0;
   for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
     if (track->instrument)
@@ -44,22 +46,32 @@ static uint32_t sequencer_read(kt_source *source, float *left, float *right, uin
 
 static int64_t sequencer_seek(kt_source *source, int64_t frame) {
   kt_sequencer *song = (kt_sequencer *)source;
-  song->position = kt_block_start(frame);
-  for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
-    if (track->instrument)
-      song->position = kt_least(song->position, kt_track_seek(track, frame));
-  }
-  return song->position;
+  song->sought = frame;
+  song->caught_up = 0;
+  for (uint32_t i = 0; i < song->track_count; i++)
+    song->tracks[i].next_block = -1;
+  return song->position = kt_block_start(frame);
 }
 
+// Each track finds its own way to the position, so a slice is never more than one track's work.
 static bool sequencer_prepare(kt_source *source) {
   kt_sequencer *song = (kt_sequencer *)source;
-  for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
-    kt_instrument *instrument = track->instrument;
-    if (instrument && instrument->prepare && instrument->prepare(instrument))
-      return true;
+  if (song->caught_up == song->track_count)
+    return false;
+  kt_track *track = &song->tracks[song->caught_up];
+  kt_instrument *instrument = track->instrument;
+  if (instrument && track->next_block < 0) {
+    kt_track_seek(track, song->sought);
+  } else if (instrument && !track->is_prepared) {
+    track->is_prepared = !instrument->prepare || !instrument->prepare(instrument);
+  } else if (instrument && track->next_block < song->position) {
+    memset(song->block, 0, sizeof song->block);
+    kt_track_mix(track, track->next_block, (float *[]){song->block[0], song->block[1]}, false);
+    track->next_block += KT_BLOCK;
+  } else {
+    song->caught_up++;
   }
-  return false;
+  return true;
 }
 
 static bool sequencer_send(kt_source *source, uint32_t command, uint32_t target, double value) {
@@ -76,7 +88,7 @@ static bool sequencer_send(kt_source *source, uint32_t command, uint32_t target,
     song->held = false;
     for (uint32_t i = 0; i < song->track_count; i++)
       song->tracks[i].staff.end = kt_block_start(song->position + 2 * KT_BLOCK - 1);
-    measure_song(song);
+    kt_measure_song(song);
   } else {
     return false;
   }
@@ -85,6 +97,11 @@ static bool sequencer_send(kt_source *source, uint32_t command, uint32_t target,
 
 static double sequencer_get(kt_source *source, uint32_t property, uint32_t index) {
   kt_sequencer *song = (kt_sequencer *)source;
+  if (KT_FULL_CORE && property == KT_GET_EFFORT) {
+    for (uint32_t i = song->effort ? song->track_count : 0; i < song->track_count; i++)
+      song->effort += song->tracks[i].instrument ? kt_track_effort(&song->tracks[i]) : 0;
+    return song->effort;
+  }
   if (property != KT_GET_TRACK_PEAK || index >= song->track_count)
     return 0;
   float peak = song->tracks[index].peak;
@@ -95,12 +112,9 @@ static double sequencer_get(kt_source *source, uint32_t property, uint32_t index
 void kt_sequencer_start(kt_sequencer *song) {
   song->source.rate = KT_SONG_RATE;
   song->source.channels = 2;
-  song->source.loop_start = song->timeline.loop_frame;
-  song->source.loop_end = song->timeline.loop_frame + song->timeline.loop_frames;
   song->source.read = sequencer_read;
   song->source.seek = sequencer_seek;
   song->source.prepare = sequencer_prepare;
   song->source.send = sequencer_send;
   song->source.get = sequencer_get;
-  measure_song(song);
 }

@@ -9,6 +9,7 @@ typedef struct {
   kt_source source;
   kt_timeline timeline;
   int64_t stated_frames; // -1 if the tracks decide
+  double effort; // 0 until it is asked for
   float volume;
   kt_track *tracks;
   uint32_t track_count;
@@ -16,10 +17,14 @@ typedef struct {
   bool metered;
   bool started; // something has been read
   int64_t position;
+  int64_t sought;                                  // the frame of the last seek
+  uint32_t caught_up;                              // the tracks that are at `position` since then
   _Alignas(KT_ALIGNMENT) float block[2][KT_BLOCK]; // the one that holds `position`
 } kt_sequencer;
 
-// Sets up the source, once the tracks are in place.
 void kt_sequencer_start(kt_sequencer *song);
+
+// Sets the length and the loop, once the tracks are open.
+void kt_measure_song(kt_sequencer *song);
 
 #endif

@@ -3,9 +3,17 @@
 #include "core/maths.h"
 #include "song/cursor.h"
 
+enum {
+  // A track with more events is surveyed by whole steps, and a short loop by this many passes.
+  MOST_SURVEYED_EVENTS = 8192,
+  MOST_SURVEYED_PASSES = 4,
+  MOST_COUNTED_MARKS = 16384, // in a track with more, every mark counts as a note
+  KNOWN_COUNTS = 1021,
+};
+
 static uint32_t count_in_pattern(const kt_part *part, uint32_t columns, const kt_pattern *pattern,
                                  uint32_t marks) {
-  if (!KT_FULL_CORE)
+  if (!KT_FULL_CORE || part->staff->marks > MOST_COUNTED_MARKS)
     return marks;
   uint32_t count = 0;
   for (uint32_t i = 0; i < marks; i++)
@@ -16,19 +24,25 @@ static uint32_t count_in_pattern(const kt_part *part, uint32_t columns, const kt
 // The notes before a step's first marks, in the song as it is written.
 static int64_t count_written(const kt_part *part, uint32_t columns, uint32_t step, uint32_t marks) {
   const kt_staff *staff = part->staff;
-  uint32_t known[KT_MAX_PATTERNS + 1] = {0}; // for each whole pattern, its count plus 1
+  struct {
+    uint32_t key, count; // the key stands for a pattern and the rows that are played of it
+  } known[KNOWN_COUNTS] = {0};
   int64_t count = count_in_pattern(part, columns, kt_pattern_at(staff, step), marks);
-  while (step--) {
+  for (uint32_t end = kt_step_start(staff->timeline, step), start; step--; end = start) {
     const kt_pattern *pattern = kt_pattern_at(staff, step);
+    start = kt_step_start(staff->timeline, step);
     if (!KT_FULL_CORE) {
       count += pattern->count;
-    } else if (step < staff->timeline->listed_steps) {
-      count += count_in_pattern(part, columns, pattern, kt_marks_before(staff, step, UINT32_MAX));
-    } else {
-      uint32_t *whole = &known[pattern - staff->patterns];
-      *whole = *whole ? *whole : count_in_pattern(part, columns, pattern, pattern->count) + 1;
-      count += *whole - 1;
+      continue;
     }
+    uint32_t key = (end - start) * (KT_MAX_PATTERNS + 1) + staff->sequence[step];
+    uint32_t slot = key % KNOWN_COUNTS;
+    if (known[slot].key != key) {
+      known[slot].key = key;
+      known[slot].count =
+          count_in_pattern(part, columns, pattern, kt_marks_before(staff, step, end));
+    }
+    count += known[slot].count;
   }
   return count;
 }
@@ -38,44 +52,59 @@ static int64_t count_before_row(const kt_part *part, uint32_t columns, uint32_t 
   return count_written(part, columns, step, kt_marks_before(part->staff, step, row));
 }
 
-int64_t kt_count_notes(const kt_part *part, uint32_t columns, int64_t before) {
+static int64_t count_in_loop(const kt_part *part, uint32_t columns) {
   const kt_timeline *timeline = part->staff->timeline;
+  return count_before_row(part, columns, timeline->loop_end) -
+         count_before_row(part, columns, timeline->loop_start);
+}
+
+int64_t kt_count_notes(const kt_part *part, uint32_t columns, int64_t before) {
   kt_place place = kt_place_at(part->staff, before);
   int64_t count = count_written(part, columns, place.step, place.index);
   if (!place.pass)
     return count;
-  return count + place.pass * (count_before_row(part, columns, timeline->loop_end) -
-                               count_before_row(part, columns, timeline->loop_start));
+  return count + place.pass * count_in_loop(part, columns);
 }
 
-// Moves to a place just after the next note, and returns that note's frame, or KT_ENDLESS.
-static int64_t pass_note(const kt_part *part, const kt_staff *staff, kt_place *place) {
-  for (;;) {
-    int64_t frame = kt_settle(staff, place);
-    if (frame >= KT_ENDLESS)
-      return KT_ENDLESS;
-    bool is_note = kt_plays(part, kt_mark_at(staff, place));
-    place->index++;
-    if (is_note)
-      return frame;
+// A note, or all that is left of a step.
+typedef struct {
+  kt_place next;
+  int64_t first, last; // frames; KT_ENDLESS after the end
+  uint32_t notes;
+} note_group;
+
+static void take_group(const kt_part *part, const kt_staff *staff, note_group *group) {
+  kt_place *place = &group->next;
+  for (group->notes = 0; !group->notes; place->index++) {
+    group->first = group->last = kt_settle(staff, place);
+    if (group->first >= KT_ENDLESS)
+      return;
+    group->notes = kt_plays(part, kt_mark_at(staff, place));
+    if (staff->events > MOST_SURVEYED_EVENTS) {
+      group->notes = kt_pattern_at(staff, place->step)->count - place->index;
+      place->index += group->notes - 1;
+      group->last = kt_place_frame(staff, place, 0);
+    }
   }
 }
 
 uint32_t kt_polyphony(const kt_part *part, int64_t frames) {
   // Further passes of the loop have no stretch of that length that these have not.
   kt_staff staff = *part->staff;
-  if (staff.passes > 1)
-    staff.passes = kt_least(staff.passes, frames / staff.timeline->loop_frames + 3);
-  kt_place head = {0};
-  kt_place tail = {0};
-  int64_t oldest = pass_note(part, &staff, &tail);
-  // The stretch between the two never needs to shrink, since only the longest counts.
-  uint32_t most = 0;
-  for (int64_t newest; (newest = pass_note(part, &staff, &head)) < KT_ENDLESS;) {
-    if (newest - oldest < frames)
-      most++;
-    else
-      oldest = pass_note(part, &staff, &tail);
+  int64_t passes =
+      staff.passes > 1 ? kt_least(staff.passes, frames / staff.timeline->loop_frames + 2) : 1;
+  staff.passes = kt_least(passes, MOST_SURVEYED_PASSES);
+  note_group head = {0};
+  note_group tail = {0};
+  int64_t most = 0;
+  take_group(part, &staff, &tail);
+  for (int64_t notes = 0; take_group(part, &staff, &head), head.first < KT_ENDLESS;) {
+    for (notes += head.notes; notes > head.notes && head.first - tail.last >= frames;
+         take_group(part, &staff, &tail))
+      notes -= tail.notes;
+    most = kt_most(most, notes);
   }
-  return most;
+  if (passes > staff.passes)
+    most += (passes - staff.passes) * count_in_loop(part, KT_ALL_COLUMNS);
+  return kt_least(most, INT32_MAX);
 }

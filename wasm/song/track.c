@@ -9,15 +9,23 @@ int64_t kt_track_tail(const kt_track *track) {
   return track->instrument->tail + (has_effect(track) ? track->effect->tail : 0);
 }
 
-int64_t kt_track_seek(kt_track *track, int64_t frame) {
+double kt_track_effort(const kt_track *track) {
+  const double track_effort = 20, note_effort = 2;
+  double notes = kt_polyphony(&track->part, track->instrument->tail + 1) +
+                 __builtin_popcount(track->part.columns);
+  return track_effort + notes * (note_effort + track->instrument->effort) +
+         (has_effect(track) ? track->effect->effort : 0);
+}
+
+void kt_track_seek(kt_track *track, int64_t frame) {
   if (has_effect(track)) {
     track->effect->reset(track->effect);
     frame = kt_most(frame - track->effect->tail, 0);
   }
-  track->wakes = track->instrument->seek(track->instrument, frame);
+  track->is_prepared = false;
+  track->next_block = track->instrument->seek(track->instrument, frame);
   if (KT_FULL_CORE && track->fader.moves)
-    kt_fader_seek(&track->fader, track->wakes);
-  return track->wakes;
+    kt_fader_seek(&track->fader, track->next_block);
 }
 
 // Adds a block to the bus while the gain moves to its target, so that a mute makes no click.
@@ -36,8 +44,6 @@ static void fade_into(kt_track *track, const float *block, float *bus, float lev
 
 void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metered) {
   kt_instrument *instrument = track->instrument;
-  if (now < track->wakes)
-    return;
   kt_fader *fader = &track->fader;
   bool is_steady = (!KT_FULL_CORE || (!track->effect && !fader->moves)) && !metered &&
                    track->gain == 1 && track->target_gain == 1;

@@ -5,6 +5,7 @@
 
 enum {
   MOST_UNITS = 16384,
+  LAST_PLAIN_OPERATOR = 4, // the later ones are mostly functions
   MOST_WIRES = 65535, // inputs, and outputs, of a whole def
   MOST_DEMAND_DEPTH = 64,
   MOST_MISSING_UGENS = 256,
@@ -167,6 +168,22 @@ static bool lay_out_nodes(kt_loader *loader, kt_graph *graph) {
   return graph->spare_state;
 }
 
+// A unit is slow at audio rate if it has a state or is a function, and slower for each input that
+// makes it work out its settings anew in every frame.
+static uint32_t node_effort(const kt_graph *graph, const kt_node *node) {
+  uint32_t wires = node->input_count + node->output_count;
+  if (node->rate != KT_AUDIO_RATE)
+    return node->rate == KT_CONTROL_RATE ? 10 + 2 * wires : 0;
+  if (!node->ugen->state && node->special <= LAST_PLAIN_OPERATOR)
+    return 20 + 10 * wires;
+  uint32_t effort = 300 + 30 * wires + node->ugen->state / 2;
+  for (uint32_t i = 1; i < node->input_count; i++) {
+    int32_t source = node->edges[i].source;
+    effort += source >= 0 && graph->nodes[source].rate == KT_AUDIO_RATE ? 800 : 0;
+  }
+  return effort + (node->ugen->state ? 0 : 600);
+}
+
 bool kt_build_graph(kt_loader *loader, const kt_def *def, kt_graph *graph) {
   *graph = (kt_graph){.def = *def};
   if (def->unit_count > MOST_UNITS) {
@@ -187,8 +204,14 @@ bool kt_build_graph(kt_loader *loader, const kt_def *def, kt_graph *graph) {
   for (uint32_t i = 0; i < def->constant_count; i++)
     graph->constants[i] = kt_float_at(def->constants, i);
   kt_set_controls(graph, def->defaults);
-  return kt_read_buffers(loader, def->units.data, &graph->buffers) && find_ugens(loader, graph) &&
-         lay_out_nodes(loader, graph) && link_sleepers(loader, graph);
+  if (!kt_read_buffers(loader, def->units.data, &graph->buffers) || !find_ugens(loader, graph) ||
+      !lay_out_nodes(loader, graph))
+    return false;
+  int64_t effort = 200;
+  for (uint32_t i = 0; i < def->unit_count; i++)
+    effort += node_effort(graph, &graph->nodes[i]);
+  graph->effort = kt_least(effort, INT32_MAX);
+  return link_sleepers(loader, graph);
 }
 
 void kt_set_controls(kt_graph *graph, kt_bytes values) {

@@ -33,6 +33,7 @@ typedef struct {
   float *audio;    // the audio wires, which each voice uses in turn
   void *spare_state;
   kt_given_buffers buffers;
+  uint32_t effort; // of a block, as far as the graph tells
   uint32_t input_count, value_count, state_bytes, bus_count, buffer_count; // in each voice
 } kt_graph;
 

@@ -8,7 +8,7 @@
 #include "synthdef/synthdef.h"
 
 // A track's voices are one for each column, and up to so many that ring out.
-enum { MOST_RINGING_SYNTHS = 31, SYNTH_FADE_FRAMES = 256 };
+enum { MOST_RINGING_SYNTHS = 31, SYNTH_FADE_FRAMES = 256, GUESSED_VOICES_BYTES = 1 << 18 };
 
 typedef struct {
   kt_note note;
@@ -222,6 +222,8 @@ static uint32_t try_synth_note(kt_loader *loader, synthdef_instrument *self, kt_
     self->ignores_pitch = found.was_heard && !found.has_exploded && found.hash == self->found.hash;
   else
     self->found.hash = found.hash;
+  self->found.effort = kt_most(self->found.effort, found.effort);
+  self->found.is_guess |= found.is_guess;
   self->found.was_heard |= found.was_heard;
   self->found.has_exploded |= found.has_exploded;
   return trial.size;
@@ -282,10 +284,13 @@ kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, con
 
   self->instrument = (kt_instrument){
       .tail = self->ring + SYNTH_FADE_FRAMES,
+      .effort = self->found.effort,
       .seek = seek_synthdef_instrument,
       .mix = mix_synthdef_instrument,
   };
-  self->voice_count = kt_least(kt_polyphony(part, self->instrument.tail), MOST_RINGING_SYNTHS) +
+  // A guess must not take a song over the limit on memory.
+  int64_t most = self->found.is_guess ? kt_most(GUESSED_VOICES_BYTES / bytes, 1) : MOST_RINGING_SYNTHS;
+  self->voice_count = kt_least(kt_polyphony(part, self->instrument.tail), kt_least(most, MOST_RINGING_SYNTHS)) +
                       kt_most(__builtin_popcount(part->columns), 1);
   kt_synth *synths = kt_make_synths(loader, &self->graph, self->voice_count, bytes);
   for (uint32_t i = 0; synths && i < self->voice_count; i++) {

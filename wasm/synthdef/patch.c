@@ -178,11 +178,11 @@ static float hear_next_block(kt_synth *synth, kt_trial *trial) {
   return peaks[0] > peaks[1] ? peaks[0] : peaks[1];
 }
 
-static int32_t measure_ring(kt_synth *synth, int32_t gate, kt_trial *trial) {
+static int32_t measure_ring(kt_synth *synth, int32_t gate, double budget, kt_trial *trial) {
   float peak = 0;
   int32_t last_heard = 0;
   int32_t last_loud = 0;
-  for (int32_t end = KT_SYNTH_BLOCK; end <= LONGEST_RING; end += KT_SYNTH_BLOCK) {
+  for (int32_t end = KT_SYNTH_BLOCK; end <= LONGEST_RING && synth->voice.effort <= budget; end += KT_SYNTH_BLOCK) {
     float level = hear_next_block(synth, trial);
     trial->was_heard |= level > 0;
     peak = level > peak ? level : peak;
@@ -207,19 +207,39 @@ kt_trial kt_play_trial(kt_loader *loader, kt_bytes patch, uint32_t note, kt_synt
                        int32_t gate) {
   double key = kt_memo_key(patch, note);
   double memo = kt_setting(loader, key, KT_NAN);
-  if (!(memo >= KT_DRONES && memo < LONGEST_RING + 1)) {
+  // A second memo has its effort. Without the first, it had not ended after that much.
+  double effort = kt_setting(loader, key + 1, 0);
+  double budget = KT_OPENING_EFFORT - loader->effort;
+  bool is_known = memo >= KT_DRONES && memo < LONGEST_RING + 1 && effort > 0;
+  if (!is_known && budget > 0 && !(effort > budget)) {
     kt_trial trial = {0};
     synth->loudest = EXPLODED_LEVEL;
-    memo = measure_ring(synth, gate, &trial);
+    memo = measure_ring(synth, gate, budget, &trial);
     uint32_t bits = trial.hash << TRIAL_HASH_SHIFT | trial.was_heard * TRIAL_HEARD |
                     synth->has_exploded * TRIAL_EXPLODED;
     memo += (double)(bits % TRIAL_BITS) / TRIAL_BITS;
+    effort = synth->voice.effort;
   }
   kt_restore_buffers(&synth->graph->buffers);
+  if (budget <= 0 || effort > budget) {
+    if (budget > 0) {
+      kt_keep_memo(loader, key + 1, effort);
+      kt_warn(loader, "its SynthDefs take too long to try, so some are assumed to ring for 20 seconds");
+    }
+    loader->effort = KT_OPENING_EFFORT;
+    // It is not known to be light, silent or the same at every pitch.
+    return (kt_trial){.ring = LONGEST_RING, .hash = note, .effort = 1 << 20, .was_heard = true, .is_guess = true};
+  }
   kt_keep_memo(loader, key, memo);
+  kt_keep_memo(loader, key + 1, effort);
+  loader->effort += effort;
   uint32_t bits = (uint32_t)(kt_fraction(memo) * TRIAL_BITS);
-  return (kt_trial){(int32_t)__builtin_floor(memo), bits >> TRIAL_HASH_SHIFT, bits & TRIAL_HEARD,
-                    bits & TRIAL_EXPLODED};
+  int32_t ring = (int32_t)__builtin_floor(memo);
+  return (kt_trial){.ring = ring,
+                    .hash = bits >> TRIAL_HASH_SHIFT,
+                    .effort = (uint32_t)(effort / (ring > 0 ? ring : LONGEST_RING)),
+                    .was_heard = bits & TRIAL_HEARD,
+                    .has_exploded = bits & TRIAL_EXPLODED};
 }
 
 static void begin_def_warning(kt_loader *loader, const kt_graph *graph, uint32_t track) {

@@ -37,11 +37,13 @@ typedef struct {
   // seconds. KT_DRONES if it does not even fade.
   int32_t ring;
   uint32_t hash; // of its sound
+  uint32_t effort; // of a frame
   bool was_heard, has_exploded;
+  bool is_guess; // the budget ran out, so the ring is the longest
 } kt_trial;
 
 // Plays a trial synth and closes its gate. The result is a memo, under the key of the patch and
-// `note`, which is 0 for an effect.
+// `note`, which is 0 for an effect. It costs the same of the budget whether it is played or known.
 kt_trial kt_play_trial(kt_loader *loader, kt_bytes patch, uint32_t note, kt_synth *synth,
                        int32_t gate);
 

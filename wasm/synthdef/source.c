@@ -71,6 +71,9 @@ static bool send_to_synthdef(kt_source *source, uint32_t command, uint32_t targe
 
 static double get_from_synthdef(kt_source *source, uint32_t property, uint32_t index) {
   synthdef_source *self = (synthdef_source *)source;
+  const kt_voice *voice = &self->synths->voice;
+  if (property == KT_GET_EFFORT)
+    return (voice->block > 0 ? voice->effort / (double)voice->block : self->graph.effort) / KT_SYNTH_BLOCK;
   if (property == KT_GET_MISSING_BUFFER)
     return self->missing_buffer;
   return property == KT_GET_SOUNDING && index < self->synth_count &&

@@ -74,6 +74,7 @@ struct kt_unit {
 struct kt_voice {
   uint32_t random;
   int32_t pulls_left;
+  double effort; // so far. A unit whose work goes with more than its inputs adds that to it
   int64_t block; // counts from 0; -1 while the units start
   const struct kt_given_buffers *given;
   struct kt_buffer *local_buffers;

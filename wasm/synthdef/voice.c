@@ -4,6 +4,7 @@
 
 enum {
   PULLS_PER_BLOCK = 8192,
+  PULL_EFFORT = 20,
   SYNTH_INPUT_BUSES = 2,
   MOST_UNIT_BYTES = 128 << 20,
   SPARE_SYNTH_BYTES = 256 << 10,
@@ -177,6 +178,7 @@ static void run_synth_block(kt_synth *synth) {
         run_control_unit(synth, word * 32 + bit);
     }
   }
+  synth->voice.effort += synth->graph->effort + PULL_EFFORT * (double)(PULLS_PER_BLOCK - synth->voice.pulls_left);
   synth->played = 0;
 }
 

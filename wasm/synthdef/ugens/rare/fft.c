@@ -7,6 +7,7 @@ kt_buffer *kt_chained_buffer(const kt_unit *unit, int input) {
   if (!buffer || buffer->size < 4 || buffer->size > KT_LARGEST_SPECTRUM)
     return NULL;
   buffer->content = KT_BUFFER_WRITTEN;
+  unit->voice->effort += 40 * buffer->size;
   return buffer;
 }
 
@@ -151,6 +152,7 @@ static void run_fft(kt_unit *unit, int frames) {
     memset(buffer->samples, 0, fft->size * sizeof(float));
     memcpy(buffer->samples, fft->sound, fft->window * sizeof(float));
     apply_fft_window(fft, buffer->samples, 1);
+    unit->voice->effort += 40 * fft->size;
     transform_complex((kt_bin *)buffer->samples, fft->size / 2, -1);
     untangle_spectrum((kt_bin *)buffer->samples, fft->size / 2, -1);
     buffer->is_polar = false;

@@ -140,6 +140,7 @@ static void play_grain(kt_unit *unit, sound_grain *grain, int from, int frames) 
   grain_cloud *cloud = unit->state;
   float *first = kt_out(unit, grain->output);
   float *second = kt_out(unit, grain->output + 1 < unit->output_count ? grain->output + 1 : 0);
+  unit->voice->effort += 30 * (frames - from);
   for (int i = from; i < frames && grain->age < (int32_t)grain->frames; i++, grain->age++) {
     float x = next_grain_sample(unit, grain, i) * grain_window(grain);
     first[i] += x * grain->gains[0];
