@@ -39,7 +39,10 @@ export function silenceWarnings(stream, seconds = Infinity) {
     floats.subarray(scratch / 4 + i * READ_FRAMES),
   );
   let position = 0;
-  while (position < MOST_SECONDS * rate && (position + BLOCK_FRAMES) * stream.get(GET_EFFORT) < MOST_EFFORT) {
+  while (
+    position < MOST_SECONDS * rate &&
+    (position + BLOCK_FRAMES) * stream.get(GET_EFFORT) < MOST_EFFORT
+  ) {
     const frames = stream.read(Math.min(BLOCK_FRAMES, Math.round(seconds * rate) - position));
     if (!frames) return [position ? NO_SOUND : NO_LENGTH];
     if (hasSound(channels, frames)) return [];

@@ -89,7 +89,9 @@ test('a track too long to be surveyed note by note has room for all its notes', 
 
 test('past the budget for trials, a song still opens, with the longest tail and a warning', async () => {
   const piece = await load(ringingSong());
-  assert.deepEqual(piece.warnings, ['its SynthDefs take too long to try, so some are assumed to ring for 20 seconds']);
+  assert.deepEqual(piece.warnings, [
+    'its SynthDefs take too long to try, so some are assumed to ring for 20 seconds',
+  ]);
   assert.deepEqual((await load(ringingSong(2))).warnings, []);
   const { frames } = await stream(piece);
   assert.equal(frames, 32 * 5513 + 2 * 20 * 44100 + 256);
@@ -99,7 +101,8 @@ test('past the budget for trials, a song still opens, with the longest tail and 
   const [fresh, known] = [job, await runtime.ready(job)].map((one) => {
     const opened = core.open(one);
     const memos = [];
-    while (opened.get(GET_MEMO, memos.length)) memos.push(opened.get(GET_MEMO, memos.length), opened.get(GET_MEMO, memos.length + 1));
+    while (opened.get(GET_MEMO, memos.length))
+      memos.push(opened.get(GET_MEMO, memos.length), opened.get(GET_MEMO, memos.length + 1));
     opened.close();
     return memos;
   });

@@ -167,16 +167,18 @@ test("a player's job carries what the trials found, and the core goes by that", 
   const song = songOf(await example('bell'), [140, 152], { effect: await example('echo') });
   const core = new Core(await WebAssembly.instantiate(await runtime.compile()));
   const tried = core.open(await jobFor(song, {}));
-  const memos = Array.from({ length: 6 }, (_, i) => tried.get(GET_MEMO, i));
-  assert.equal(tried.get(GET_MEMO, 6), 0);
+  // For each of three trials, its effort and what it found.
+  const memos = Array.from({ length: 12 }, (_, i) => tried.get(GET_MEMO, i));
+  assert.equal(tried.get(GET_MEMO, 12), 0);
 
   const cued = (await makeCue({ runtime, jobFor }, song, {}, 44100)).order.job;
-  for (const i of [0, 2, 4])
+  for (const i of [0, 2, 4, 6, 8, 10])
     assert.equal(cued.settings[cued.settings.indexOf(memos[i]) + 1], memos[i + 1]);
-  const recalled = core.open(cued);
+  const recalled = core.open({ ...cued, settings: memos });
   assert.deepEqual([recalled.size, recalled.get(GET_FRAMES)], [tried.size, tried.get(GET_FRAMES)]);
 
-  const framesWith = (ring) => core.open({ ...cued, settings: [memos[0], ring] }).get(GET_FRAMES);
-  assert.equal(framesWith(memos[1] + 100), tried.get(GET_FRAMES) + 100);
+  const framesWith = (ring) =>
+    core.open({ ...cued, settings: [...memos, memos[2], ring] }).get(GET_FRAMES);
+  assert.equal(framesWith(memos[3] + 100), tried.get(GET_FRAMES) + 100);
   assert.equal(framesWith(1e30), tried.get(GET_FRAMES));
 });

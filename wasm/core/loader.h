@@ -17,9 +17,9 @@ enum {
   KT_ALIGNMENT = 16,
 };
 
-// Links come from strangers, so the trials of a whole piece have a budget. Effort is counted, in units
-// that take about a nanosecond, so a piece is the same on every machine.
-#define KT_OPENING_EFFORT 8e8
+// Links come from strangers, so the trials of a whole piece have a budget. Effort is counted, in
+// units that take about a nanosecond, so a piece is the same on every machine.
+#define KT_OPENING_EFFORT 3e8
 
 // The small core, for kilotone/sonant, plays only plain pl_synth songs that its wrapper has
 // checked. Code that it can do without stands behind this.
@@ -45,7 +45,7 @@ typedef struct {
   uint32_t setting_count;
   const kt_memo *last_memo;
   const kt_source *last_resampler; // whose kernels the next can share
-  double effort; // spent on trials: see KT_OPENING_EFFORT
+  double effort;                   // spent on trials: see KT_OPENING_EFFORT
   uint32_t status;
   uint32_t message_length;
   char message[KT_MESSAGE_SIZE];

@@ -9,7 +9,7 @@ typedef struct {
   kt_source source;
   kt_timeline timeline;
   int64_t stated_frames; // -1 if the tracks decide
-  double effort; // 0 until it is asked for
+  double effort;         // 0 until it is asked for
   float volume;
   kt_track *tracks;
   uint32_t track_count;

@@ -100,8 +100,8 @@ kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data) {
   }
   int32_t missing_buffer = trial.voice.missing_buffer;
   kt_trial found = try_effect(loader, self, data, &trial);
-  self->effect =
-      (kt_effect){kt_most(found.ring, 0), reset_synthdef_effect, process_synthdef_effect, found.effort};
+  self->effect = (kt_effect){kt_most(found.ring, 0), reset_synthdef_effect, process_synthdef_effect,
+                             found.effort};
   self->input.frames = KT_BLOCK;
   self->synth = kt_make_synths(loader, &self->graph, 1, trial.size);
   if (!self->synth)

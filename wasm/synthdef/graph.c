@@ -6,7 +6,7 @@
 enum {
   MOST_UNITS = 16384,
   LAST_PLAIN_OPERATOR = 4, // the later ones are mostly functions
-  MOST_WIRES = 65535, // inputs, and outputs, of a whole def
+  MOST_WIRES = 65535,      // inputs, and outputs, of a whole def
   MOST_DEMAND_DEPTH = 64,
   MOST_MISSING_UGENS = 256,
   MOST_VOICE_BUSES = 256,

@@ -289,9 +289,11 @@ kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, con
       .mix = mix_synthdef_instrument,
   };
   // A guess must not take a song over the limit on memory.
-  int64_t most = self->found.is_guess ? kt_most(GUESSED_VOICES_BYTES / bytes, 1) : MOST_RINGING_SYNTHS;
-  self->voice_count = kt_least(kt_polyphony(part, self->instrument.tail), kt_least(most, MOST_RINGING_SYNTHS)) +
-                      kt_most(__builtin_popcount(part->columns), 1);
+  int64_t most =
+      self->found.is_guess ? kt_most(GUESSED_VOICES_BYTES / bytes, 1) : MOST_RINGING_SYNTHS;
+  self->voice_count =
+      kt_least(kt_polyphony(part, self->instrument.tail), kt_least(most, MOST_RINGING_SYNTHS)) +
+      kt_most(__builtin_popcount(part->columns), 1);
   kt_synth *synths = kt_make_synths(loader, &self->graph, self->voice_count, bytes);
   for (uint32_t i = 0; synths && i < self->voice_count; i++) {
     synths[i].centres_mono = true;

@@ -182,7 +182,8 @@ static int32_t measure_ring(kt_synth *synth, int32_t gate, double budget, kt_tri
   float peak = 0;
   int32_t last_heard = 0;
   int32_t last_loud = 0;
-  for (int32_t end = KT_SYNTH_BLOCK; end <= LONGEST_RING && synth->voice.effort <= budget; end += KT_SYNTH_BLOCK) {
+  for (int32_t end = KT_SYNTH_BLOCK; end <= LONGEST_RING && synth->voice.effort <= budget;
+       end += KT_SYNTH_BLOCK) {
     float level = hear_next_block(synth, trial);
     trial->was_heard |= level > 0;
     peak = level > peak ? level : peak;
@@ -224,11 +225,13 @@ kt_trial kt_play_trial(kt_loader *loader, kt_bytes patch, uint32_t note, kt_synt
   if (budget <= 0 || effort > budget) {
     if (budget > 0) {
       kt_keep_memo(loader, key + 1, effort);
-      kt_warn(loader, "its SynthDefs take too long to try, so some are assumed to ring for 20 seconds");
+      kt_warn(loader,
+              "its SynthDefs take too long to try, so some are assumed to ring for 20 seconds");
     }
     loader->effort = KT_OPENING_EFFORT;
     // It is not known to be light, silent or the same at every pitch.
-    return (kt_trial){.ring = LONGEST_RING, .hash = note, .effort = 1 << 20, .was_heard = true, .is_guess = true};
+    return (kt_trial){
+        .ring = LONGEST_RING, .hash = note, .effort = 1 << 20, .was_heard = true, .is_guess = true};
   }
   kt_keep_memo(loader, key, memo);
   kt_keep_memo(loader, key + 1, effort);

@@ -36,7 +36,7 @@ typedef struct {
   // The frames for which it sounded in all: until it ended, fell silent, or had faded for 20
   // seconds. KT_DRONES if it does not even fade.
   int32_t ring;
-  uint32_t hash; // of its sound
+  uint32_t hash;   // of its sound
   uint32_t effort; // of a frame
   bool was_heard, has_exploded;
   bool is_guess; // the budget ran out, so the ring is the longest

@@ -73,7 +73,8 @@ static double get_from_synthdef(kt_source *source, uint32_t property, uint32_t i
   synthdef_source *self = (synthdef_source *)source;
   const kt_voice *voice = &self->synths->voice;
   if (property == KT_GET_EFFORT)
-    return (voice->block > 0 ? voice->effort / (double)voice->block : self->graph.effort) / KT_SYNTH_BLOCK;
+    return (voice->block > 0 ? voice->effort / (double)voice->block : self->graph.effort) /
+           KT_SYNTH_BLOCK;
   if (property == KT_GET_MISSING_BUFFER)
     return self->missing_buffer;
   return property == KT_GET_SOUNDING && index < self->synth_count &&

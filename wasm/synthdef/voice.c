@@ -178,7 +178,8 @@ static void run_synth_block(kt_synth *synth) {
         run_control_unit(synth, word * 32 + bit);
     }
   }
-  synth->voice.effort += synth->graph->effort + PULL_EFFORT * (double)(PULLS_PER_BLOCK - synth->voice.pulls_left);
+  synth->voice.effort +=
+      synth->graph->effort + PULL_EFFORT * (double)(PULLS_PER_BLOCK - synth->voice.pulls_left);
   synth->played = 0;
 }
 
