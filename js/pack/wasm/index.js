@@ -92,7 +92,12 @@ export async function generateWasm(plans, signal) {
   const allSmall = own && small.every((image) => image !== undefined);
   const tracer = await (allSmall ? tracerOf(own.packer.module) : tracerOf(packedCore, packedFull));
   const layout = layOut(plans, allSmall ? small : plans.map(coreImage), tracer.free);
-  const module = trim(tracer.module, await tracer.trace(layout, signal));
-  module.segments.push(layout.segment);
-  return writePlayer(writeModule(module, layout.pages), layout);
+  const coverage = await tracer.trace(layout, signal);
+  const write = (/** @type {boolean} */ keepsExits) => {
+    const module = trim(tracer.module, coverage, keepsExits);
+    module.segments.push(layout.segment);
+    return writeModule(module, layout.pages);
+  };
+  const shortest = write(false);
+  return writePlayer(WebAssembly.validate(shortest) ? shortest : write(true), layout);
 }

@@ -76,10 +76,15 @@ class Straightener {
   /** The labels that the kept branches go to. @type {Set<Label | undefined>} */
   #targets = new Set();
   #reached;
+  #keepsExits;
 
-  /** @param {Coverage} coverage */
-  constructor({ reached }) {
+  /**
+   * @param {Coverage} coverage
+   * @param {boolean} keepsExits
+   */
+  constructor({ reached }, keepsExits) {
     this.#reached = reached;
+    this.#keepsExits = keepsExits;
   }
 
   /**
@@ -99,7 +104,7 @@ class Straightener {
       if (leaves(out)) break;
     }
     const last = out.at(-1);
-    if (last?.op === BR && last.targets?.[0] === exit) out.pop();
+    if (last?.op === BR && last.targets?.[0] === exit && !this.#keepsExits) out.pop();
     for (const { targets = [] } of out) for (const label of targets) this.#targets.add(label);
     return out;
   }
@@ -205,12 +210,15 @@ function dataThatIsRead(segments, { read }) {
 /**
  * @param {Module} module
  * @param {Coverage} coverage
+ * @param {boolean} keepsExits whether a branch to the end of its own block stays. It seldom has to:
+ *   only if it drops operands that were waiting for the code after it
  * @returns {Module}
  */
-export function trim(module, coverage) {
+export function trim(module, coverage, keepsExits) {
   /** @param {Func} original */
   const trimFunction = (original) => {
-    const code = new Straightener(coverage).straighten(original.code, original.label);
+    const straightener = new Straightener(coverage, keepsExits);
+    const code = straightener.straighten(original.code, original.label);
     return { ...original, code: withoutDeadLocals(code) };
   };
   return {
