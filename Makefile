@@ -37,6 +37,9 @@ SMALL_SOURCES := $(wildcard wasm/*/rare/*.c wasm/*/*/rare/*.c) wasm/core/seamles
   $(patsubst %,wasm/song/%.c,cursor kit part place reading song survey timeline) \
   $(patsubst %,wasm/zzfx/%.c,effect instrument patch sound) \
   $(patsubst %,wasm/opl2/%.c,instrument voice dro imf opl3 tags) \
+  $(patsubst %,wasm/synthdef/%.c,effect file graph info patch source table) \
+  $(patsubst %,wasm/core/%.c,loader memo reader text) wasm/jagex/file.c wasm/song/fader.c \
+  $(filter-out %/perform.c %/graph.c,$(wildcard wasm/retro/*.c)) \
   wasm/sonant/reader.c wasm/sonant/sonant.c
 
 # $(call wasm_build,NAME,SOURCES,FLAGS,EXPORTS) has the rules for build/NAME.wasm.
@@ -52,17 +55,13 @@ endef
 
 SONANT_SOURCES := $(wildcard wasm/*.c wasm/core/*.c wasm/song/*.c wasm/sonant/*.c)
 SONANT_ABI := $(filter-out kt_convert kt_output kt_feed,$(ABI))
-$(eval $(call wasm_build,full,$(C_SOURCES),-O3 -msimd128,$(ABI)))
+$(eval $(call wasm_build,full,$(C_SOURCES) wasm/pack/core.c,-O3 -msimd128,$(ABI) kt_pack_play))
 $(eval $(call wasm_build,scalar,$(C_SOURCES),-O3,$(ABI)))
 $(eval $(call wasm_build,sonant,$(sort $(SONANT_SOURCES)),-Oz -flto -msimd128 -DKT_SONANT_ONLY,$(SONANT_ABI)))
-$(eval $(call wasm_build,pack-core,$(C_SOURCES) wasm/pack/core.c,-Oz -msimd128,kt_pack_play))
 $(eval $(call wasm_build,pack-sonant,wasm/core/maths.c wasm/pack/sonant.c,-Os -flto -msimd128,kt_pack_play))
 
 build/embedded/%.js: build/%.wasm scripts/embed.js
 	@node scripts/embed.js $< $@
-
-build/embedded/pack-core.js: build/pack-core.wasm build/full.wasm scripts/embed.js js/pack/wasm/delta.js
-	@node scripts/embed.js $< $@ build/full.wasm
 
 build/embedded/version.js: package.json
 	@mkdir -p $(@D)
@@ -76,7 +75,7 @@ build/embedded/examples.js: $(wildcard examples/songs examples/songs/* examples/
 
 wasm: build/embedded/examples.js
 wasm: build/embedded/worklet.js build/embedded/full.js build/embedded/sonant.js build/embedded/version.js
-wasm: build/embedded/pack-core.js build/embedded/pack-sonant.js
+wasm: build/embedded/pack-sonant.js
 
 bundles: wasm build/include/kilotone.h $(PACKAGES)
 	node scripts/bundle.js

@@ -118,8 +118,7 @@ async function bundleOf(name, entry) {
 const sampleOf = (name) => /[\w+/]{60}/.exec(read(`build/embedded/${name}.js`).slice(2000))[0];
 const MARKS = {
   core: sampleOf('full'),
-  packer: sampleOf('pack-core'),
-  'small packer': sampleOf('pack-sonant'),
+  packer: sampleOf('pack-sonant'),
   worklet: 'registerProcessor',
   formats: 'git-lfs',
   'WAV writer': '4 GiB',
@@ -140,7 +139,7 @@ for (const entry of ['js/index.js', 'dist/kilotone.js']) {
       synthdefControls: ['core'],
       'load, loadAll, render, stream, info, convert, toLink, renderBuffer': ['core', 'formats'],
       createPlayer: ['core', 'worklet', 'formats'],
-      pack: ['core', 'packer', 'small packer', 'formats'],
+      pack: ['core', 'packer', 'formats'],
     })) {
       const bundle = await bundleOf(name, entry);
       const held = Object.keys(MARKS).filter((thing) => bundle.includes(MARKS[thing]));

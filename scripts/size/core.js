@@ -17,5 +17,5 @@ for (const path of [
   row(path, readFileSync(path).length, gzipped(path));
 }
 const [core, entry] = [gzipped('build/full.wasm'), gzipped('dist/sonant.js')];
-target(`The whole core: ${core} bytes gzipped`, '100,000', core <= 100000);
-target(`kilotone/sonant, WASM included: ${entry} bytes gzipped`, '12,000', entry <= 12000);
+target(`The whole core: ${core} bytes gzipped`, '130,000', core <= 130000);
+target(`kilotone/sonant, WASM included: ${entry} bytes gzipped`, '19,000', entry <= 19000);

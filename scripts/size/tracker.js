@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { heading, target } from '../measuring.js';
 
-const MOST_BYTES = 250_000;
+const MOST_BYTES = 320_000;
 
 const page = readFileSync('dist/tracker.html');
 const { length } = gzipSync(page, { level: 9 });

@@ -3,8 +3,8 @@
 //   core.c     the real core, for any piece
 //   sonant.c   a player of its own for Sonant pieces, a fifth of the size
 //
-// Neither checks anything, since the packer has played the piece before it writes the file. This
-// folder is in no other build.
+// Neither checks anything, since the packer has played the piece before it writes the file. The
+// first is in the full build, which the packer trims; it is no part of the ABI.
 
 #ifndef KT_PACK_PLAYER_H
 #define KT_PACK_PLAYER_H

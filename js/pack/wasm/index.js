@@ -6,13 +6,11 @@
 //   player.js   writes the JavaScript
 
 import packedFull from '#built/full.js';
-import packedCore from '#built/pack-core.js';
 import { fromBase64 } from '../../base/base64.js';
 import { joinBytes, roundUp } from '../../base/bytes.js';
 import { decompress } from '../../base/compression.js';
 import { BLOCK_FRAMES } from '../../core/core.js';
 import { sharedPacker } from '../plan.js';
-import { applyDelta } from './delta.js';
 import { PAGE_BYTES, readModule, writeModule } from './module.js';
 import { writePlayer } from './player.js';
 import { Tracer } from './trace.js';
@@ -33,15 +31,9 @@ const tracers = new Map();
 const unpack = async (packed) =>
   /** @type {Uint8Array} */ (await decompress(fromBase64(packed), 'deflate'));
 
-/**
- * @param {string} packed a WASM file, or its difference from the base
- * @param {string} [base]
- */
-function tracerOf(packed, base) {
-  const open = async () => {
-    const bytes = await unpack(packed);
-    return new Tracer(readModule(base ? applyDelta(await unpack(base), bytes) : bytes));
-  };
+/** @param {string} packed a WASM file */
+function tracerOf(packed) {
+  const open = async () => new Tracer(readModule(await unpack(packed)));
   const tracer = tracers.get(packed) ?? open();
   tracers.set(packed, tracer);
   return tracer;
@@ -90,7 +82,7 @@ export async function generateWasm(plans, signal) {
   const own = sharedPacker(plans);
   const small = own?.pieces.map(own.packer.image) ?? [];
   const allSmall = own && small.every((image) => image !== undefined);
-  const tracer = await (allSmall ? tracerOf(own.packer.module) : tracerOf(packedCore, packedFull));
+  const tracer = await (allSmall ? tracerOf(own.packer.module) : tracerOf(packedFull));
   const layout = layOut(plans, allSmall ? small : plans.map(coreImage), tracer.free);
   const coverage = await tracer.trace(layout, signal);
   const write = (/** @type {boolean} */ keepsExits) => {
