@@ -34,7 +34,7 @@ test('commands and flags', () => {
     render:
       'output format rate seconds loops note hold set def variant input pick as all tick-rate bank grid buffer seamless stems',
     convert: 'output to pick as tick-rate bank grid buffer',
-    link: 'base pl-synth pick as tick-rate bank grid buffer',
+    link: 'base pl-synth soundbox pick as tick-rate bank grid buffer',
     pack: 'output target name module rate seconds loops note hold set def variant pick as all tick-rate bank grid buffer seamless',
     info: 'json pick as all tick-rate bank grid buffer',
     tracker: 'path',
@@ -74,7 +74,7 @@ test("the ABI's functions", () => {
 test("the ABI's numbers, in C and in JS", () => {
   const counted = (prefix, names) => words(names).map((name, i) => [prefix + name, i]);
   const numbers = Object.fromEntries([
-    ...counted('KIND_', 'SONG JAGEX OPL2 RETRO SYNTHDEF ZZFX'),
+    ...counted('KIND_', 'SONG JAGEX OPL2 RETRO SYNTHDEF ZZFX SOUNDBOX'),
     ...counted(
       'SET_',
       'RATE LOOPS LOOP_START LOOP_END EIGHT_BIT TICK_RATE DEF VARIANT VOICES SEAMLESS TRACK GRADUAL',

@@ -33,6 +33,7 @@ enum kt_kind {
   KT_KIND_RETRO = 3,    // a Retro script
   KT_KIND_SYNTHDEF = 4, // a .scsyndef file
   KT_KIND_ZZFX = 5,     // the arguments of zzfx(), as doubles (docs/zzfx.md)
+  KT_KIND_SOUNDBOX = 6, // only as an instrument in a song image
 };
 
 // The keys of kt_open's settings. An engine ignores those that are not for it.

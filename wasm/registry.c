@@ -8,6 +8,7 @@
 #include "jagex/jagex.h"
 #include "opl2/opl2.h"
 #include "retro/retro.h"
+#include "soundbox/soundbox.h"
 #include "synthdef/synthdef.h"
 #include "zzfx/zzfx.h"
 #endif
@@ -25,6 +26,7 @@ static const kt_engine engines[] = {
                           .open_instrument = kt_synthdef_open_instrument,
                           .open_effect = kt_synthdef_open_effect},
     [KT_KIND_ZZFX] = {.open = kt_zzfx_open, .open_instrument = kt_zzfx_open_instrument},
+    [KT_KIND_SOUNDBOX] = {.open_instrument = kt_soundbox_open_instrument},
 #endif
 };
 

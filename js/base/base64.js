@@ -12,3 +12,14 @@ export function toBase64(bytes) {
   for (const byte of bytes) binary += String.fromCharCode(byte);
   return btoa(binary);
 }
+
+/** Takes either alphabet, padded or not. Gives nothing for a length that no bytes have.
+ * @param {string} text of the alphabets' characters only */
+export function fromBase64Url(text) {
+  const digits = text.replaceAll('-', '+').replaceAll('_', '/').replaceAll('=', '');
+  return digits.length % 4 === 1 ? undefined : fromBase64(digits);
+}
+
+/** @param {Uint8Array} bytes */
+export const toBase64Url = (bytes) =>
+  toBase64(bytes).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');

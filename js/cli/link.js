@@ -30,7 +30,7 @@ export const linkCommand = {
     );
     const foreign = LINK_WRITERS.find(({ option }) => flags[option]);
     const page = base ?? foreign?.url ?? new URL('tracker.html', import.meta.url).href;
-    const link = `${page.split('#')[0]}#${fragment}`;
+    const link = `${page.split('#')[0]}${foreign?.lead ?? '#'}${fragment}`;
     if (link.length > LONGEST_SAFE_LINK) {
       const risk = `some chat programs cut or wrap up links of over ${LONGEST_SAFE_LINK.toLocaleString('en')}`;
       warn(nameOf(input), [`the link has ${link.length} characters, and ${risk}`]);

@@ -6,6 +6,7 @@ export const KIND_OPL2 = 2;
 export const KIND_RETRO = 3;
 export const KIND_SYNTHDEF = 4;
 export const KIND_ZZFX = 5;
+export const KIND_SOUNDBOX = 6;
 
 export const SET_RATE = 0;
 export const SET_LOOPS = 1;

@@ -107,8 +107,9 @@
  * @property {RegExp} start what its fragments begin with
  * @property {(fragment: string) => Promise<unknown>} unpack gives a draft or the text of a piece, or
  *   nothing if the fragment is damaged
- * @property {{ option: string, url: string, pack(piece: Piece): Promise<string> }} [writer] with the
- *   option of `toLink` that asks for it, and the page that opens it
+ * @property {{ option: string, url: string, lead?: string, pack(piece: Piece): Promise<string> }}
+ *   [writer] with the option of `toLink` that asks for it, the page that opens it, and what stands
+ *   between the two if not '#'
  */
 
 /**

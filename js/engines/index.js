@@ -10,6 +10,7 @@ import { opl2 } from './opl2/index.js';
 import { retro } from './retro/index.js';
 import { sonant } from './sonant/index.js';
 import { sonantPacker } from './sonant/pack/index.js';
+import { soundbox } from './soundbox/index.js';
 import { synthdef } from './synthdef/index.js';
 import { zzfx } from './zzfx/index.js';
 
@@ -21,7 +22,7 @@ export { generalMidiVoices } from './opl2/banks/index.js';
  * In the order in which they are asked whether a file is theirs.
  * @type {import('./engine.js').Engine[]}
  */
-export const ENGINES = [sonant, opl2, retro, synthdef, jagex, zzfx];
+export const ENGINES = [sonant, soundbox, opl2, retro, synthdef, jagex, zzfx];
 
 /**
  * A list of its own, so that a bundle without `pack` holds none of them.

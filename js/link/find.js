@@ -13,8 +13,9 @@ const MOST_STRAY_WORDS = 40;
 // Each try reads the whole link, so a very long one gets fewer.
 const MOST_TRIED_CHARACTERS = 2 ** 25;
 
-// A link follows a #, or opens the text after any quotes or Markdown. Ours can be told anywhere.
-const BEFORE_LINK = /^[\s"'<>`*_([]*#?|#|%23|(?<![a-zA-Z\d])(?=kt\d[a-zA-Z\d]{9})/g;
+// A link follows a # or data=, or opens the text after any quotes or Markdown. Ours can be told anywhere.
+const BEFORE_LINK =
+  /^[\s"'<>`*_([]*#?|#|%23|data(?:=|%3[dD])|(?<![a-zA-Z\d])(?=kt\d[a-zA-Z\d]{9})/g;
 
 /** @type {LinkForm[]} */
 const LINK_FORMS = [

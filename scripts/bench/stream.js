@@ -80,3 +80,8 @@ await report(
   small.stream,
   corpusFiles('sonant', /\.url$/),
 );
+await report(
+  "SoundBox's demo songs, and the corpus's with the most tracks and the longest notes",
+  full.stream,
+  corpusFiles('soundbox', /\.url$|^(beat-rocks|island-not-found)\./),
+);

@@ -36,6 +36,17 @@ for (const file of corpusFiles('sonant', /\.url$/)) {
 row('all', allTheirs, allOurs, share(allOurs, allTheirs));
 target(`Songs: ${share(allOurs, allTheirs)} of pl_synth`, '60%', allOurs <= 0.6 * allTheirs);
 
+heading("Links: SoundBox's demo songs, beside the data of its own links");
+row('song', 'SoundBox', 'kilotone', 'share');
+let worst = 0;
+for (const file of corpusFiles('soundbox', /\.url$/)) {
+  const theirs = /data=(\S+)/.exec(readFileSync(file, 'utf8'))?.[1].length ?? 0;
+  const ours = (await linkOf(file)).length;
+  row(basename(file, '.url'), theirs, ours, share(ours, theirs));
+  worst = Math.max(worst, ours / theirs);
+}
+target(`At worst: ${share(worst, 1)} of SoundBox`, '60%', worst <= 0.6);
+
 heading('Links to files: characters on average, beside base64 of deflate');
 row('files', 'count', 'deflate', 'kilotone', 'share');
 for (const [set, pattern] of Object.entries({

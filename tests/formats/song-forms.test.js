@@ -187,7 +187,6 @@ for (const [name, source, code, message] of [
   ['a cut link', link.slice(0, -9), 'truncated', /pl_synth link is cut short/],
   ['a cut Sonant-X link', FORMS['a Sonant-X Live link'].slice(0, 300), 'truncated', /cut short/],
   ['a link to no song', deflateSync('{"a":1}').toString('base64'), 'invalid', /holds no song/],
-  ['SoundBox', '{songData:[{i:[1],p:[1],c:[]}],rowLen:5513}', 'unsupported', /SoundBox/],
   ['no row length', [0, TRACKS], 'invalid', /row length is 0/],
   [
     'a waveform',

@@ -9,6 +9,7 @@ import { writersOf } from '../../js/api/convert.js';
 import { SONANT_FIELDS } from '../../js/engines/sonant/instrument.js';
 import { convert, info, KilotoneError, load, render, toLink } from '../../js/index.js';
 import { dro, imf, KEY_OFF, oldDro, raw, TONE, vgm } from '../opl2/files.js';
+import { plainSboxes } from '../soundbox/files.js';
 import { BELL, bnk, ibk, op2, opli, REED, soundsDat, wopl } from '../support/banks.js';
 import { examplePath } from '../support/songs.js';
 
@@ -46,7 +47,7 @@ const ignoreRefusal = (error) => {
 
 export function examplePieces() {
   const names = readdirSync(examplePath(''), { recursive: true }).filter((name) =>
-    /\.(json|synth|opl2|retro|scsyndef|zzfxm?)$/.test(name),
+    /\.(json|sbox|synth|opl2|retro|scsyndef|zzfxm?)$/.test(name),
   );
   return Promise.all(
     names.sort().map((name) => load(readFileSync(join(examplePath(''), name)), { name })),
@@ -82,6 +83,7 @@ export async function seedFiles() {
   const files = [GAME_SOURCE, ...untidyLogs(), soundsDat([7, 3], [effect, effect])];
   const voices = Array(128).fill({ ...REED, offset: -3, key: 40, detune: 9, second: BELL });
   files.push(ibk(voices), op2(voices), opli(voices[0]), wopl([voices], []), bnk([REED, BELL]));
+  files.push(...plainSboxes());
   for (const piece of await examplePieces()) {
     for (const format of Object.keys(writersOf(piece)))
       files.push(await convert(piece, format).catch(ignoreRefusal));

@@ -27,6 +27,7 @@ import {
 
 const KINDS = {
   song: KIND_SONG,
+  soundbox: KIND_SONG, // from the songs and notes that have that engine
   jagex: KIND_JAGEX,
   opl2: KIND_OPL2,
   retro: KIND_RETRO,
@@ -75,6 +76,7 @@ async function fuzzC() {
   const more = [];
   for (const file of moreFiles) more.push(await load(file).catch(() => undefined));
   for (const [i, piece] of [...(await examplePieces()), ...more.filter(Boolean)].entries()) {
+    if (target === 'soundbox' && !JSON.stringify(piece).includes('"soundbox"')) continue;
     const job = await jobFor(piece, {});
     const data = piece.kind === target && piece.bytes ? piece.bytes : job.kind === kind && job.data;
     if (data) writeFileSync(join(folder, `seed-${i}`), data.subarray(0, LARGEST_SEED));

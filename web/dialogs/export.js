@@ -201,9 +201,9 @@ const written = (extension, label = LABELS[extension] ?? extension, source) => (
 });
 
 /** @type {Format[]} */
-const FOREIGN_LINKS = LINK_WRITERS.map(({ name, url, pack }) => ({
+const FOREIGN_LINKS = LINK_WRITERS.map(({ name, url, lead = '#', pack }) => ({
   label: `${name} link`,
-  page: async (job) => resultOf(job, `${url}#${await pack(job.piece)}`),
+  page: async (job) => resultOf(job, `${url}${lead}${await pack(job.piece)}`),
 }));
 
 /**

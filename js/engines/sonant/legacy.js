@@ -2,7 +2,6 @@
 // an array that is yet to be checked.
 
 import { checkInteger, checkList, isRecord, wrongValue } from '../../base/check.js';
-import { KilotoneError } from '../../base/error.js';
 import { MAX_STEPS } from '../../base/limits.js';
 import { PATTERN_ROWS } from '../../song/score.js';
 import { ADDED_LFO, LFO_ON_PITCH, SONANT_FIELDS } from './instrument.js';
@@ -69,12 +68,6 @@ export function fromOlderPlayer(given, place, { addsLfo }) {
  * @param {string} place
  */
 export function fromLegacyInstrument(object, place) {
-  if ('i' in object) {
-    throw new KilotoneError(
-      'unsupported',
-      'this is a SoundBox song, which is for another synthesizer than Sonant',
-    );
-  }
   return fromOlderPlayer(
     SONANT_FIELDS.map((name) => object[name]),
     place,

@@ -2,7 +2,7 @@
 
 /*! Bundles lz-string, copyright (c) 2013 pieroxy, under the MIT licence. */
 import LZString from 'lz-string';
-import { fromBase64, toBase64 } from '../../base/base64.js';
+import { fromBase64Url, toBase64 } from '../../base/base64.js';
 import { compress, decompress } from '../../base/compression.js';
 import { KilotoneError } from '../../base/error.js';
 import { toPlSynthText } from './pl-synth.js';
@@ -17,9 +17,8 @@ export const LINKS = [
     name: 'pl_synth',
     start: /^e[AFJN]/,
     async unpack(fragment) {
-      const digits = fragment.replaceAll('-', '+').replaceAll('_', '/').replaceAll('=', '');
-      if (digits.length % 4 === 1) return undefined;
-      const bytes = await decompress(fromBase64(digits), 'deflate');
+      const packed = fromBase64Url(fragment);
+      const bytes = packed && (await decompress(packed, 'deflate'));
       return bytes && new TextDecoder().decode(bytes);
     },
     writer: {
