@@ -2,7 +2,7 @@
 
 import { commandGroups } from './commands.js';
 import { showImport } from './dialogs/open.js';
-import { newSong } from './engines/presets.js';
+import { newSong, PRESETS } from './engines/presets.js';
 import { acceptDrops, openAtStart } from './input/arrivals.js';
 import { Clipboard } from './input/clipboard.js';
 import { Keyboard } from './input/keyboard.js';
@@ -12,13 +12,13 @@ import { NoteInput } from './platform/note-input.js';
 import { Playback } from './platform/playback.js';
 import { Saver } from './platform/saver.js';
 import { header } from './views/header.js';
-import { instrumentPanel } from './views/instrument.js';
-import { patternPane } from './views/patterns.js';
+import { panes } from './views/panes.js';
 import { piano } from './views/piano.js';
-import { sequencerPane } from './views/sequencer.js';
 import { statusBar } from './views/status.js';
 import { h } from './widgets/dom.js';
 import { sentence } from './widgets/words.js';
+
+/** @typedef {Editor['place']['pane'] | keyof typeof import('./views/panes.js').SIDE_PANES} Pane */
 
 export class App {
   /** @type {Set<() => void>} */
@@ -32,7 +32,11 @@ export class App {
   message = '';
   warning = '';
 
-  editor = new Editor(newSong());
+  /** The pane that the user was last in, which is the one that a narrow screen shows.
+   * @type {Pane} */
+  pane = 'pattern';
+
+  editor = new Editor(newSong(), PRESETS);
   /** @type {Playback} */
   playback = new Playback(this);
   /** @type {CursorFollow} */
@@ -50,10 +54,14 @@ export class App {
 
   /** @param {HTMLElement} body */
   start(body) {
-    const panes = h('main', {}, sequencerPane(this), patternPane(this), instrumentPanel(this));
-    body.append(header(this), panes, h('footer', {}, piano(this), statusBar(this)));
+    body.append(header(this), panes(this), h('footer', {}, piano(this), statusBar(this)));
+    let { pane } = this.editor.place;
     this.editor.subscribe((change) => {
-      if (change === 'open') this.enter(this.editor.place.pane);
+      const { place, notice } = this.editor;
+      if (change === 'open' || place.pane !== pane) this.pane = place.pane;
+      if (change === 'open') queueMicrotask(() => this.focusGrid());
+      if (notice) this.say(notice);
+      pane = place.pane;
       this.redraw();
     });
     new Keyboard(this);
@@ -97,10 +105,13 @@ export class App {
     });
   }
 
-  /** Makes a pane the one that commands and notes act on. @param {Editor['place']['pane']} pane */
+  /** Shows a pane. One that has a cursor becomes the one that commands act on. @param {Pane} pane */
   enter(pane) {
+    this.pane = pane;
+    this.redraw();
+    if (pane !== 'sequence' && pane !== 'pattern' && pane !== 'roll') return;
     if (this.editor.place.pane !== pane) this.editor.go({ pane });
-    if (pane !== 'instrument' && document.activeElement?.closest('.instrument')) this.focusGrid();
+    if (document.activeElement?.closest('.side')) queueMicrotask(() => this.focusGrid());
   }
 
   /** Asks for a file for the current track. @param {import('./dialogs/opening.js').Slot} slot */
@@ -109,8 +120,7 @@ export class App {
   }
 
   focusGrid() {
-    const pane = this.editor.place.pane === 'sequence' ? 'sequence' : 'pattern';
-    document.getElementById(pane)?.focus({ preventScroll: true });
+    document.getElementById(this.editor.place.pane)?.focus({ preventScroll: true });
   }
 
   /**

@@ -126,9 +126,10 @@ function noteCommands({ editor, noteInput }) {
 }
 
 /** @param {App} app */
-function cellCommands({ editor, clipboard }) {
+function cellCommands(app) {
+  const { editor, clipboard } = app;
   const copy = () =>
-    editor.place.pane === 'instrument' ? clipboard.copyInstrument() : clipboard.copyCells();
+    app.pane === 'instrument' ? clipboard.copyInstrument() : clipboard.copyCells();
   const cut = () => Promise.all([clipboard.copyCells(), cells.clear(editor)]);
   const isInSteps = () => editor.sheet.kind === 'steps';
   const insert = () => (isInSteps() ? arrange.insertSteps(editor) : cells.slideRows(editor, 1));
@@ -177,6 +178,10 @@ function arrangeCommands(app) {
   /** @type {(label: string, keys: string, by: number) => Command} */
   const stepping = (label, keys, by) =>
     command(label, keys, () => editor.go({ step: editor.place.step + by }));
+  const addTrack = () => {
+    arrange.addTrack(editor, FIRST_PRESET);
+    app.enter('pattern');
+  };
   const switchView = () => editor.go({ view: editor.place.view === 'step' ? 'track' : 'step' });
   return {
     enter: command('Edit the pattern, or put it into the step', 'Enter', enter, IN_GRID),
@@ -210,7 +215,7 @@ function arrangeCommands(app) {
     loopPoint: command('Set or clear the loop point', 'Shift+P', () =>
       arrange.toggleLoopPoint(editor),
     ),
-    addTrack: command('Add track', 'Shift+T', () => arrange.addTrack(editor, FIRST_PRESET)),
+    addTrack: command('Add track', 'Shift+T', addTrack),
     duplicateTrack: command('Duplicate track', 'Alt+Shift+T', () => arrange.duplicateTrack(editor)),
     removeTrack: command('Remove track', 'Alt+Shift+X', () => arrange.removeTrack(editor)),
     trackLeft: command('Move track left', 'Shift+[', () => arrange.moveTrack(editor, -1)),

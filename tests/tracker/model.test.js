@@ -5,6 +5,7 @@ import { checkSong } from '../../js/engines/index.js';
 import { KilotoneError } from '../../js/index.js';
 import { newSong, PRESETS } from '../../web/engines/presets.js';
 import * as arrange from '../../web/model/arrange.js';
+import * as blocks from '../../web/model/blocks.js';
 import * as cells from '../../web/model/cells.js';
 import { Editor } from '../../web/model/editor.js';
 import { bpmOf, noteName, noteOfMidi, rowLenOf } from '../../web/model/notes.js';
@@ -38,7 +39,7 @@ const action = (run, ...args) =>
 const ACTION = fc.oneof(
   action(
     (editor, pane, view) => editor.go({ pane, view }),
-    fc.constantFrom('sequence', 'pattern', 'instrument'),
+    fc.constantFrom('sequence', 'pattern', 'roll'),
     fc.constantFrom('step', 'track'),
   ),
   action(cells.moveTo, small, fc.nat(40), fc.boolean()),
@@ -52,9 +53,9 @@ const ACTION = fc.oneof(
   action(cells.selectAll),
   action(
     (editor, x, y) => {
-      const block = cells.blockFromText(cells.blockToText(cells.copy(editor)));
+      const block = blocks.blockFromText(blocks.blockToText(blocks.copy(editor)));
       cells.moveTo(editor, x, y);
-      cells.paste(editor, block);
+      blocks.paste(editor, block);
     },
     small,
     fc.nat(40),
@@ -95,8 +96,8 @@ test('any edits leave a valid song, undoing them restores the first, and redoing
       }
       const array = toArray(editor.song);
       assert.deepEqual(checkSong(array, []), array);
-      const { cursor, columns, rows } = editor.sheet;
-      assert.ok(cursor.x < columns && cursor.y < rows);
+      const { cursor, slots, rows } = editor.sheet;
+      assert.ok(cursor.x >= 0 && cursor.x < slots.length && cursor.y < rows);
     }
     while (editor.history.redoLabel) editor.redo();
     const last = editor.song;
@@ -123,11 +124,11 @@ test('a drag is one step to undo, and the next drag another', () => {
   assert.deepEqual(editor.track.instrument, LEAD);
 });
 
-test('undo goes back to the track of an instrument edit, and stays in the pattern editor', () => {
+test('undo goes back to the track of an instrument edit', () => {
   const editor = twoTracks();
-  editor.go({ pane: 'instrument', track: 1 });
+  editor.go({ track: 1 });
   arrange.setInTrack(editor, ['volume'], 0.5);
-  editor.go({ pane: 'pattern', track: 0 });
+  editor.go({ track: 0 });
   editor.undo();
   assert.deepEqual([editor.place.pane, editor.place.track, editor.track.volume], ['pattern', 1, 1]);
 });
@@ -167,18 +168,18 @@ test('moving a selection over other notes loses none', () => {
 
 test('a paste is cut off at the edge, repeats to fill a selection, and keeps to its kind', () => {
   const editor = twoTracks();
-  const block = { kind: 'notes', columns: [[130, 131]] };
+  const block = { kind: 'notes', groups: [[[130, 131]]] };
   cells.moveTo(editor, 0, 31);
-  cells.paste(editor, block);
+  blocks.paste(editor, block);
   assert.deepEqual(editor.track.patterns[0].slice(30), [0, 130]);
   cells.moveTo(editor, 0, 0);
   cells.moveTo(editor, 0, 4, true);
-  cells.paste(editor, block);
+  blocks.paste(editor, block);
   assert.deepEqual(notes(editor, 0, 0, 6), [130, 131, 130, 131, 130, 0]);
   editor.go({ pane: 'sequence' });
-  assert.throws(() => cells.paste(editor, block), /holds notes/);
-  assert.throws(() => cells.blockFromText('kilotone notes\n1 x'), /not all numbers/);
-  assert.throws(() => cells.blockFromText('kilotone notes'), /not all numbers/);
+  assert.throws(() => blocks.paste(editor, block), /holds notes/);
+  assert.throws(() => blocks.blockFromText('kilotone notes\n1 x'), /damaged/);
+  assert.throws(() => blocks.blockFromText('kilotone notes'), /damaged/);
 });
 
 test('steps are inserted, repeated and removed in all tracks, and the loop point stays with its step', () => {

@@ -25,7 +25,7 @@ export const STARTING_INSTRUMENTS = Object.fromEntries(
 /** @type {WeakMap<Instrument, string>} */
 const names = new WeakMap();
 
-/** Tracks have no names, so they go by their preset or their engine. @param {Instrument} instrument */
+/** Its preset, or else its engine. @param {Instrument} instrument */
 export function nameOf(instrument) {
   const name =
     names.get(instrument) ??
@@ -35,12 +35,24 @@ export function nameOf(instrument) {
   return name;
 }
 
+/** @param {import('../model/song.js').Track} track */
+export const trackName = ({ name, instrument }) => name || nameOf(instrument);
+
 const NEW_SONG_PRESETS = ['Soft lead', 'Round bass', 'Kick', 'Snare', 'Hi-hat'];
+
+/** Its volume leaves room for five tracks and their chords. */
+const NEW_SONG = { tuning: 440, volume: 0.5 };
 
 export const newSong = () =>
   fromArray([
-    rowLenOf(120),
-    NEW_SONG_PRESETS.map((name) => [/** @type {Instrument} */ (PRESETS.get(name)), [], []]),
+    rowLenOf(120, NEW_SONG),
+    NEW_SONG_PRESETS.map((name) => [
+      /** @type {Instrument} */ (PRESETS.get(name)),
+      [],
+      [],
+      { name },
+    ]),
+    NEW_SONG,
   ]);
 
 /** What a new track plays. */

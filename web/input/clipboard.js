@@ -2,7 +2,7 @@
 
 import { formatJson } from '../../js/base/json.js';
 import { open } from '../dialogs/opening.js';
-import { blockFromText, blockToText, copy, paste } from '../model/cells.js';
+import { blockFromText, blockToText, copy, paste } from '../model/blocks.js';
 import { writeClipboard } from '../platform/clipboard.js';
 
 /** @import { App } from '../app.js' */
@@ -38,7 +38,7 @@ export class Clipboard {
     const { editor } = this.#app;
     const block = typeof content === 'string' && blockFromText(content);
     if (block) return paste(editor, block);
-    const isInstrument = content === this.instrument || editor.place.pane === 'instrument';
+    const isInstrument = content === this.instrument || this.#app.pane === 'instrument';
     const name = typeof content === 'string' ? 'the pasted text' : content.name;
     return open(this.#app, content, { name, prefersTrack: isInstrument });
   }

@@ -3,7 +3,7 @@
 import { MAX_PATTERNS } from '../../js/base/limits.js';
 import { open } from '../dialogs/opening.js';
 import { enterPattern, moveBy, moveTo } from '../model/cells.js';
-import { noteIn, ROWS_A_BEAT } from '../model/notes.js';
+import { noteIn } from '../model/notes.js';
 import { NOTE_KEYS } from '../platform/note-keys.js';
 import { takesText } from '../widgets/dom.js';
 import { closeDialog } from './arrivals.js';
@@ -21,14 +21,16 @@ const PLACED_KEYS = {
   Space: 'Space',
 };
 
+const PAGE_ROWS = 8;
+
 /** @type {Record<string, [number, number]>} */
 const MOVES = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],
   ArrowDown: [0, 1],
-  PageUp: [0, -2 * ROWS_A_BEAT],
-  PageDown: [0, 2 * ROWS_A_BEAT],
+  PageUp: [0, -PAGE_ROWS],
+  PageDown: [0, PAGE_ROWS],
 };
 
 // A second digit within this time makes a number of two.
@@ -79,7 +81,7 @@ export class Keyboard {
       if (isDone) return () => this.#app.focusGrid();
       return command?.scope === 'always' ? command.run : undefined;
     }
-    const isAdrift = target === document.body && this.#app.editor.place.pane !== 'instrument';
+    const isAdrift = target === document.body && this.#app.pane === this.#app.editor.place.pane;
     const isInGrid = isAdrift || target.matches('[role=grid]');
     const gridAction = isInGrid && this.#gridAction(event);
     if (gridAction) return gridAction;

@@ -1,16 +1,20 @@
 // What the user does to tracks, steps, patterns and instruments, at the cursor.
 
-import { checkInstrument, checkTrackExtras } from '../../js/engines/index.js';
-import { PATTERN_ROWS } from '../../js/song/score.js';
+import { checkInstrument, checkTrackExtras, ENGINES } from '../../js/engines/index.js';
+import { checkSongExtras } from '../../js/song/extras.js';
+import { engineName } from '../../js/song/instruments.js';
 import * as edits from './edits.js';
-import { newTrack, stepsOf } from './song.js';
-import { setIn } from './values.js';
+import { newTrack, stepsOf, timelineOf } from './song.js';
+import * as timing from './timing.js';
+import { isSame, setIn } from './values.js';
 
 /**
- * @import { Instrument } from '../../js/song/score.js'
+ * @import { Instrument, Pattern } from '../../js/song/score.js'
  * @import { Editor } from './editor.js'
  * @import { Song, Track } from './song.js'
  */
+
+/** @typedef {Partial<Pick<Track, 'name' | 'program'>>} Labels */
 
 const UNSELECTED = { anchor: undefined };
 
@@ -20,9 +24,21 @@ function insertTrack(editor, label, track, index) {
   editor.apply(label, edits.insertTrack(editor.song, index, track), { move });
 }
 
-/** @type {(editor: Editor, instrument: Instrument) => void} */
-export function addTrack(editor, instrument) {
-  const track = newTrack(checkInstrument(instrument, 'the instrument', []));
+/** The name of the preset that it is, if any. @type {(editor: Editor, instrument: Instrument) => string} */
+const presetOf = ({ presets }, instrument) =>
+  [...presets].find(([, preset]) => isSame(preset, instrument))?.[0] ?? '';
+
+/** @type {(track: Track, place: string) => Track} */
+function checked(track, place) {
+  const { name, program, volume, pan, effect } = track;
+  return { ...track, ...checkTrackExtras({ name, program, volume, pan, effect }, place, []) };
+}
+
+/** @type {(editor: Editor, given: Instrument, labels?: Labels) => void} */
+export function addTrack(editor, given, labels) {
+  const instrument = checkInstrument(given, 'the instrument', []);
+  const named = { ...newTrack(instrument), name: presetOf(editor, instrument), ...labels };
+  const track = checked(named, 'the track');
   insertTrack(editor, 'add track', track, editor.song.tracks.length);
 }
 
@@ -74,13 +90,13 @@ export function removeSteps(editor) {
 export function toggleLoopPoint(editor) {
   const { song, place } = editor;
   if (place.step >= stepsOf(song)) return;
-  const row = place.step * PATTERN_ROWS;
+  const row = timelineOf(song).stepStart(place.step);
   editor.apply('loop point', { ...song, loop: song.loop === row ? 0 : row });
 }
 
 /**
  * Adds a pattern. Where the cursor stands for a step, that step plays it.
- * @type {(editor: Editor, notes?: number[]) => void}
+ * @type {(editor: Editor, notes?: Pattern) => void}
  */
 export function addPattern(editor, notes) {
   const { track, step, view, pane } = editor.place;
@@ -110,14 +126,56 @@ export function placePattern(editor) {
   editor.apply('pattern number', edits.writeSteps(song, place.track, place.step, [pattern + 1]));
 }
 
-/** @type {<K extends 'title' | 'author' | 'rowLen'>(editor: Editor, field: K, value: Song[K]) => void} */
+/**
+ * @template {'title' | 'author' | 'rowLen' | 'beatRows' | 'swing' | 'tuning' | 'volume' | 'seconds'} Field
+ * @param {Editor} editor
+ * @param {Field} field
+ * @param {Song[Field]} value
+ */
 export function setSongField(editor, field, value) {
-  const label = field === 'rowLen' ? 'tempo' : field;
+  if (field !== 'rowLen') checkSongExtras(ENGINES, { [field]: value }, []);
+  const label = { rowLen: 'tempo', beatRows: 'metre', seconds: 'length' }[String(field)] ?? field;
   editor.apply(label, { ...editor.song, [field]: value }, { gesture: field });
 }
 
+/** @type {(editor: Editor, patternRows: number, beatRows?: number) => void} */
+export function setPatternRows(editor, patternRows, beatRows = editor.song.beatRows) {
+  const { song } = editor;
+  const isCut = song.tracks.some(({ patterns }) =>
+    patterns.some((rows) => rows.slice(patternRows).some(Boolean)),
+  );
+  const notice = isCut ? `Notes after row ${patternRows} are gone. Undo brings them back.` : '';
+  const changed = { ...timing.setPatternRows(song, patternRows), beatRows };
+  editor.apply('pattern length', changed, { notice, move: UNSELECTED });
+}
+
+/** @type {(editor: Editor, rows: number) => void} */
+export function setStepRows(editor, rows) {
+  const song = timing.setStepRows(editor.song, editor.place.step, rows);
+  editor.apply('step length', song, { move: UNSELECTED });
+}
+
+/** @type {(editor: Editor, row: number, rowLen?: number) => void} */
+export function setTempoChange(editor, row, rowLen) {
+  editor.apply('tempo change', timing.setTempoChange(editor.song, row, rowLen));
+}
+
 /**
- * Sets the track's volume, pan, instrument or effect, or a value inside the last two.
+ * Gives the track another instrument. It takes the new name too, unless the user has named it.
+ * @type {(editor: Editor, given: Instrument, labels?: Labels) => void}
+ */
+export function setInstrument(editor, given, labels) {
+  const { song, track, place, presets } = editor;
+  const where = `track ${place.track + 1}`;
+  const instrument = checkInstrument(given, where, []);
+  const isOwn = track.name && !presets.has(track.name);
+  const name = isOwn ? track.name : (labels?.name ?? presetOf(editor, instrument));
+  const changed = checked({ ...track, ...labels, instrument, name }, where);
+  editor.apply('instrument', setIn(song, ['tracks', place.track], changed));
+}
+
+/**
+ * Sets a field of the track, or a value inside its instrument or effect.
  * @param {Editor} editor
  * @param {import('./values.js').Path} path in the track
  * @param {unknown} value
@@ -125,15 +183,23 @@ export function setSongField(editor, field, value) {
  */
 export function setInTrack(editor, path, value, continues = false) {
   const [part] = path;
-  const index = editor.place.track;
-  let track = setIn(editor.track, path, value);
-  const place = `track ${index + 1}`;
+  const { track: old, place } = editor;
+  const where = `track ${place.track + 1}`;
+  let track = setIn(old, path, value);
   if (part === 'instrument') {
-    track = { ...track, instrument: checkInstrument(track.instrument, place, []) };
+    const instrument = checkInstrument(track.instrument, where, []);
+    const isAnother =
+      engineName(instrument) !== engineName(old.instrument) ||
+      (path.length === 1 && !continues && presetOf(editor, instrument));
+    if (isAnother) return setInstrument(editor, instrument);
+    // Once it is changed, only the name tells which preset it was.
+    track = { ...track, instrument, name: old.name || presetOf(editor, old.instrument) };
+    if (isSame(instrument, old.instrument)) track = old;
   } else {
-    const { volume, pan, effect } = track;
-    track = { ...track, ...checkTrackExtras({ volume, pan, effect }, place, []) };
+    track = checked(track, where);
   }
-  const gesture = continues ? [index, ...path].join() : undefined;
-  editor.apply(String(part), setIn(editor.song, ['tracks', index], track), { gesture });
+  const gesture = continues ? [place.track, ...path].join() : undefined;
+  return editor.apply(String(part), setIn(editor.song, ['tracks', place.track], track), {
+    gesture,
+  });
 }

@@ -1,36 +1,37 @@
 // What the user does to the cells of the sequencer or the pattern editor, whichever has the cursor.
 
 import { KilotoneError } from '../../js/base/error.js';
-import { MAX_PATTERNS } from '../../js/base/limits.js';
-import { NOTE_OFF } from '../../js/song/score.js';
+import { MAX_COLUMNS, MAX_PATTERNS } from '../../js/base/limits.js';
+import { cellsOf, checkRow } from '../../js/song/cells.js';
+import { checkChange } from './changes.js';
 import { HIGHEST_NOTE, LOWEST_NOTE } from './notes.js';
-import { clamp, times } from './values.js';
+import { clamp, getIn, setIn, times } from './values.js';
 
 /**
  * @import { Area, Editor } from './editor.js'
- * @import { Sheet } from './sheets.js'
- *
- * @typedef {{ kind: Sheet['kind'], columns: number[][] }} Block
+ * @import { Cell } from '../../js/song/score.js'
+ * @import { Sheet, Value } from './sheets.js'
  */
 
-/** @type {(sheet: Sheet, area: Area) => number[][]} */
+/** @type {(sheet: Sheet, area: Area) => Value[][]} */
 const read = (sheet, { x, y, width, height }) =>
   times(width, (i) => times(height, (j) => sheet.at(x + i, y + j)));
 
 /**
  * The song with these columns written from a cell on. What overhangs the sheet is left out.
- * @type {(editor: Editor, at: { x: number, y: number }, columns: number[][]) => Editor['song']}
+ * @type {(editor: Editor, at: { x: number, y: number }, columns: Value[][]) => Editor['song']}
  */
 function written({ song, sheet }, { x, y }, columns) {
   return columns
-    .slice(0, sheet.columns - x)
+    .slice(0, sheet.slots.length - x)
     .reduce(
-      (next, values, i) => sheet.write(next, x + i, y, values.slice(0, sheet.room - y)),
+      (next, values, i) =>
+        sheet.write(next, sheet.slots[x + i], y, values.slice(0, sheet.room - y)),
       song,
     );
 }
 
-/** @type {(editor: Editor, change: (value: number) => number) => Editor['song']} */
+/** @type {(editor: Editor, change: (value: any) => Value) => Editor['song']} */
 function mapped(editor, change) {
   const columns = read(editor.sheet, editor.area).map((values) => values.map(change));
   return written(editor, editor.area, columns);
@@ -38,9 +39,9 @@ function mapped(editor, change) {
 
 /** @type {(editor: Editor, x: number, y: number, selects?: boolean) => void} */
 export function moveTo(editor, x, y, selects = false) {
-  const { cursor, columns, rows, placeAt } = editor.sheet;
-  const anchor = selects ? (editor.place.anchor ?? cursor) : undefined;
-  editor.go({ ...placeAt(clamp(x, 0, columns - 1), clamp(y, 0, rows - 1)), anchor });
+  const { cursor, slots, rows, placeAt } = editor.sheet;
+  const anchor = selects ? (editor.place.anchor ?? placeAt(cursor.x, cursor.y)) : undefined;
+  editor.go({ ...placeAt(clamp(x, 0, slots.length - 1), clamp(y, 0, rows - 1)), anchor });
 }
 
 /** @type {(editor: Editor, dx: number, dy: number, selects?: boolean) => void} */
@@ -50,12 +51,48 @@ export function moveBy(editor, dx, dy, selects = false) {
   moveTo(editor, cursor.x + dx, wraps ? (cursor.y + dy + rows) % rows : cursor.y + dy, selects);
 }
 
-/** Selects the column, or the whole sheet if the column is selected. @param {Editor} editor */
+/** Selects the track's columns, or the whole sheet if they are selected. @param {Editor} editor */
 export function selectAll(editor) {
-  const { cursor, columns, used, placeAt } = editor.sheet;
-  const isColumnSelected = editor.area.height >= used;
-  const [first, last] = isColumnSelected ? [0, columns - 1] : [cursor.x, cursor.x];
-  editor.go({ ...placeAt(first, 0), anchor: { x: last, y: Math.max(used - 1, 0) } });
+  const { cursor, slots, used, placeAt } = editor.sheet;
+  const isWhole = editor.area.height >= used;
+  const xs = slots.flatMap(({ group }, x) => (isWhole || group === slots[cursor.x].group ? x : []));
+  editor.go({ ...placeAt(xs[0], 0), anchor: placeAt(xs[xs.length - 1], Math.max(used - 1, 0)) });
+}
+
+/** Takes the cursor to a new column, which goes again if it is left empty. @param {Editor} editor */
+export function addColumn(editor) {
+  editor.go({ pane: 'pattern' });
+  const { cursor, slots } = editor.sheet;
+  const column = slots.filter(({ group }) => group === slots[cursor.x].group).length;
+  if (column === MAX_COLUMNS)
+    throw new KilotoneError('limit', `the limit is ${MAX_COLUMNS} columns a track`);
+  editor.go({ column });
+}
+
+/** The cell under the cursor. @type {(editor: Editor) => Cell} */
+export const cellAt = ({ notes }) => cellsOf(notes.at(notes.cursor.x, notes.cursor.y))[0];
+
+/**
+ * Sets a field of the cursor's cell, or of every selected cell that holds something.
+ * @param {Editor} editor
+ * @param {import('./values.js').Path} path in the cell
+ * @param {(old: any) => unknown} change gives the new value; `undefined` takes it away
+ * @param {string} [gesture]
+ */
+export function changeCells(editor, path, change, gesture) {
+  if (editor.place.pane === 'sequence') editor.go({ pane: 'pattern' });
+  const { hasSelection, track } = editor;
+  const song = mapped(editor, (value) => {
+    if (hasSelection && value <= 0) return value;
+    const [cell] = cellsOf(value);
+    const changed = setIn(cell, path, change(getIn(cell, path)));
+    /** @type {import('../../js/song/cells.js').CheckChange} */
+    const check = (name, number, place) => {
+      if (name === path[1]) checkChange(track.instrument, name, number, place);
+    };
+    return /** @type {Value} */ (checkRow(changed, 'the cell', check));
+  });
+  editor.apply(String(path[0]), song, { gesture });
 }
 
 /**
@@ -88,9 +125,11 @@ export function transpose(editor, by) {
     const song = mapped(editor, (number) => clamp(number + Math.sign(by), 0, MAX_PATTERNS));
     return editor.apply('pattern number', song);
   }
-  const song = mapped(editor, (note) => {
-    if (note < LOWEST_NOTE) return note;
-    if (note + by >= LOWEST_NOTE && note + by <= HIGHEST_NOTE) return note + by;
+  const song = mapped(editor, (value) => {
+    const [cell] = cellsOf(value);
+    const note = (cell.note ?? 0) + by;
+    if (note - by < LOWEST_NOTE) return value;
+    if (note >= LOWEST_NOTE && note <= HIGHEST_NOTE) return { ...cell, note };
     throw new KilotoneError('limit', 'a note would go out of range');
   });
   editor.apply('transpose', song);
@@ -109,11 +148,11 @@ export function shift(editor, dx, dy) {
     height: area.height + Math.abs(dy),
   };
   const { x, y, width, height } = swept;
-  if (x < 0 || y < 0 || x + width > sheet.columns || y + height > sheet.rows) return;
+  if (x < 0 || y < 0 || x + width > sheet.slots.length || y + height > sheet.rows) return;
   /** @type {<T>(list: T[], by: number) => T[]} */
   const rotated = (list, by) => [...list.slice(-by), ...list.slice(0, -by)];
   const columns = rotated(read(sheet, swept), dx).map((values) => rotated(values, dy));
-  const anchor = place.anchor && { x: place.anchor.x + dx, y: place.anchor.y + dy };
+  const anchor = place.anchor && sheet.placeAt(sheet.anchor.x + dx, sheet.anchor.y + dy);
   const move = { ...sheet.placeAt(sheet.cursor.x + dx, sheet.cursor.y + dy), anchor };
   editor.apply('move', written(editor, swept, columns), { move });
 }
@@ -129,38 +168,4 @@ export function slideRows(editor, direction) {
     direction > 0 ? [...gap, ...values] : [...values.slice(gap.length), ...gap],
   );
   editor.apply(direction > 0 ? 'insert row' : 'remove row', written(editor, area, columns));
-}
-
-/** @type {(editor: Editor) => Block} */
-export const copy = ({ sheet, area }) => ({ kind: sheet.kind, columns: read(sheet, area) });
-
-/** Repeats the block if the selection is taller. @type {(editor: Editor, block: Block) => void} */
-export function paste(editor, { kind, columns }) {
-  if (kind !== editor.sheet.kind) {
-    const home = kind === 'notes' ? 'a pattern' : 'the sequencer';
-    throw new KilotoneError('invalid', `the clipboard holds ${kind}, which go into ${home}`);
-  }
-  const { area } = editor;
-  const filled = columns.map((values) =>
-    times(Math.max(values.length, area.height), (y) => values[y % values.length]),
-  );
-  editor.apply('paste', written(editor, area, filled));
-}
-
-/** As text, a block can go to another tab. @param {Block} block */
-export const blockToText = ({ kind, columns }) =>
-  `kilotone ${kind}\n${columns.map((values) => values.join(' ')).join('\n')}`;
-
-/** @type {(text: string) => Block | undefined} */
-export function blockFromText(text) {
-  const [head, ...lines] = text.trim().split(/\r?\n/);
-  const kind = /** @type {const} */ (['notes', 'steps']).find((one) => head === `kilotone ${one}`);
-  if (!kind) return undefined;
-  const columns = lines.map((line) => line.trim().split(/\s+/).map(Number));
-  const least = kind === 'notes' ? NOTE_OFF : 0;
-  const isSound = (/** @type {number} */ n) => Number.isInteger(n) && n >= least && n <= 255;
-  if (!columns.length || !columns.flat().every(isSound)) {
-    throw new KilotoneError('invalid', `the pasted ${kind} are not all numbers up to 255`);
-  }
-  return { kind, columns };
 }

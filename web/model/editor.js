@@ -1,14 +1,14 @@
 // The song, the cursor and the history. Every edit passes through `apply`. Nothing here needs a DOM.
 
 import { MAX_PATTERNS, MAX_STEPS } from '../../js/base/limits.js';
-import { PATTERN_ROWS } from '../../js/song/score.js';
+import { withFittingCommands } from './changes.js';
 import { History } from './history.js';
 import { patternSheet, sequenceSheet } from './sheets.js';
-import { patternAt, stepsOf } from './song.js';
+import { patternAt, timelineOf } from './song.js';
 import { clamp, isSame } from './values.js';
 
 /**
- * @import { Place } from './sheets.js'
+ * @import { Place, Sheet } from './sheets.js'
  * @import { Song } from './song.js'
  *
  * @typedef {{ x: number, y: number, width: number, height: number }} Area
@@ -17,7 +17,7 @@ import { clamp, isSame } from './values.js';
  */
 
 /** @type {Place} */
-const START = { pane: 'pattern', view: 'step', track: 0, step: 0, pattern: 0, row: 0 };
+const START = { pane: 'pattern', view: 'step', track: 0, step: 0, pattern: 0, column: 0, row: 0 };
 
 /**
  * The place after a move, kept inside the song.
@@ -27,7 +27,9 @@ function settle(song, from, move) {
   const place = { ...from, ...move };
   place.track = clamp(place.track, 0, song.tracks.length - 1);
   place.step = clamp(place.step, 0, MAX_STEPS - 1);
-  place.row = clamp(place.row, 0, PATTERN_ROWS - 1);
+  const rows = place.view === 'step' ? timelineOf(song).stepRows(place.step) : song.patternRows;
+  place.row = clamp(place.row, 0, rows - 1);
+  if (place.track !== from.track && move.column === undefined) place.column = 0;
   const track = song.tracks[place.track];
   const played = patternAt(track, place.step);
   const isLed = place.view === 'step' || place.pane === 'sequence' || place.step !== from.step;
@@ -45,8 +47,17 @@ export class Editor {
   /** @type {((change: Change) => void)[]} */
   #listeners = [];
 
-  /** @param {Song} song */
-  constructor(song) {
+  /** What the latest edit did that the user may not have meant. */
+  notice = '';
+  /** @type {{ song: Song, place: Place, sheet: Sheet } | undefined} */
+  #notes;
+
+  /**
+   * @param {Song} song
+   * @param {Map<string, import('../../js/song/score.js').Instrument>} [presets] that tracks are named after
+   */
+  constructor(song, presets = new Map()) {
+    this.presets = presets;
     this.#song = song;
     this.#firstSong = song;
   }
@@ -70,17 +81,23 @@ export class Editor {
     return pattern < this.track.patterns.length ? pattern : -1;
   }
 
+  /** The pattern editor's sheet. */
+  get notes() {
+    const [song, place] = [this.#song, this.#place];
+    if (this.#notes?.song !== song || this.#notes.place !== place)
+      this.#notes = { song, place, sheet: patternSheet(song, place) };
+    return this.#notes.sheet;
+  }
+
   /** The sheet that the cursor is in. */
   get sheet() {
-    const sheetOf = this.#place.pane === 'sequence' ? sequenceSheet : patternSheet;
-    return sheetOf(this.#song, this.#place);
+    return this.#place.pane === 'sequence' ? sequenceSheet(this.#song, this.#place) : this.notes;
   }
 
   /** The selected cells, or the cursor's. @returns {Area} */
   get area() {
-    const { cursor, columns, rows } = this.sheet;
-    const anchor = this.#place.anchor ?? cursor;
-    const [x, y] = [Math.min(anchor.x, columns - 1), Math.min(anchor.y, rows - 1)];
+    const { cursor, anchor, slots, rows } = this.sheet;
+    const [x, y] = [Math.min(anchor.x, slots.length - 1), Math.min(anchor.y, rows - 1)];
     return {
       x: Math.min(x, cursor.x),
       y: Math.min(y, cursor.y),
@@ -116,15 +133,23 @@ export class Editor {
    * Makes an edit. One that changes nothing leaves no step to undo.
    * @param {string} label what it does, as in "Undo …"
    * @param {Song} edited
-   * @param {{ move?: Partial<Place>, gesture?: string }} [options]
+   * @param {{ move?: Partial<Place>, gesture?: string, notice?: string }} [options]
    */
-  apply(label, edited, { move = {}, gesture } = {}) {
-    const isLoopLost = edited.loop >= Math.max(stepsOf(edited) * PATTERN_ROWS, 1);
-    const song = isLoopLost ? { ...edited, loop: 0 } : edited;
+  apply(label, edited, { move = {}, gesture, notice = '' } = {}) {
+    const fitted = edited.tracks.map((track) =>
+      this.#song.tracks.includes(track) ? { track, refused: [] } : withFittingCommands(track),
+    );
+    const refused = [...new Set(fitted.flatMap((one) => one.refused))].join(', ');
+    const loop = edited.loop < timelineOf(edited).rows ? edited.loop : 0;
+    const song = { ...edited, loop, tracks: fitted.map(({ track }) => track) };
     const place = settle(song, this.#place, move);
     if (isSame(song, this.#song)) return this.#become('move', { song: this.#song, place });
     this.history.record(label, { song: this.#song, place: this.#place }, { song, place }, gesture);
+    this.notice = refused
+      ? `The instrument does not take the commands for ${refused}, so they are left out.`
+      : notice;
     this.#become('edit', { song, place });
+    this.notice = '';
   }
 
   /** Replaces the song. That can be undone, unless nothing has happened yet. @param {Song} song */
@@ -146,17 +171,13 @@ export class Editor {
   }
 
   /**
-   * Goes back to where the edit was made, but neither into the instrument panel nor out of it, since
-   * that decides whether the next note is written.
+   * Goes back to where the edit was made.
    * @param {string} [label]
    * @param {{ song: Song, place: Place }} [state]
    */
   #restore(label, state) {
     if (!state) return;
     if (label === 'open') this.#become('leave', { song: this.#song, place: this.#place });
-    const { pane } = this.#place;
-    const stays = pane === 'instrument' || state.place.pane === 'instrument';
-    const place = stays ? { ...state.place, pane, anchor: undefined } : state.place;
-    this.#become('edit', { song: state.song, place });
+    this.#become('edit', state);
   }
 }

@@ -2,11 +2,18 @@
 
 import { KilotoneError } from '../../js/base/error.js';
 import { MAX_PATTERNS, MAX_STEPS, MAX_TRACKS } from '../../js/base/limits.js';
-import { PATTERN_ROWS } from '../../js/song/score.js';
-import { EMPTY_PATTERN, stepsOf } from './song.js';
+import { cellsOf, rowOf } from '../../js/song/cells.js';
+import { stepsOf } from './song.js';
+import { retimed } from './timing.js';
 import { setIn, times } from './values.js';
 
-/** @import { Song, Track } from './song.js' */
+/**
+ * @import { Cell, Pattern } from '../../js/song/score.js'
+ * @import { Song, Track } from './song.js'
+ */
+
+/** @type {(song: Song) => Pattern} */
+const emptyPattern = (song) => Array(song.patternRows).fill(0);
 
 /** @type {(count: number, most: number, things: string) => void} */
 function checkRoom(count, most, things) {
@@ -56,14 +63,17 @@ export function insertSteps(song, at, count, copies = false) {
     const isNeeded = sequence.length > at || sequence.length === steps || added.some(Boolean);
     return isNeeded ? padded(sequence, at).toSpliced(at, 0, ...added) : sequence;
   });
-  const isLoopMoved = song.loop > 0 && song.loop >= at * PATTERN_ROWS;
-  return isLoopMoved ? { ...changed, loop: song.loop + count * PATTERN_ROWS } : changed;
+  const lengths = times(count, (i) => (copies && song.stepRows[at - count + i]) || 0);
+  const stepRows = padded(song.stepRows, at).toSpliced(at, 0, ...lengths);
+  return retimed(song, { ...changed, stepRows }, (step) => (step < at ? step : step + count));
 }
 
 /** @type {(song: Song, at: number, count: number) => Song} */
 export function removeSteps(song, at, count) {
-  const loop = Math.min(song.loop, Math.max(at * PATTERN_ROWS, song.loop - count * PATTERN_ROWS));
-  return { ...changeSequences(song, (sequence) => sequence.toSpliced(at, count)), loop };
+  const changed = changeSequences(song, (sequence) => sequence.toSpliced(at, count));
+  return retimed(song, { ...changed, stepRows: song.stepRows.toSpliced(at, count) }, (step) =>
+    step < at ? step : Math.max(step - count, at - 0.5),
+  );
 }
 
 /**
@@ -79,12 +89,12 @@ export function writeSteps(song, track, at, numbers) {
   const wanted = old.sequence.at(-1) === 0 ? old.sequence.length : 0;
   return changeTrack(song, track, {
     sequence: written.slice(0, Math.max(wanted, written.findLastIndex(Boolean) + 1)),
-    patterns: times(count, (i) => old.patterns[i] ?? EMPTY_PATTERN),
+    patterns: times(count, (i) => old.patterns[i] ?? emptyPattern(song)),
   });
 }
 
-/** Adds it after the others. @type {(song: Song, track: number, notes?: number[]) => Song} */
-export function addPattern(song, track, notes = EMPTY_PATTERN) {
+/** Adds it after the others. @type {(song: Song, track: number, notes?: Pattern) => Song} */
+export function addPattern(song, track, notes = emptyPattern(song)) {
   const { sequence, patterns } = song.tracks[track];
   checkRoom(patterns.length + 1, MAX_PATTERNS, 'patterns a track');
   return changeTrack(song, track, {
@@ -104,8 +114,17 @@ export function removePattern(song, track, index) {
   });
 }
 
-/** @type {(song: Song, track: number, pattern: number, row: number, notes: number[]) => Song} */
-export function writeNotes(song, track, pattern, row, notes) {
-  const written = song.tracks[track].patterns[pattern].toSpliced(row, notes.length, ...notes);
+/**
+ * Writes down one column of a pattern.
+ * @type {(song: Song, owner: [track: number, pattern: number], column: number, row: number, values: (number | Cell)[]) => Song}
+ */
+export function writeCells(song, [track, pattern], column, row, values) {
+  const written = song.tracks[track].patterns[pattern].map((old, y) => {
+    const value = values[y - row];
+    if (value === undefined || (!value && !old)) return old;
+    const cells = cellsOf(old);
+    [cells[column]] = cellsOf(value);
+    return rowOf(cells);
+  });
   return setIn(song, ['tracks', track, 'patterns', pattern], written);
 }

@@ -1,16 +1,15 @@
 // Notes and tempo as musicians name them.
 
-import { NOTE_OFF, SONG_RATE } from '../../js/song/score.js';
+import { BEAT_ROWS, NOTE_OFF, SONG_RATE } from '../../js/song/score.js';
 
 export const LOWEST_NOTE = 1;
 export const HIGHEST_NOTE = 255;
 export const HIGHEST_OCTAVE = 8;
-export const ROWS_A_BEAT = 4;
 
 const C0 = 87;
 const MIDI_C0 = 12;
 const NAMES = ['C-', 'C#', 'D-', 'D#', 'E-', 'F-', 'F#', 'G-', 'G#', 'A-', 'A#', 'B-'];
-const BPM_TIMES_ROW_LEN = (60 * SONG_RATE) / ROWS_A_BEAT;
+const MINUTE_FRAMES = 60 * SONG_RATE;
 
 /** @type {(octave: number, semitone: number) => number} */
 export const noteIn = (octave, semitone) => C0 + 12 * octave + semitone;
@@ -27,12 +26,27 @@ export function noteName(note) {
   return NAMES[(note - C0) % 12] + octave;
 }
 
-/** @param {number} bpm */
-export const rowLenOf = (bpm) => Math.round(BPM_TIMES_ROW_LEN / bpm);
+/**
+ * Only a song with a tuning gets the exact length. One without may be meant for pl_synth or an older
+ * player, whose rows are whole frames.
+ * @param {number} bpm
+ * @param {{ beatRows?: number, tuning?: number }} [song]
+ */
+export function rowLenOf(bpm, { beatRows = BEAT_ROWS, tuning } = {}) {
+  const exact = MINUTE_FRAMES / beatRows / bpm;
+  return Math.max(tuning ? Number(exact.toFixed(3)) : Math.round(exact), 1);
+}
 
 /** The roundest tempo that gives this row length. @param {number} rowLen */
-export function bpmOf(rowLen) {
-  const exact = BPM_TIMES_ROW_LEN / rowLen;
+export function bpmOf(rowLen, beatRows = BEAT_ROWS) {
+  const exact = MINUTE_FRAMES / beatRows / rowLen;
   const rounded = [0, 1, 2].map((digits) => Number(exact.toFixed(digits)));
-  return rounded.find((bpm) => rowLenOf(bpm) === rowLen) ?? rounded[2];
+  const slack = rowLen % 1 ? 0.01 : 0.5;
+  return (
+    rounded.find((bpm) => Math.abs(MINUTE_FRAMES / beatRows / bpm - rowLen) <= slack) ?? rounded[2]
+  );
 }
+
+/** A song states no bar, so it is a usual one that fills a step. @type {(rows: number, beatRows: number) => number} */
+export const barRowsOf = (rows, beatRows) =>
+  beatRows * ([4, 3, 5, 7, 2].find((beats) => rows % (beats * beatRows) === 0) ?? 4);

@@ -1,90 +1,125 @@
-// The sequencer and the pattern editor as one thing: a sheet of numbers, with a cursor.
+// The sequencer and the pattern editor as one thing: a sheet of values, with a cursor.
 
 import { MAX_PATTERNS, MAX_STEPS } from '../../js/base/limits.js';
-import { PATTERN_ROWS } from '../../js/song/score.js';
-import { addPattern, writeNotes, writeSteps } from './edits.js';
-import { patternAt, stepsOf } from './song.js';
+import { columnsOf } from '../../js/song/cells.js';
+import { addPattern, writeCells, writeSteps } from './edits.js';
+import { patternAt, stepsOf, timelineOf } from './song.js';
+import { remembered, times } from './values.js';
 
 /**
- * @import { Song } from './song.js'
+ * @import { Cell, Pattern, Row } from '../../js/song/score.js'
+ * @import { Song, Track } from './song.js'
  *
- * @typedef {{ x: number, y: number }} Cell
+ * @typedef {{ x: number, y: number }} Point
+ * @typedef {number | Cell} Value a pattern's number, or a cell in normal form
  *
  * @typedef {object} Place where the user is
- * @property {'sequence' | 'pattern' | 'instrument'} pane
+ * @property {'sequence' | 'pattern' | 'roll'} pane
  * @property {'step' | 'track'} view whose patterns the pattern editor shows side by side
  * @property {number} track
  * @property {number} step
- * @property {number} pattern the column of the track view
+ * @property {number} pattern the one that the track view has the cursor in
+ * @property {number} column of the pattern
  * @property {number} row
- * @property {Cell} [anchor] the selection's corner opposite the cursor
+ * @property {Partial<Place>} [anchor] the selection's corner opposite the cursor
+ *
+ * @typedef {{ group: number, column: number }} Slot a column, and the track or pattern that has it
  *
  * @typedef {object} Sheet
  * @property {'steps' | 'notes'} kind
- * @property {number} columns
+ * @property {Slot[]} slots by x
  * @property {number} rows that are shown
  * @property {number} used the rows that belong to the song
  * @property {number} room the rows that it can grow to
- * @property {Cell} cursor
- * @property {(x: number, y: number) => number} at
+ * @property {Point} cursor
+ * @property {Point} anchor
+ * @property {(x: number, y: number) => Value} at
  * @property {(x: number, y: number) => Partial<Place>} placeAt
- * @property {(song: Song, x: number, y: number, values: number[]) => Song} write down a column
+ * @property {(song: Song, slot: Slot, y: number, values: any[]) => Song} write down a column
  */
 
 // Rows after the song's end, for it to grow into.
 const SPARE_STEPS = 48;
 
-const NOTES = /** @type {const} */ ({
-  kind: 'notes',
-  rows: PATTERN_ROWS,
-  used: PATTERN_ROWS,
-  room: PATTERN_ROWS,
+/** @type {(pattern: Pattern) => number} */
+const widthOf = remembered((pattern) => columnsOf([pattern]));
+
+/** @type {(row: Row | undefined, column: number) => Value} */
+export const cellIn = (row, column) => (Array.isArray(row) ? row[column] : !column && row) || 0;
+
+/** @type {(place: Place, pointOf: (place: Place) => Point) => Pick<Sheet, 'cursor' | 'anchor'>} */
+const corners = (place, pointOf) => ({
+  cursor: pointOf(place),
+  anchor: pointOf({ ...place, ...place.anchor }),
 });
 
 /** @type {(song: Song, place: Place) => Sheet} */
-export const sequenceSheet = (song, { track, step }) => ({
+export const sequenceSheet = (song, place) => ({
   kind: 'steps',
-  columns: song.tracks.length,
-  rows: Math.min(Math.max(stepsOf(song) + SPARE_STEPS, step + 1), MAX_STEPS),
+  slots: song.tracks.map((_, group) => ({ group, column: 0 })),
+  rows: Math.min(Math.max(stepsOf(song) + SPARE_STEPS, place.step + 1), MAX_STEPS),
   used: stepsOf(song),
   room: MAX_STEPS,
-  cursor: { x: track, y: step },
+  ...corners(place, ({ track, step }) => ({ x: track, y: step })),
   at: (x, y) => patternAt(song.tracks[x], y) + 1,
   placeAt: (x, y) => ({ track: x, step: y }),
-  write: writeSteps,
+  write: (before, { group }, y, numbers) => writeSteps(before, group, y, numbers),
 });
 
-/** What every track plays at one step. @type {(song: Song, place: Place) => Sheet} */
-const stepSheet = (song, { track, step, row }) => ({
-  ...NOTES,
-  columns: song.tracks.length,
-  cursor: { x: track, y: row },
-  at: (x, y) => song.tracks[x].patterns[patternAt(song.tracks[x], step)]?.[y] ?? 0,
-  placeAt: (x, y) => ({ track: x, row: y }),
-  write(before, x, y, notes) {
-    const pattern = patternAt(before.tracks[x], step);
-    if (pattern >= 0) return writeNotes(before, x, pattern, y, notes);
-    if (!notes.some(Boolean)) return before;
-    const added = before.tracks[x].patterns.length;
-    return writeNotes(writeSteps(addPattern(before, x), x, step, [added + 1]), x, added, y, notes);
-  },
-});
+/** The track and the pattern of a group. @type {(song: Song, place: Place, group: number) => [number, number]} */
+export const ownerOf = (song, { view, track, step }, group) =>
+  view === 'step' ? [group, patternAt(song.tracks[group], step)] : [track, group];
 
-/** Every pattern of one track, and a spare. @type {(song: Song, place: Place) => Sheet} */
-const trackSheet = (song, { track, pattern, row }) => ({
-  ...NOTES,
-  columns: Math.min(song.tracks[track].patterns.length + 1, MAX_PATTERNS),
-  cursor: { x: pattern, y: row },
-  at: (x, y) => song.tracks[track].patterns[x]?.[y] ?? 0,
-  placeAt: (x, y) => ({ pattern: x, row: y }),
-  write(before, x, y, notes) {
-    if (x >= before.tracks[track].patterns.length && !notes.some(Boolean)) return before;
-    let grown = before;
-    while (x >= grown.tracks[track].patterns.length) grown = addPattern(grown, track);
-    return writeNotes(grown, track, x, y, notes);
-  },
-});
+/**
+ * Makes a group's pattern if there is none yet.
+ * @type {(song: Song, place: Place, group: number) => Song}
+ */
+export function withPattern(song, place, group) {
+  const [track, pattern] = ownerOf(song, place, group);
+  const { length } = song.tracks[track].patterns;
+  if (pattern < 0) return writeSteps(addPattern(song, track), track, place.step, [length + 1]);
+  return pattern < length ? song : withPattern(addPattern(song, track), place, group);
+}
 
-/** @type {(song: Song, place: Place) => Sheet} */
-export const patternSheet = (song, place) =>
-  place.view === 'step' ? stepSheet(song, place) : trackSheet(song, place);
+/**
+ * What every track plays at one step; or every pattern of one track, and a spare. A track shows
+ * the columns that it uses, and any other that the cursor is in.
+ * @type {(song: Song, place: Place) => Sheet}
+ */
+export function patternSheet(song, place) {
+  const isStep = place.view === 'step';
+  const key = isStep ? 'track' : 'pattern';
+  const groups = isStep
+    ? song.tracks.length
+    : Math.min(song.tracks[place.track].patterns.length + 1, MAX_PATTERNS);
+  const owners = times(groups, (group) => ownerOf(song, place, group));
+  const ends = [place, { ...place, ...place.anchor }];
+  const slots = owners.flatMap(([track], group) => {
+    const visited = ends.map((end) => (end[key] === group ? end.column + 1 : 1));
+    const width = Math.max(...song.tracks[track].patterns.map(widthOf), ...visited);
+    return times(width, (column) => ({ group, column }));
+  });
+  const rows = isStep ? timelineOf(song).stepRows(place.step) : song.patternRows;
+  return {
+    kind: 'notes',
+    slots,
+    rows,
+    used: rows,
+    room: rows,
+    ...corners(place, (end) => ({
+      x: slots.findLastIndex(({ group, column }) => group <= end[key] && column <= end.column),
+      y: end.row,
+    })),
+    at(x, y) {
+      const [track, pattern] = owners[slots[x].group];
+      return cellIn(song.tracks[track].patterns[pattern]?.[y], slots[x].column);
+    },
+    placeAt: (x, y) => ({ [key]: slots[x].group, column: slots[x].column, row: y }),
+    write(before, { group, column }, y, cells) {
+      const grown = cells.some(Boolean) ? withPattern(before, place, group) : before;
+      const [track, pattern] = ownerOf(grown, place, group);
+      if (!grown.tracks[track].patterns[pattern]) return before;
+      return writeCells(grown, [track, pattern], column, y, cells);
+    },
+  };
+}

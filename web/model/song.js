@@ -1,41 +1,67 @@
-// The song as the editor holds it: the stored array, with names for its parts.
+// The song as the editor holds it: the stored array, with names for its parts and no gaps.
 
 import { inOldestForm } from '../../js/engines/index.js';
-import { PATTERN_ROWS } from '../../js/song/score.js';
+import { BEAT_ROWS, PATTERN_ROWS } from '../../js/song/score.js';
+import { Timeline } from '../../js/song/timeline.js';
+import { isSame, remembered } from './values.js';
 
 /**
- * @import { Instrument, Song as SongArray, Track as TrackArray } from '../../js/song/score.js'
+ * @import { Instrument, Pattern, Song as SongArray, Sound, Track as TrackArray } from '../../js/song/score.js'
  *
  * @typedef {object} Track
  * @property {number} id tells it from the others when they are moved; it is not stored
  * @property {Instrument} instrument
  * @property {number[]} sequence pattern numbers, from 1; 0 is silence
- * @property {number[][]} patterns
+ * @property {Pattern[]} patterns
+ * @property {string} name
+ * @property {number} [program]
  * @property {number} volume
  * @property {number} pan
  * @property {{ engine: string, [field: string]: any }} [effect]
  *
- * @typedef {object} Song
+ * @typedef {object} Song docs/songs.md explains the fields
  * @property {number} rowLen
  * @property {string} title
  * @property {string} author
- * @property {number} loop the row that a loop returns to
+ * @property {number} loop
+ * @property {number} patternRows
+ * @property {number[]} stepRows in normal form
+ * @property {number} beatRows
+ * @property {number} swing
+ * @property {[row: number, rowLen: number][]} tempo
+ * @property {number} [tuning]
+ * @property {number} volume
+ * @property {number} [seconds]
+ * @property {Record<string, Sound>} sounds
  * @property {Track[]} tracks at least one
  */
 
-/** @type {number[]} */
-export const EMPTY_PATTERN = Array(PATTERN_ROWS).fill(0);
+/** What is not stored, in the order of the normal form. */
+const USUAL_SONG = {
+  title: '',
+  author: '',
+  loop: 0,
+  patternRows: PATTERN_ROWS,
+  stepRows: [],
+  beatRows: BEAT_ROWS,
+  swing: 0,
+  tempo: [],
+  tuning: undefined,
+  volume: 1,
+  seconds: undefined,
+  sounds: {},
+};
+const USUAL_TRACK = { name: '', program: undefined, volume: 1, pan: 0, effect: undefined };
 
 const SILENT_INSTRUMENT = Array(29).fill(0);
 
 /** @type {(instrument: Instrument) => Track} */
 export const newTrack = (instrument) => ({
+  ...USUAL_TRACK,
   id: 0,
   instrument,
   sequence: [],
   patterns: [],
-  volume: 1,
-  pan: 0,
 });
 
 /** @param {Song} song */
@@ -49,31 +75,41 @@ export const stepsOf = ({ tracks }) => Math.max(...tracks.map(({ sequence }) => 
 export const patternAt = ({ sequence, patterns }, step) =>
   sequence[step] <= patterns.length ? sequence[step] - 1 : -1;
 
+/** @type {(song: Song) => Timeline} */
+export const timelineOf = remembered(
+  (song) =>
+    new Timeline([song.rowLen, song.tracks.map(({ sequence }) => [[], sequence, []]), song]),
+);
+
 /**
  * @param {SongArray} array in normal form
  * @returns {Song}
  */
-export function fromArray([rowLen, given, extras]) {
-  const { title = '', author = '', loop = 0, version: _, ...rest } = extras ?? {};
-  const tracks = given.map(([instrument, sequence, patterns, trackExtras], id) => ({
+export function fromArray([rowLen, given, { version: _, ...extras } = {}]) {
+  /** @type {Track[]} */
+  const tracks = given.map(([instrument, sequence, patterns, own], id) => ({
     ...newTrack(instrument),
     id,
     sequence,
-    patterns: /** @type {number[][]} */ (patterns),
-    ...trackExtras,
+    patterns,
+    ...own,
   }));
   if (!tracks.length) tracks.push(newTrack(SILENT_INSTRUMENT));
-  return { ...rest, rowLen, title, author, loop, tracks };
+  return { ...USUAL_SONG, ...extras, rowLen, tracks };
 }
 
+/** @type {(values: Record<string, any>, usual: object) => object} */
+const unusual = (values, usual) =>
+  Object.fromEntries(
+    Object.entries(usual).flatMap(([name, value]) =>
+      isSame(values[name], value) ? [] : [[name, values[name]]],
+    ),
+  );
+
 /** @type {(track: Track) => TrackArray} */
-function trackToArray({ id: _, instrument, sequence, patterns, volume, pan, effect, ...rest }) {
-  const extras = {
-    ...rest,
-    ...(volume !== 1 && { volume }),
-    ...(pan && { pan }),
-    ...(effect && { effect }),
-  };
+function trackToArray(track) {
+  const { instrument, sequence, patterns } = track;
+  const extras = unusual(track, USUAL_TRACK);
   return Object.keys(extras).length
     ? [instrument, sequence, patterns, extras]
     : [instrument, sequence, patterns];
@@ -83,8 +119,5 @@ function trackToArray({ id: _, instrument, sequence, patterns, volume, pan, effe
  * @param {Song} song
  * @returns {SongArray} in normal form
  */
-export function toArray({ rowLen, title, author, loop, tracks, ...rest }) {
-  const arrays = tracks.map(trackToArray);
-  const extras = { ...(title && { title }), ...(author && { author }), ...(loop && { loop }) };
-  return inOldestForm([rowLen, arrays, { ...extras, ...rest }]);
-}
+export const toArray = (song) =>
+  inOldestForm([song.rowLen, song.tracks.map(trackToArray), unusual(song, USUAL_SONG)]);

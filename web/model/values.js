@@ -36,3 +36,17 @@ export function isSame(a, b) {
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => isSame(a[key], b[key]));
 }
+
+/**
+ * Works something out once for each value.
+ * @template {object} Value, Result
+ * @param {(value: Value) => Result} compute
+ * @returns {(value: Value) => Result}
+ */
+export function remembered(compute) {
+  const results = new WeakMap();
+  return (value) => {
+    if (!results.has(value)) results.set(value, compute(value));
+    return results.get(value);
+  };
+}

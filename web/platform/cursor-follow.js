@@ -1,7 +1,6 @@
 // Has the cursor ride the playhead, until the user moves it.
 
-import { PATTERN_ROWS } from '../../js/song/score.js';
-import { stepsOf } from '../model/song.js';
+import { timelineOf } from '../model/song.js';
 
 /** @import { App } from '../app.js' */
 
@@ -38,8 +37,10 @@ export class CursorFollow {
   /** @param {number} row of the song */
   #lead(row) {
     const { editor } = this.#app;
-    const move = { step: Math.floor(row / PATTERN_ROWS), row: row % PATTERN_ROWS };
-    if (row < 0 || move.step >= stepsOf(editor.song)) return;
+    const timeline = timelineOf(editor.song);
+    if (row < 0 || row >= timeline.rows) return;
+    const step = timeline.stepAt(row);
+    const move = { step, row: row - timeline.stepStart(step) };
     if (move.step === editor.place.step && move.row === editor.place.row) return;
     this.#isLeading = true;
     editor.go(move);

@@ -2,13 +2,14 @@
 
 import { MAX_TRACKS } from '../../js/base/limits.js';
 import { createPlayer } from '../../js/index.js';
-import { SONG_RATE } from '../../js/song/score.js';
+import { SONANT_TUNING, SONG_RATE } from '../../js/song/score.js';
 import { passageAt, songOf } from '../model/passage.js';
-import { toArray } from '../model/song.js';
+import { timelineOf, toArray } from '../model/song.js';
 import { paced } from './pacing.js';
 
 /**
  * @import { Piece, Player } from '../../js/index.js'
+ * @import { Instrument } from '../../js/song/score.js'
  * @import { App } from '../app.js'
  * @import { Passage, PlayMode } from '../model/passage.js'
  */
@@ -26,10 +27,13 @@ export class Playback {
   /** @type {AnalyserNode | undefined} */
   #analyser;
   #scope = new Float32Array(SCOPE_FRAMES);
-  /** Of the song that the player has, which can be an edit behind. 0 until it has one. */
-  #rowLen = 0;
+  /** Of the song that the player has, which can be an edit behind.
+   * @type {import('../../js/song/timeline.js').Timeline | undefined} */
+  #timeline;
   /** @type {Set<{ stop(): void }>} */
   #notes = new Set();
+  /** Counted, so that a note that was still loading is silenced too. */
+  #silences = 0;
   #refresh = paced(() => this.#app.attempt(() => this.#replace()), REPLACE_DELAY_MS);
 
   /** What is playing of the song. @type {Passage | undefined} */
@@ -97,7 +101,7 @@ export class Playback {
 
   /** The row that sounds, with its fraction, or -1. */
   get row() {
-    return this.passage && this.#rowLen ? (this.seconds * SONG_RATE + 1) / this.#rowLen : -1;
+    return this.#timeline?.rowAt(this.seconds * SONG_RATE + 1) ?? -1;
   }
 
   get peaks() {
@@ -113,19 +117,20 @@ export class Playback {
 
   /** @param {PlayMode} mode */
   async play(mode) {
-    this.stop();
+    this.silence();
     const passage = passageAt(this.#app.editor, mode);
     this.passage = passage;
     await this.#start((player) => {
       if (this.passage !== passage) return undefined;
-      const from = (passage.from * this.#app.editor.song.rowLen) / SONG_RATE;
+      const timeline = timelineOf(songOf(this.#app.editor.song, passage));
+      const from = timeline.frameAt(passage.from) / SONG_RATE;
       return this.#send(passage, (song, options) => player.play(song, { ...options, from }));
     });
   }
 
   /** @param {Piece} piece */
   async playPiece(piece) {
-    this.stop();
+    this.silence();
     this.piece = piece;
     await this.#start((player) => {
       this.#sendMarks();
@@ -145,10 +150,10 @@ export class Playback {
 
   /** @type {(passage: Passage, give: Player['replace']) => Promise<void>} */
   async #send(passage, give) {
-    const { song } = this.#app.editor;
+    const song = songOf(this.#app.editor.song, passage);
     this.#sendMarks();
-    await give(toArray(songOf(song, passage)), { loop: this.loops, range: passage.range });
-    if (this.passage === passage) this.#rowLen = song.rowLen;
+    await give(toArray(song), { loop: this.loops, range: passage.range });
+    if (this.passage === passage) this.#timeline = timelineOf(song);
   }
 
   async #replace() {
@@ -159,7 +164,7 @@ export class Playback {
   stop() {
     this.passage = undefined;
     this.piece = undefined;
-    this.#rowLen = 0;
+    this.#timeline = undefined;
     this.#player?.stop();
     this.#app.redraw();
   }
@@ -167,6 +172,7 @@ export class Playback {
   /** Stops the notes that were played by hand too. */
   silence() {
     this.stop();
+    this.#silences++;
     for (const note of this.#notes) note.stop();
   }
 
@@ -202,19 +208,31 @@ export class Playback {
   }
 
   /**
-   * Plays a note on the current track.
+   * Plays a note as the current track would.
    * @param {number} note
-   * @param {{ volume?: number, hold?: number }} [options] without `hold`, it has to be released
+   * @param {{ volume?: number, hold?: number, instrument?: Instrument }} [options] without `hold`, it
+   *   has to be released. `instrument` is tried in place of the track's
    */
-  async playNote(note, { volume = 1, hold = Infinity } = {}) {
+  playNote(note, { volume = 1, hold = Infinity, instrument } = {}) {
     const { track, song } = this.#app.editor;
-    const options = {
+    return this.playSound(instrument ?? track.instrument, {
+      note,
       hold,
-      rowLen: song.rowLen,
-      volume: volume * track.volume,
+      rowLen: Math.round(song.rowLen),
+      volume: volume * track.volume * song.volume,
+      pitch: (song.tuning ?? SONANT_TUNING) / SONANT_TUNING,
       effect: track.effect,
-    };
-    const sound = await (await this.#open()).playNote(track.instrument, note, options);
+    });
+  }
+
+  /**
+   * Plays a lone instrument or a sound effect, until it ends, Stop is pressed or the song starts.
+   * @type {Player['playEffect']}
+   */
+  async playSound(source, options) {
+    const silences = this.#silences;
+    const sound = await (await this.#open()).playEffect(source, options);
+    if (silences !== this.#silences) sound.stop();
     this.#notes.add(sound);
     sound.ended.then(() => this.#notes.delete(sound));
     this.#app.redraw();

@@ -147,7 +147,8 @@ export class Grid {
   #draw() {
     const { editor } = this.#app;
     const scene = this.#spec.scene();
-    const { columns, rows, cursor } = scene.sheet;
+    const { slots, rows, cursor } = scene.sheet;
+    const columns = slots.length;
     const isActive = editor.place.pane === this.#spec.pane;
     const top =
       cursor.y === this.#shownCursor.y ? this.#scrollTop : this.#topShowing(cursor.y, rows);
@@ -185,7 +186,8 @@ export class Grid {
 
   /** @type {(row: Element, y: number, scene: Scene, area?: App['editor']['area']) => void} */
   #drawRow(row, y, scene, area) {
-    const { columns, cursor } = scene.sheet;
+    const { slots, cursor } = scene.sheet;
+    const columns = slots.length;
     const face = scene.row(y);
     const look = classes(
       'row',

@@ -1,10 +1,10 @@
 // The bar at the top: the song's name, the transport, the tempo and the scope.
 
 import { MAX_TITLE_LENGTH } from '../../js/song/extras.js';
-import { PATTERN_ROWS, SONG_RATE } from '../../js/song/score.js';
+import { SONG_RATE } from '../../js/song/score.js';
 import { setSongField } from '../model/arrange.js';
 import { bpmOf, rowLenOf } from '../model/notes.js';
-import { stepsOf } from '../model/song.js';
+import { timelineOf } from '../model/song.js';
 import { clamp, times } from '../model/values.js';
 import { commandButton } from '../widgets/buttons.js';
 import { curveThrough, h, plot, setAttribute, setText, setValue, svg } from '../widgets/dom.js';
@@ -36,6 +36,7 @@ function textField(app, field, label) {
 /** @param {App} app */
 function tempoField(app) {
   const { editor } = app;
+  const tempo = () => bpmOf(editor.song.rowLen, editor.song.beatRows);
   const input = h('input', {
     type: 'number',
     min: SLOWEST_BPM,
@@ -43,15 +44,15 @@ function tempoField(app) {
     step: 'any',
     onchange() {
       const bpm = clamp(input.valueAsNumber, SLOWEST_BPM, FASTEST_BPM);
-      if (bpm) setSongField(editor, 'rowLen', rowLenOf(bpm));
-      setValue(input, bpmOf(editor.song.rowLen));
+      if (bpm) setSongField(editor, 'rowLen', rowLenOf(bpm, editor.song));
+      setValue(input, tempo());
     },
     onblur: () => editor.history.endGesture(),
   });
   let shown = 0;
   app.onRedraw(() => {
-    if (shown !== editor.song.rowLen) setValue(input, bpmOf(editor.song.rowLen));
-    shown = editor.song.rowLen;
+    if (shown !== tempo()) setValue(input, tempo());
+    shown = tempo();
   });
   return h('label', { class: 'field' }, input, 'BPM');
 }
@@ -63,7 +64,8 @@ function display(app) {
   const time = h('span', { class: 'time' });
   const trace = svg('path');
   const showTime = () => {
-    const seconds = (stepsOf(editor.song) * PATTERN_ROWS * editor.song.rowLen) / SONG_RATE;
+    const timeline = timelineOf(editor.song);
+    const seconds = editor.song.seconds ?? timeline.frameAt(timeline.rows) / SONG_RATE;
     setText(
       time,
       `${clock(playback.passage ? playback.seconds : 0)} / ${clock(Math.round(seconds))}`,

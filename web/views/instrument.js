@@ -74,10 +74,9 @@ export function instrumentPanel(app) {
     ),
     ENGINE_VIEWS.map(({ effectPanel }) => effectPanel?.(track.at('effect'))),
   );
-  const enter = () => app.enter('instrument');
   const panel = h(
     'section',
-    { 'aria-label': 'Instrument', onfocusin: enter },
+    { 'aria-label': 'Instrument' },
     h('div', { class: 'tools' }, title, pickers(instrument), menu.element),
     waveform(app),
     controls,

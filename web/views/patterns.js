@@ -1,11 +1,11 @@
 // The pattern editor: every track at one step, or every pattern of one track.
 
-import { NOTE_OFF, PATTERN_ROWS } from '../../js/song/score.js';
-import { nameOf } from '../engines/presets.js';
-import { noteName, ROWS_A_BEAT } from '../model/notes.js';
+import { cellsOf } from '../../js/song/cells.js';
+import { NOTE_OFF } from '../../js/song/score.js';
+import { trackName } from '../engines/presets.js';
+import { barRowsOf, noteName } from '../model/notes.js';
 import { patternSheet } from '../model/sheets.js';
-import { patternAt } from '../model/song.js';
-import { times } from '../model/values.js';
+import { patternAt, timelineOf } from '../model/song.js';
 import { commandButton, menuButton } from '../widgets/buttons.js';
 import { classes, h, hueOf, setAttribute, setText } from '../widgets/dom.js';
 import { counted } from '../widgets/words.js';
@@ -16,7 +16,6 @@ import { Grid } from './grid.js';
  * @import { Track } from '../model/song.js'
  */
 
-const ROWS_A_BAR = 4 * ROWS_A_BEAT;
 const NARROWEST_RANGE = 12;
 
 /** By a track's patterns, which are never changed in place. @type {WeakMap<object, number[]>} */
@@ -25,7 +24,11 @@ const extremes = new WeakMap();
 /** Places a note between the track's lowest and highest, from 0 to 1. @param {Track} track */
 function pitchScale({ patterns }) {
   if (!extremes.has(patterns)) {
-    const notes = patterns.flat().filter((note) => note > 0);
+    const notes = patterns
+      .flat()
+      .flatMap(cellsOf)
+      .map(({ note = 0 }) => note)
+      .filter((note) => note > 0);
     extremes.set(patterns, [Math.min(...notes), Math.max(...notes)]);
   }
   const [lowest, highest] = extremes.get(patterns) ?? [];
@@ -40,7 +43,7 @@ function columnAt({ editor: { song, place } }, x) {
   if (place.view === 'step') {
     const pattern = patternAt(track, place.step);
     const detail = pattern < 0 ? 'empty' : `pattern ${pattern + 1}`;
-    return { index, pattern, title: `${x + 1} ${nameOf(track.instrument)}`, detail };
+    return { index, pattern, title: `${x + 1} ${trackName(track)}`, detail };
   }
   if (x === track.patterns.length)
     return { index, pattern: -1, title: 'New pattern', detail: 'empty' };
@@ -58,8 +61,8 @@ function scene(app) {
   const { song, place } = app.editor;
   const sheet = patternSheet(song, place);
   const scales = song.tracks.map(pitchScale);
-  const columns = times(sheet.columns, (x) => {
-    const column = columnAt(app, x);
+  const columns = sheet.slots.map(({ group }) => {
+    const column = columnAt(app, group);
     const isSilent = !app.playback.isHeard(column.index);
     return {
       ...column,
@@ -77,10 +80,13 @@ function scene(app) {
     },
     row: (y) => ({
       text: String(y + 1),
-      look: classes(y % ROWS_A_BEAT === 0 && 'beat', y % ROWS_A_BAR === 0 && 'bar'),
+      look: classes(
+        y % song.beatRows === 0 && 'beat',
+        y % barRowsOf(sheet.rows, song.beatRows) === 0 && 'bar',
+      ),
     }),
     cell(x, y) {
-      const note = sheet.at(x, y);
+      const [{ note = 0 }] = cellsOf(sheet.at(x, y));
       const { look, index } = columns[x];
       if (note <= 0) return { text: note === NOTE_OFF ? noteName(note) : '', look };
       return {
@@ -94,13 +100,14 @@ function scene(app) {
 
 /** The row that sounds, if it is one of the cursor's pattern. @param {App} app */
 function playhead({ editor, playback: { passage, row } }) {
-  const step = Math.floor(row / PATTERN_ROWS);
+  const timeline = timelineOf(editor.song);
+  const step = passage?.pattern === undefined ? timeline.stepAt(row) : 0;
   const sounding = passage?.pattern ?? patternAt(editor.track, step);
   const isShown =
     editor.place.view === 'step'
       ? step === editor.place.step && passage?.pattern === undefined
       : sounding === editor.place.pattern;
-  return row >= 0 && isShown ? Math.floor(row) % PATTERN_ROWS : -1;
+  return row >= 0 && isShown ? Math.floor(row) - timeline.stepStart(step) : -1;
 }
 
 /** @param {App} app */

@@ -1,8 +1,8 @@
 // The sequencer: which pattern each track plays at each step.
 
-import { PATTERN_ROWS } from '../../js/song/score.js';
-import { nameOf } from '../engines/presets.js';
+import { trackName } from '../engines/presets.js';
 import { sequenceSheet } from '../model/sheets.js';
+import { timelineOf } from '../model/song.js';
 import { clamp } from '../model/values.js';
 import { commandButton, keepFocus, menuButton } from '../widgets/buttons.js';
 import { classes, h, hueOf, setAttribute } from '../widgets/dom.js';
@@ -31,14 +31,14 @@ const trackHeading = (app, track) => [
 /** @type {(app: App) => import('./grid.js').Scene} */
 function scene({ editor: { song, place }, playback }) {
   const sheet = sequenceSheet(song, place);
-  const loopStep = song.loop ? Math.floor(song.loop / PATTERN_ROWS) : -1;
+  const loopStep = song.loop ? timelineOf(song).stepAt(song.loop) : -1;
   const looks = song.tracks.map((_, x) => classes(hueOf(x), !playback.isHeard(x) && 'silent'));
   return {
     sheet,
     fillHeading(x, heading) {
       const track = song.tracks[x];
       setAttribute(heading, 'class', classes('heading', looks[x], x === place.track && 'current'));
-      setAttribute(heading, 'title', nameOf(track.instrument));
+      setAttribute(heading, 'title', trackName(track));
       heading.querySelectorAll('button').forEach((button, i) => {
         setAttribute(button, 'aria-pressed', String(playback.marks[MARKS[i][0]].has(track.id)));
       });
@@ -64,7 +64,9 @@ export function sequencerPane(app) {
     makeHeading: (track) => trackHeading(app, track),
     scene: () => scene(app),
     playhead: () =>
-      playback.passage?.pattern === undefined ? Math.floor(playback.row / PATTERN_ROWS) : -1,
+      playback.passage?.pattern === undefined && playback.row >= 0
+        ? timelineOf(app.editor.song).stepAt(playback.row)
+        : -1,
   });
   app.onFrame(() => {
     const { peaks } = playback;

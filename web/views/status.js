@@ -10,11 +10,12 @@ import { packedSize } from './packed-size.js';
 
 const MESSAGE_MS = 6000;
 const SAVE_STATES = { '': '', saving: 'Saving…', saved: 'Saved', failed: 'Not saved' };
+/** @type {Partial<Record<App['pane'], string>>} */
 const HINTS = {
   sequence: 'Type a pattern number. Enter edits the pattern. Space plays. ? shows all keys.',
   pattern:
     'Play notes on the two rows of keys. Space plays the song, Shift+Space the pattern. ? shows all keys.',
-  instrument: 'The keys play the instrument, and write nothing while you are in this panel.',
+  instrument: 'The keys play the instrument. Turn Write off to try it without writing notes.',
 };
 
 /** @param {App} app */
@@ -49,7 +50,7 @@ export function statusBar(app) {
       fading = setTimeout(() => app.say(''), MESSAGE_MS);
     }
     setText(message, news);
-    setText(hint, news ? '' : HINTS[app.editor.place.pane]);
+    setText(hint, news ? '' : (HINTS[app.pane] ?? ''));
     setText(warning, app.warning);
     setAttribute(toast, 'class', app.warning ? 'toast' : 'unseen');
     setAttribute(dismiss, 'hidden', !app.warning);

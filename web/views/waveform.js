@@ -16,7 +16,7 @@ export function waveform(app) {
   const background = new Background();
   const [outline, cycles, length] = [svg('path'), svg('path'), h('small')];
   const soundOf = ({ track, song } = app.editor) => ({
-    source: { instrument: track.instrument, note: DEFAULT_NOTE, rowLen: song.rowLen },
+    source: { instrument: track.instrument, note: DEFAULT_NOTE, rowLen: Math.round(song.rowLen) },
     options: { effect: track.effect },
   });
 

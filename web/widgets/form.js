@@ -1,4 +1,4 @@
-// Controls that show and edit values of the current track.
+// Controls that show and edit values: of the current track, or of another subject.
 
 import { setInTrack } from '../model/arrange.js';
 import { clamp, getIn } from '../model/values.js';
@@ -26,6 +26,10 @@ import { icon } from './icons.js';
  * @property {(value: number) => unknown} [write] makes the form's value of it
  * @property {string} [hint]
  *
+ * @typedef {object} Subject what a form's paths lead into
+ * @property {() => unknown} read
+ * @property {(path: Path, value: unknown, continues?: boolean) => void} write may throw
+ *
  * @typedef {[value: unknown, label: string, icon?: Icon]} Choice
  */
 
@@ -49,16 +53,25 @@ function scaleOf({ min = 0, max, step = 1, curve = 1 }) {
   };
 }
 
+/** @type {(app: App) => Subject} */
+const currentTrack = ({ editor }) => ({
+  read: () => editor.track,
+  write: (path, value, continues) => setInTrack(editor, path, value, continues),
+});
+
 export class Form {
+  #subject;
   #path;
   #updates;
 
   /**
    * @param {App} app
-   * @param {Path} path in the track
+   * @param {Subject} subject
+   * @param {Path} path in the subject
    * @param {(() => void)[]} updates
    */
-  constructor(app, path = [], updates = []) {
+  constructor(app, subject = currentTrack(app), path = [], updates = []) {
+    this.#subject = subject;
     this.app = app;
     this.#path = path;
     this.#updates = updates;
@@ -66,16 +79,16 @@ export class Form {
 
   /** A form for a part of this one's value. @param {Path} path */
   at(...path) {
-    return new Form(this.app, [...this.#path, ...path], this.#updates);
+    return new Form(this.app, this.#subject, [...this.#path, ...path], this.#updates);
   }
 
   get value() {
-    return getIn(this.app.editor.track, this.#path);
+    return getIn(this.#subject.read(), this.#path);
   }
 
   /** @type {(value: unknown, continues?: boolean) => Promise<boolean>} */
   set(value, continues) {
-    return this.app.attempt(() => setInTrack(this.app.editor, this.#path, value, continues));
+    return this.app.attempt(() => this.#subject.write(this.#path, value, continues));
   }
 
   endGesture = () => this.app.editor.history.endGesture();
@@ -103,7 +116,7 @@ export class Form {
       const key = keyOf();
       if (built && built.key === key) return built.form.update();
       const focused = controls().indexOf(/** @type {HTMLElement} */ (document.activeElement));
-      built = { key, form: new Form(this.app, this.#path) };
+      built = { key, form: new Form(this.app, this.#subject, this.#path) };
       element.replaceChildren(...h('div', {}, ...build(built.form)).childNodes);
       built.form.update();
       if (focused >= 0) (controls()[focused] ?? controls().at(-1))?.focus();

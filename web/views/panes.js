@@ -1,0 +1,63 @@
+// The panes of the page. Each has its name as `data-pane`, and `main` has the name of the current one.
+
+import { keepFocus } from '../widgets/buttons.js';
+import { h, setAttribute } from '../widgets/dom.js';
+import { instrumentPanel } from './instrument.js';
+import { patternPane } from './patterns.js';
+import { sequencerPane } from './sequencer.js';
+
+/**
+ * @import { App } from '../app.js'
+ * @typedef {{ label: string, make: (app: App) => HTMLElement }} PaneSpec `make` gives a `.pane`
+ */
+
+/** Those with a cursor, from left to right. @satisfies {Record<string, PaneSpec>} */
+export const EDITING_PANES = {
+  sequence: { label: 'Sequence', make: sequencerPane },
+  pattern: { label: 'Rows', make: patternPane },
+};
+
+/** Those that share the right side, under tabs. @satisfies {Record<string, PaneSpec>} */
+export const SIDE_PANES = {
+  instrument: { label: 'Track', make: instrumentPanel },
+};
+
+/** @type {(app: App, specs: Record<string, PaneSpec>) => HTMLElement[]} */
+const made = (app, specs) =>
+  Object.entries(specs).map(([name, { make }]) => {
+    const pane = make(app);
+    pane.dataset.pane = name;
+    return pane;
+  });
+
+/** @param {App} app */
+function side(app) {
+  const names = /** @type {(keyof typeof SIDE_PANES)[]} */ (Object.keys(SIDE_PANES));
+  let [chosen] = names;
+  const sidePanes = made(app, SIDE_PANES);
+  const tabs = names.map((name, i) => {
+    const enter = () => app.enter(name);
+    sidePanes[i].addEventListener('focusin', enter);
+    const { label } = SIDE_PANES[name];
+    return h(
+      'button',
+      { 'aria-label': `${label} pane`, onmousedown: keepFocus, onclick: enter },
+      label,
+    );
+  });
+  app.onRedraw(() => {
+    chosen = names.find((name) => name === app.pane) ?? chosen;
+    names.forEach((name, i) => {
+      setAttribute(tabs[i], 'aria-pressed', String(name === chosen));
+      sidePanes[i].classList.toggle('chosen', name === chosen);
+    });
+  });
+  return h('div', { class: 'side' }, h('div', { class: 'tabs' }, tabs), sidePanes);
+}
+
+/** @param {App} app */
+export function panes(app) {
+  const main = h('main', {}, made(app, EDITING_PANES), side(app));
+  app.onRedraw(() => setAttribute(main, 'data-pane', app.pane));
+  return main;
+}
