@@ -33,7 +33,8 @@ $(PACKAGES): package-lock.json
 	npm ci --ignore-scripts
 
 # These are compiled for size in every build: they run seldom, or once for each event.
-SMALL_SOURCES := $(wildcard wasm/*/rare/*.c wasm/*/*/rare/*.c) wasm/core/seamless.c wasm/opl2/ready.c \
+SMALL_SOURCES := wasm/soundbox/soundbox.c \
+  $(wildcard wasm/*/rare/*.c wasm/*/*/rare/*.c) wasm/core/seamless.c wasm/opl2/ready.c \
   $(patsubst %,wasm/song/%.c,cursor kit part place reading song survey timeline) \
   $(patsubst %,wasm/zzfx/%.c,effect instrument patch sound) \
   $(patsubst %,wasm/opl2/%.c,instrument voice dro imf opl3 tags) \
@@ -107,7 +108,7 @@ build/sanitized/render: $(C_SOURCES:%.c=build/sanitized/%.o) build/sanitized/tes
 	@$(CC) $(SANITIZERS) $^ -lm -o $@
 
 FUZZ_SECONDS := 600
-FUZZ_TARGETS := song jagex opl2 retro synthdef zzfx js midi
+FUZZ_TARGETS := song soundbox jagex opl2 retro synthdef zzfx js midi
 
 build/fuzz/%.o: %.c Makefile
 	@mkdir -p $(@D)

@@ -57,6 +57,11 @@ const FEATURES = {
 for (const [name, values] of Object.entries(FEATURES))
   test(`as the formulas have it: ${name}`, () => assertAsModelled(song([track(values, TUNE)])));
 
+test('the edges of an A, which fall just on frames, are on the right side of them', () => {
+  const values = { osc1Waveform: 1, osc2Waveform: 2, osc2Volume: 99, sustain: 60 };
+  return assertAsModelled(song([track(values, { 0: 120, 4: 132, 8: 144 })]), 70);
+});
+
 const COMMANDS = {
   1: ['cutoff', 30],
   3: ['release', 70],

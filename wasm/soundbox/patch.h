@@ -42,6 +42,11 @@ static inline int32_t soundbox_note_frames(const soundbox_timbre *timbre) {
          soundbox_stage_frames(timbre->release);
 }
 
+// A phase with 2^32 to the cycle.
+static inline uint32_t soundbox_whole_phase(double cycles) {
+  return (int64_t)(kt_fraction(cycles) * 0x1p32);
+}
+
 // The cycles a frame of the LFO or the pan.
 static inline double soundbox_sweep_rate(int speed, double row_frames) {
   return kt_exp2(speed - 8) / row_frames;

@@ -51,8 +51,6 @@ static float distort(const soundbox_patch *patch, float *samples, uint32_t frame
   return (float)patch->drive / 32 / (scale ? scale : 1);
 }
 
-static uint32_t whole_phase(double cycles) { return (int64_t)(kt_fraction(cycles) * 0x1p32); }
-
 void soundbox_stereo_run(soundbox_stereo *stereo, const soundbox_patch *patch, int64_t now,
                          const float *dry, float *filtered, uint32_t frames) {
   float gain = filtered ? distort(patch, filtered, frames) / 2 : 0;
@@ -62,9 +60,9 @@ void soundbox_stereo_run(soundbox_stereo *stereo, const soundbox_patch *patch, i
   kt_f32x4 pans[4] = {0};
   float depth = gain * (float)patch->pan_amount / 256;
   if (depth) {
-    uint32_t move = whole_phase(stereo->pan_rate);
-    kt_u32x4 phases =
-        whole_phase(stereo->pan_rate * (double)now) + (kt_u32x4){0, 1, 2, 3} * move - 8 * move;
+    uint32_t move = soundbox_whole_phase(stereo->pan_rate);
+    kt_u32x4 phases = soundbox_whole_phase(stereo->pan_rate * (double)now) +
+                      (kt_u32x4){0, 1, 2, 3} * move - 8 * move;
     for (int i = 0; i < 4; i++, phases += KT_LANES * move)
       pans[i] = kt_sine(phases) * depth;
   }

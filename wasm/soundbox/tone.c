@@ -103,11 +103,16 @@ static double add_oscillator(uint32_t waveform, float volume, double phase, tone
   double cubic = steps.at[2] / 3;
   double square = (steps.at[1] - steps.at[2]) / 2;
   double linear = kt_fraction(steps.at[0] - square - cubic);
-  // A sine is a rounded triangle, a quarter of a cycle on.
-  float start = (float)(waveform == SOUNDBOX_SINE ? phase + 0.25 : phase);
+  // The straight part is counted in integers, rounded up: many edges of an A fall just on a frame,
+  // and SoundBox is then past them. A sine is a rounded triangle, a quarter of a cycle on.
+  uint32_t step = soundbox_whole_phase(linear) + 1;
+  uint32_t start = soundbox_whole_phase(waveform == SOUNDBOX_SINE ? phase + 0.25 : phase) + 1;
+  kt_u32x4 straight = start + (kt_u32x4){1, 2, 3, 4} * step;
   kt_f32x4 k = {1, 2, 3, 4};
   for (int32_t i = 0; volume && i < frames; i += KT_LANES, k += (float)KT_LANES) {
-    kt_f32x4 cycles = start + k * ((float)linear + k * ((float)square + k * (float)cubic));
+    kt_f32x4 cycles = kt_to_float((kt_i32x4)(straight >> 8)) * 0x1p-24F +
+                      k * k * ((float)square + k * (float)cubic);
+    straight += KT_LANES * step;
     kt_f32x4 wave = (cycles - kt_floor(cycles)) * 2 - 1;
     if (waveform == SOUNDBOX_SQUARE)
       wave = kt_select(wave < 0, kt_splat(1), kt_splat(-1));
