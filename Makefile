@@ -13,7 +13,7 @@
 BIN := node_modules/.bin
 PACKAGES := node_modules/.package-lock.json
 
-C_SOURCES := $(filter-out wasm/pack/%,$(sort $(shell find wasm -name '*.c')))
+C_SOURCES := $(filter-out wasm/pack/% wasm/small/%,$(sort $(shell find wasm -name '*.c')))
 C_FILES := $(shell find wasm tests examples -name '*.[ch]' -not -path 'tests/fixtures/*' | sort)
 ABI := kt_open kt_read kt_seek kt_prepare kt_send kt_feed kt_get kt_convert kt_output kt_message
 
@@ -54,7 +54,8 @@ build/$1.wasm: $(2:wasm/%.c=build/$1/%.o)
 	@emcc $$(WASM_FLAGS) $3 $$(WASM_LINK_FLAGS) $(4:%=-Wl,--export=%) $$^ -o $$@
 endef
 
-SONANT_SOURCES := $(wildcard wasm/*.c wasm/core/*.c wasm/song/*.c wasm/sonant/*.c)
+SONANT_SOURCES := $(wildcard wasm/*.c wasm/core/*.c wasm/small/*.c wasm/sonant/*.c) \
+  $(patsubst %,wasm/song/%.c,sequencer song track)
 SONANT_ABI := $(filter-out kt_convert kt_output kt_feed,$(ABI))
 $(eval $(call wasm_build,full,$(C_SOURCES) wasm/pack/core.c,-O3 -msimd128,$(ABI) kt_pack_play))
 $(eval $(call wasm_build,scalar,$(C_SOURCES),-O3,$(ABI)))

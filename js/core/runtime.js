@@ -19,9 +19,13 @@ const SPARE_CORE_MS = 5000;
 async function compilePacked(packed) {
   let bytes;
   try {
-    // Not through a Blob, which WebKit's workers cannot read on a page from file://.
-    const { body } = new Response(fromBase64(packed));
-    bytes = await new Response(body?.pipeThrough(new DecompressionStream('deflate'))).arrayBuffer();
+    // Node takes longer to load its web streams than to render a song. A Blob would be shorter than a
+    // Response, but WebKit's workers cannot read one on a page from file://.
+    bytes =
+      globalThis.process?.getBuiltinModule?.('zlib').inflateSync(Buffer.from(packed, 'base64')) ??
+      (await new Response(
+        new Response(fromBase64(packed)).body?.pipeThrough(new DecompressionStream('deflate')),
+      ).arrayBuffer());
     return await WebAssembly.compile(bytes);
   } catch (error) {
     const lacksSimd = bytes && !globalThis.WebAssembly?.validate(bytes);

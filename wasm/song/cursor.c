@@ -5,8 +5,6 @@
 static void read_event(const kt_part *part, const kt_place *place, int64_t frame, kt_event *event) {
   const kt_mark *mark = kt_mark_at(part->staff, place);
   *event = (kt_event){frame, mark->type, mark->column, mark->number, mark->value, 0};
-  if (!KT_FULL_CORE)
-    return;
   if (mark->over)
     event->frames = kt_place_frame(part->staff, place, mark->over) - frame;
   if (!part->kit.written)
@@ -30,10 +28,8 @@ bool kt_last_event(const kt_part *part, int64_t before, uint64_t keys, kt_event 
 void kt_seek_cursor(kt_cursor *cursor, const kt_part *part, int64_t frame) {
   *cursor = (kt_cursor){.part = part, .place = kt_place_at(part->staff, frame)};
   cursor->frame = kt_settle(part->staff, &cursor->place);
-  if (KT_FULL_CORE) {
-    cursor->from = frame;
-    cursor->knobs = (1U << part->knob_count) - 1;
-  }
+  cursor->from = frame;
+  cursor->knobs = (1U << part->knob_count) - 1;
 }
 
 void kt_seek_gated_cursor(kt_cursor *cursor, const kt_part *part, int64_t frame, int64_t most) {
@@ -77,11 +73,10 @@ static bool concerns_part(const kt_cursor *cursor, const kt_mark *mark) {
 
 bool kt_next_event(kt_cursor *cursor, int64_t before, kt_event *event) {
   const kt_staff *staff = cursor->part->staff;
-  if (KT_FULL_CORE && cursor->from < before && recall_event(cursor, event))
+  if (cursor->from < before && recall_event(cursor, event))
     return true;
-  bool is_gated = KT_FULL_CORE && cursor->is_gated;
-  while (cursor->frame < (is_gated ? kt_least(before, staff->end) : before)) {
-    bool is_wanted = !KT_FULL_CORE || concerns_part(cursor, kt_mark_at(staff, &cursor->place));
+  while (cursor->frame < (cursor->is_gated ? kt_least(before, staff->end) : before)) {
+    bool is_wanted = concerns_part(cursor, kt_mark_at(staff, &cursor->place));
     if (is_wanted)
       read_event(cursor->part, &cursor->place, cursor->frame, event);
     cursor->place.index++;
@@ -89,7 +84,7 @@ bool kt_next_event(kt_cursor *cursor, int64_t before, kt_event *event) {
     if (is_wanted)
       return true;
   }
-  if (!is_gated || cursor->has_closed || staff->end >= before)
+  if (!cursor->is_gated || cursor->has_closed || staff->end >= before)
     return false;
   *event = (kt_event){.frame = staff->end, .type = KT_CLOSE};
   return cursor->has_closed = true;

@@ -31,11 +31,9 @@ void kt_gather_notes(kt_part *part, const kt_pattern *pattern) {
     uint32_t *word = &part->pitches[mark->number / 32];
     part->pitch_count += ~*word >> mark->number % 32 & 1;
     *word |= 1U << mark->number % 32;
-    if (KT_FULL_CORE) {
-      uint32_t note = part->kit.written ? part->kit.played : mark->number;
-      part->columns |= 1U << mark->column;
-      part->lowest = part->lowest ? kt_least(part->lowest, note) : note;
-      part->highest = kt_most(part->highest, note);
-    }
+    uint32_t note = part->kit.written ? part->kit.played : mark->number;
+    part->columns |= 1U << mark->column;
+    part->lowest = part->lowest ? kt_least(part->lowest, note) : note;
+    part->highest = kt_most(part->highest, note);
   }
 }

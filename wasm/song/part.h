@@ -72,8 +72,7 @@ static inline const kt_pattern *kt_pattern_at(const kt_staff *staff, uint32_t st
 
 // Whether a note's mark is one that this part plays.
 static inline bool kt_plays(const kt_part *part, const kt_mark *mark) {
-  return !KT_FULL_CORE ||
-         (mark->type == KT_NOTE_ON && (!part->kit.written || mark->number == part->kit.written));
+  return mark->type == KT_NOTE_ON && (!part->kit.written || mark->number == part->kit.written);
 }
 
 // The keys that a mark answers to.

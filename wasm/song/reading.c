@@ -21,7 +21,7 @@ bool kt_refuse_image(kt_loader *loader) {
 
 const uint8_t *kt_cut_off(kt_bytes *rest, uint64_t length) {
   const uint8_t *start = rest->at;
-  if (KT_FULL_CORE && (!start || length > rest->length))
+  if (!start || length > rest->length)
     return rest->at = NULL;
   rest->at += length;
   rest->length -= length;
@@ -31,12 +31,10 @@ const uint8_t *kt_cut_off(kt_bytes *rest, uint64_t length) {
 // An image has no padding, so its fields are copied out.
 static bool read_fields(kt_image *image, void *fields, uint32_t length) {
   const uint8_t *start = kt_cut_off(&image->rest, length);
-  return (!KT_FULL_CORE || start) && memcpy(fields, start, length);
+  return start && memcpy(fields, start, length);
 }
 
-static bool is_plain_image(const kt_image *image) {
-  return !KT_FULL_CORE || image->song.version == KT_PLAIN_IMAGE;
-}
+static bool is_plain_image(const kt_image *image) { return image->song.version == KT_PLAIN_IMAGE; }
 
 static bool read_step_rows(kt_image *image, kt_timeline *timeline) {
   uint32_t *ends = KT_RESERVE(image->loader, uint32_t, image->score.listed_steps);
@@ -81,10 +79,6 @@ bool kt_read_timeline(kt_image *image, kt_timeline *timeline) {
   const kt_song_header *song = &image->song;
   kt_score_header *score = &image->score;
   bool is_whole = read_fields(image, &image->song, sizeof *song);
-  if (!KT_FULL_CORE) {
-    timeline->first.row_frames = song->row_frames;
-    return true;
-  }
   if (is_whole && song->version > KT_IMAGE_VERSION)
     return kt_refuse(image->loader, KT_UNSUPPORTED, "the song image is from a newer kilotone");
   *score = (kt_score_header){song->row_frames, 0, 0, 1, -1, KT_PATTERN_ROWS, 0, 0};
@@ -105,7 +99,7 @@ static bool read_plain_pattern(kt_image *image, kt_pattern *pattern, uint32_t ro
     return kt_refuse_image(image->loader);
   kt_mark *marks = KT_RESERVE(image->loader, kt_mark, rows);
   for (uint32_t row = 0; marks && row < rows; row++) {
-    bool is_off = KT_FULL_CORE && notes[row] >= KT_NOTES;
+    bool is_off = notes[row] >= KT_NOTES;
     marks[pattern->count] = (kt_mark){(float)row, is_off, 0, is_off ? 0 : notes[row], 1, 0};
     pattern->count += notes[row] != 0;
   }
@@ -180,13 +174,13 @@ static bool read_track_head(kt_image *image, kt_track_reading *reading, kt_staff
                             kt_part *part) {
   kt_track_header *header = &reading->header;
   kt_bytes *rest = &image->rest;
-  if (!read_fields(image, header, sizeof *header) || (KT_FULL_CORE && !track_is_in_range(header)))
+  if (!read_fields(image, header, sizeof *header) || !track_is_in_range(header))
     return kt_refuse_image(image->loader);
   reading->instrument =
       (kt_bytes){kt_cut_off(rest, header->instrument_length), header->instrument_length};
   reading->effect = (kt_bytes){kt_cut_off(rest, header->effect_length), header->effect_length};
   staff->sequence = kt_cut_off(rest, header->step_count);
-  if (KT_FULL_CORE && !staff->sequence)
+  if (!staff->sequence)
     return kt_refuse_image(image->loader);
   staff->step_count = header->step_count;
   staff->pattern_count = header->pattern_count;
@@ -194,10 +188,8 @@ static bool read_track_head(kt_image *image, kt_track_reading *reading, kt_staff
   const kt_score_header *score = &image->score;
   part->staff = staff;
   part->row_frames = staff->timeline->first.row_frames;
-  if (KT_FULL_CORE) {
-    part->tuning = score->tuning;
-    part->is_even = !score->swing && !score->tempo_count && !kt_fraction(score->row_frames);
-  }
+  part->tuning = score->tuning;
+  part->is_even = !score->swing && !score->tempo_count && !kt_fraction(score->row_frames);
   const kt_timeline *timeline = staff->timeline;
   memset(image->rows, 0, sizeof image->rows);
   for (uint32_t step = 0; step < staff->step_count; step++) {
@@ -212,8 +204,6 @@ static bool read_track_head(kt_image *image, kt_track_reading *reading, kt_staff
 static bool count_events(kt_image *image, const kt_track_reading *reading, kt_staff *staff) {
   for (uint32_t step = 0; step < staff->step_count; step++)
     staff->events += kt_pattern_at(staff, step)->count;
-  if (!KT_FULL_CORE)
-    return true;
   uint64_t readers = reading->header.kind == KT_KIT ? kt_count_kit(reading->instrument) : 1;
   image->events += staff->events * readers;
   return image->events <= KT_MAX_EVENTS ||
@@ -227,13 +217,13 @@ bool kt_read_track(kt_image *image, kt_track_reading *reading, kt_staff *staff, 
   if (!staff->patterns)
     return false;
   for (uint32_t marks = 0; reading->patterns_read < staff->pattern_count;) {
-    if (KT_FULL_CORE && marks > MARKS_A_SLICE)
+    if (marks > MARKS_A_SLICE)
       return true;
     uint32_t number = ++reading->patterns_read;
     kt_pattern *pattern = &staff->patterns[number];
     if (!(is_plain_image(image) ? read_plain_pattern : read_marks)(image, pattern,
                                                                    image->rows[number]) ||
-        (KT_FULL_CORE && !index_pattern(image, pattern, part)))
+        !index_pattern(image, pattern, part))
       return false;
     kt_gather_notes(part, pattern);
     staff->keys |= pattern->keys;

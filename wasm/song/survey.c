@@ -13,7 +13,7 @@ enum {
 
 static uint32_t count_in_pattern(const kt_part *part, uint32_t columns, const kt_pattern *pattern,
                                  uint32_t marks) {
-  if (!KT_FULL_CORE || part->staff->marks > MOST_COUNTED_MARKS)
+  if (part->staff->marks > MOST_COUNTED_MARKS)
     return marks;
   uint32_t count = 0;
   for (uint32_t i = 0; i < marks; i++)
@@ -31,10 +31,6 @@ static int64_t count_written(const kt_part *part, uint32_t columns, uint32_t ste
   for (uint32_t end = kt_step_start(staff->timeline, step), start; step--; end = start) {
     const kt_pattern *pattern = kt_pattern_at(staff, step);
     start = kt_step_start(staff->timeline, step);
-    if (!KT_FULL_CORE) {
-      count += pattern->count;
-      continue;
-    }
     uint32_t key = (end - start) * (KT_MAX_PATTERNS + 1) + staff->sequence[step];
     uint32_t slot = key % KNOWN_COUNTS;
     if (known[slot].key != key) {

@@ -3,15 +3,11 @@
 #include "core/maths.h"
 
 uint32_t kt_step_start(const kt_timeline *timeline, uint32_t step) {
-  if (!KT_FULL_CORE)
-    return step * KT_PATTERN_ROWS;
   uint32_t listed = kt_least(step, timeline->listed_steps);
   return (listed ? timeline->step_ends[listed - 1] : 0) + (step - listed) * timeline->pattern_rows;
 }
 
 uint32_t kt_step_at(const kt_timeline *timeline, uint32_t row) {
-  if (!KT_FULL_CORE)
-    return row / KT_PATTERN_ROWS;
   uint32_t step = 0;
   for (uint32_t stride = KT_MAX_STEPS; stride; stride /= 2) {
     if (step + stride <= timeline->listed_steps && timeline->step_ends[step + stride - 1] <= row)
@@ -34,8 +30,6 @@ static double swung_row(const kt_timeline *timeline, double row) {
 
 int64_t kt_row_frame(const kt_timeline *timeline, double row) {
   const kt_tempo *tempo = &timeline->first;
-  if (!KT_FULL_CORE)
-    return (int64_t)(row * tempo->row_frames);
   if (timeline->swing)
     row = swung_row(timeline, row);
   for (uint32_t low = 0, high = timeline->change_count; low < high;) {
