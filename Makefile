@@ -62,7 +62,7 @@ $(eval $(call wasm_build,scalar,$(C_SOURCES),-O3,$(ABI)))
 $(eval $(call wasm_build,sonant,$(sort $(SONANT_SOURCES)),-Oz -flto -msimd128 -DKT_SONANT_ONLY,$(SONANT_ABI)))
 $(eval $(call wasm_build,pack-sonant,wasm/core/maths.c wasm/pack/sonant.c,-Os -flto -msimd128,kt_pack_play))
 
-build/embedded/%.js: build/%.wasm scripts/embed.js
+build/embedded/%.js: build/%.wasm scripts/embed.js | $(PACKAGES)
 	@node scripts/embed.js $< $@
 
 build/embedded/version.js: package.json

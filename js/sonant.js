@@ -51,14 +51,18 @@ export async function load(source) {
   /** @type {string[]} */
   const warnings = [];
   const isSong = Array.isArray(array?.[1]);
+  // As the full entry loads Sonant-X's songs.
+  const hasOnlyLength = isSong && `${Object.keys(array[2] ?? {})}` === 'version,seconds';
+  if (hasOnlyLength) warnings.push('its seconds are ignored');
   if (
     !Array.isArray(array) ||
-    (isSong && (array[2] || array[1].some((/** @type {any} */ track) => track?.[3])))
+    (isSong &&
+      ((array[2] && !hasOnlyLength) || array[1].some((/** @type {any} */ track) => track?.[3])))
   ) {
     throw wrongValue(
       array,
       'the piece',
-      "a plain pl_synth array: fetch a file's JSON first, or import 'kilotone' for others",
+      "a plain pl_synth array: fetch a file's JSON, or import 'kilotone'",
       'unsupported',
     );
   }
@@ -88,7 +92,7 @@ async function jobFor(source, options) {
   const settings = commonSettings(options);
   for (const name of /** @type {const} */ (['effect', 'seamless', 'stems']))
     if (options[name])
-      throw wrongValue(options[name], name, "none; import 'kilotone' for that", 'unsupported');
+      throw wrongValue(options[name], name, "none, or import 'kilotone'", 'unsupported');
   const piece = await load(source);
   const job =
     piece.kind === 'song'

@@ -3,7 +3,7 @@
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { deflateSync } from 'node:zlib';
+import { zlibAsync } from '@gfx/zopfli';
 
 const [input, output] = process.argv.slice(2);
 const wasm = readFileSync(input);
@@ -11,7 +11,9 @@ const imports = WebAssembly.Module.imports(new WebAssembly.Module(wasm));
 if (imports.length)
   throw new Error(`${input} imports ${imports.map(({ name }) => name).join(', ')}`);
 mkdirSync(dirname(output), { recursive: true });
-const packed = deflateSync(wasm, { level: 9, memLevel: 9 }).toString('base64');
+// Zopfli beats zlib by 5%. A large file gains little from further rounds, and they take seconds.
+const numiterations = wasm.length < 65536 ? 30 : 1;
+const packed = Buffer.from(await zlibAsync(wasm, { numiterations })).toString('base64');
 writeFileSync(
   output,
   `/** @type {string} */\nconst packed = '${packed}';\nexport default packed;\n`,

@@ -7,6 +7,10 @@ import { build } from 'esbuild';
 /** Their modules must import only constants. */
 const CLASSES = { Core: 'js/core/core.js', Deck: 'js/player/deck.js' };
 
+/** Properties that no caller, no shared class and no worklet sees, so that they can be shortened. */
+const INNER_NAMES =
+  /^(runtime|jobFor|controlsFor|inTurn|inspect|ready|build|post|onReport|onFailure|cue|order|options|sounds|loopStart|loopFrames|rowFrames|timeline|rows|beatRows|frameAt|rowAt|stepAt|stepStart|extras|longest)$/;
+
 /** @param {import('esbuild').BuildOptions} options */
 async function minified(options) {
   const { outputFiles } = await build({
@@ -39,7 +43,11 @@ const leaveGaps = {
  * @param {string} entry
  */
 export async function bundleSharingClasses(entry) {
-  let code = await minified({ entryPoints: [entry], plugins: [leaveGaps] });
+  let code = await minified({
+    entryPoints: [entry],
+    plugins: [leaveGaps],
+    mangleProps: INNER_NAMES,
+  });
   for (const [name, path] of Object.entries(CLASSES)) {
     const contents = `export { ${name} } from './${path}';`;
     const module = await minified({ stdin: { contents, resolveDir: '.' } });
