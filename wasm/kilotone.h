@@ -50,6 +50,7 @@ enum kt_setting {
   KT_SET_SEAMLESS = 9,    // 1 gives one pass of the loop, with the tails of those before it
   KT_SET_TRACK = 10,      // songs: play this track alone, from 0, for the whole song's length
   KT_SET_GRADUAL = 11,    // 1 leaves most of the opening to kt_prepare: see kt_open
+  KT_SET_LAST_TRACK = 12, // songs: play the tracks from KT_SET_TRACK to this one
   KT_SET_CONTROL = 65536, // SynthDefs: add a control's slot to this key
 };
 
@@ -76,7 +77,8 @@ enum kt_property {
   KT_GET_SOUNDING = 9,        // SynthDefs: 1 while voice `index` sounds
   KT_GET_MEMO = 10,           // number `index` of settings that let a later kt_open skip work, or 0
   KT_GET_MISSING_BUFFER = 11, // SynthDefs: a buffer that it starts with and was not given, or -1
-  KT_GET_EFFORT = 12,         // about the most nanoseconds that a frame takes, or 0
+  KT_GET_EFFORT = 12,         // about the most nanoseconds that a frame takes, or 0. For a
+  // song, `index` from 1 asks about one track
 };
 
 // What kt_convert can write.
@@ -121,7 +123,7 @@ uint32_t kt_prepare(void *block);
 uint32_t kt_send(void *block, uint32_t command, uint32_t target, double value);
 
 // Gives a SynthDef its input buses, at 44,100 Hz, from frame 0. The arrays must stay where they
-// are.
+// are. A song adds its tracks to them, and reads them as a ring: `frames` is a multiple of 512.
 void kt_feed(void *block, const float *left, const float *right, uint32_t frames);
 
 double kt_get(void *block, uint32_t property, uint32_t index);

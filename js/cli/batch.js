@@ -3,21 +3,26 @@
 
 import { on } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { parentPort, Worker } from 'node:worker_threads';
+import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { otherWriters, whileWriting } from './output.js';
 import { runTask } from './render-file.js';
 import { clearProgress, fail, progressBar, warn } from './report.js';
+import { serveStage } from './stages.js';
 
 /**
  * @import { Outcome, Task } from './render-file.js'
  * @typedef {(task: Task, showPart: (fraction: number) => void) => Promise<Outcome>} Run
  */
 
-/** In a worker: does the tasks that it is sent. A number that it sends is its progress. */
+/** In a worker: plays its share of a song, or else does the tasks that it is sent. A number that it sends is its progress. */
 export function serveRenders() {
+  if (workerData && parentPort) return void serveStage(workerData, parentPort);
   const post = (/** @type {number | Outcome} */ message) => parentPort?.postMessage(message);
   parentPort?.on('message', async (task) => post(await runTask(task, post)));
 }
+
+/** @param {unknown} [data] */
+const startWorker = (data) => new Worker(new URL(import.meta.url), { workerData: data });
 
 /** @type {(worker: Worker) => Run} */
 const runIn = (worker) => (task, showPart) =>
@@ -56,11 +61,13 @@ export async function renderAll(tasks) {
     tasks.length === 1 || (task.input === '-' && !task.piece);
   const shared = tasks.filter((task) => !isOwn(task));
   const count = Math.min(availableParallelism(), shared.length);
-  const workers = Array.from({ length: count }, () => new Worker(new URL(import.meta.url)));
+  const workers = Array.from({ length: count }, () => startWorker());
   const stopWorkers = () => Promise.all(workers.map((worker) => worker.terminate()));
   otherWriters.add(stopWorkers);
   try {
-    await work(tasks.filter(isOwn), runTask);
+    await work(tasks.filter(isOwn), (task, showPart) =>
+      runTask(task, showPart, workers.length ? undefined : startWorker),
+    );
     const queue = shared.values();
     await Promise.all(workers.map((worker) => work(queue, runIn(worker))));
   } finally {

@@ -11,9 +11,12 @@ import { writeAudio } from './audio-file.js';
 import { ignoredFlags } from './flags.js';
 import { readPiece } from './input.js';
 import { about, explain } from './report.js';
+import { blocksInStages, planStages } from './stages.js';
 
 /**
  * @import { Options } from '../core/options.js'
+ *
+ * @import { StartWorker } from './stages.js'
  *
  * @typedef {object} Task
  * @property {string} input
@@ -42,8 +45,9 @@ function* blocksOf(reader) {
 /**
  * @param {Task} task
  * @param {(fraction: number) => void} showProgress
+ * @param {StartWorker} [startWorker]
  */
-async function renderFile({ input, piece: given, output, options }, showProgress) {
+async function renderFile({ input, piece: given, output, options }, showProgress, startWorker) {
   const piece = await (given ? load(given) : readPiece(input, options));
   const ignored = ignoredFlags(options, kindOf(piece).options);
   const warnings = [
@@ -53,7 +57,8 @@ async function renderFile({ input, piece: given, output, options }, showProgress
 
   const job = await jobFor(piece, options);
   warnings.push(...(job.warnings ?? []));
-  const reader = new Reader(runtime, await runtime.open(job), options.seconds);
+  const stream = await runtime.open(job);
+  const reader = new Reader(runtime, stream, options.seconds);
   // The header needs the length, so a piece that finds its end by playing is rendered first.
   const whole = reader.frames === Infinity ? readAll(reader, job) : undefined;
   const frames = whole ? whole.channels[0].length : reader.frames;
@@ -61,15 +66,21 @@ async function renderFile({ input, piece: given, output, options }, showProgress
   else checkRenderLength(reader);
 
   const encoder = new WavEncoder({ ...reader, frames }, options.format ?? 's16');
-  /** @type {Iterable<[Float32Array[], number]>} */
-  const blocks = whole ? [[whole.channels, frames]] : blocksOf(reader);
+  /** @type {Iterable<[Float32Array[], number]> | AsyncIterable<[Float32Array[], number]>} */
+  let blocks = whole ? [[whole.channels, frames]] : blocksOf(reader);
+  if (startWorker && piece.kind === 'song') {
+    const firsts = planStages(piece, options, stream, frames);
+    if (firsts.length > 1) blocks = blocksInStages(piece, options, firsts, startWorker);
+  }
+  let written = 0;
   let isHeard = false;
   await writeAudio(output, async (write) => {
     await write(encoder.header);
-    for (const [channels, count] of blocks) {
+    for await (const [channels, count] of blocks) {
       isHeard ||= hasSound(channels, count);
       await write(encoder.encode(channels, count));
-      showProgress(reader.position / frames);
+      written += count;
+      showProgress(written / frames);
     }
     if (encoder.trailer.length) await write(encoder.trailer);
   });
@@ -85,10 +96,11 @@ async function renderFile({ input, piece: given, output, options }, showProgress
 /**
  * @param {Task} task
  * @param {(fraction: number) => void} [showProgress]
+ * @param {StartWorker} [startWorker] if the task has the cores to itself
  * @returns {Promise<Outcome>} which can be posted between threads, as errors cannot
  */
-export function runTask(task, showProgress = () => {}) {
-  return about(task.label, () => renderFile(task, showProgress)).then(
+export function runTask(task, showProgress = () => {}, startWorker = undefined) {
+  return about(task.label, () => renderFile(task, showProgress, startWorker)).then(
     (warnings) => ({ warnings }),
     (error) => {
       if (error.code === 'EPIPE') throw error;

@@ -20,6 +20,7 @@ export const SET_VOICES = 8;
 export const SET_SEAMLESS = 9;
 export const SET_TRACK = 10;
 export const SET_GRADUAL = 11;
+export const SET_LAST_TRACK = 12;
 export const SET_CONTROL = 65536;
 
 export const DO_TRACK_GAIN = 0;

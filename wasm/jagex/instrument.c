@@ -121,6 +121,7 @@ kt_instrument *kt_jagex_open_instrument(kt_loader *loader, kt_bytes data, const 
   int64_t longest =
       part->lowest ? jagex_sampler_speed(&self->sampler, part->lowest + part->tuning).frames : 0;
   self->instrument.tail = kt_least(longest, KT_MAX_NOTE_FRAMES);
+  self->instrument.effort = 10;
   self->instrument.seek = jagex_seek_notes;
   self->instrument.prepare = jagex_prepare_notes;
   self->instrument.mix = jagex_mix_notes;

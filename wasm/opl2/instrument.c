@@ -46,7 +46,9 @@ kt_instrument *kt_opl2_open_instrument(kt_loader *loader, kt_bytes data, const k
     return NULL;
   self->voices[0] = first;
   self->voices[1] = second;
-  self->instrument = (kt_instrument){
-      .tail = kt_most(first->tail, second->tail), .seek = seek_opl2_pair, .mix = mix_opl2_pair};
+  self->instrument = (kt_instrument){.tail = kt_most(first->tail, second->tail),
+                                     .effort = 2 * first->effort,
+                                     .seek = seek_opl2_pair,
+                                     .mix = mix_opl2_pair};
   return &self->instrument;
 }

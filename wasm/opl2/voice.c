@@ -385,6 +385,7 @@ kt_instrument *kt_opl2_open_voice(kt_loader *loader, const kt_opl2_patch *patch,
     return NULL;
   self->ring_frames = opl2_longest_ring(performer);
   self->instrument = (kt_instrument){.tail = kt_least(self->ring_frames, OPL2_LONGEST_TAIL),
+                                     .effort = 8,
                                      .seek = seek_opl2_voice,
                                      .mix = mix_opl2_voice};
   self->resampled = kt_resample(loader, &performer->source, KT_SONG_RATE);

@@ -22,7 +22,7 @@ typedef struct kt_instrument kt_instrument;
 struct kt_instrument {
   int64_t tail; // frames that it sounds on after its part's end
 
-  uint32_t effort; // for a frame of one note, as KT_GET_EFFORT; 0 if it is little
+  uint32_t effort; // for a frame of one note, as KT_GET_EFFORT; 0 for adding up samples
 
   // As a source's. It may be NULL.
   bool (*open_more)(kt_instrument *self, kt_loader *loader);

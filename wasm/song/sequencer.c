@@ -19,6 +19,9 @@ void kt_measure_song(kt_sequencer *song) {
 static void mix_block(kt_sequencer *song) {
   float *const bus[2] = {song->block[0], song->block[1]};
   memset(song->block, 0, sizeof song->block);
+  for (int channel = 0; KT_FULL_CORE && song->fed_frames && channel < 2; channel++)
+    memcpy(bus[channel], song->fed[channel] + song->position % song->fed_frames,
+           sizeof *song->block);
   for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
     if (track->instrument)
       kt_track_mix(track, song->position, bus, song->metered);
@@ -95,11 +98,18 @@ static bool sequencer_send(kt_source *source, uint32_t command, uint32_t target,
   return true;
 }
 
+static double effort_of_track(const kt_sequencer *song, uint32_t index) {
+  bool plays = index < song->track_count && song->tracks[index].instrument;
+  return plays ? kt_track_effort(&song->tracks[index]) : 0;
+}
+
 static double sequencer_get(kt_source *source, uint32_t property, uint32_t index) {
   kt_sequencer *song = (kt_sequencer *)source;
+  if (KT_FULL_CORE && property == KT_GET_EFFORT && index)
+    return effort_of_track(song, index - 1);
   if (KT_FULL_CORE && property == KT_GET_EFFORT) {
     for (uint32_t i = song->effort ? song->track_count : 0; i < song->track_count; i++)
-      song->effort += song->tracks[i].instrument ? kt_track_effort(&song->tracks[i]) : 0;
+      song->effort += effort_of_track(song, i);
     return song->effort;
   }
   if (property != KT_GET_TRACK_PEAK || index >= song->track_count)
@@ -109,6 +119,14 @@ static double sequencer_get(kt_source *source, uint32_t property, uint32_t index
   return peak;
 }
 
+static void sequencer_feed(kt_source *source, const float *left, const float *right,
+                           uint32_t frames) {
+  kt_sequencer *song = (kt_sequencer *)source;
+  song->fed[0] = left;
+  song->fed[1] = right;
+  song->fed_frames = frames / KT_BLOCK * KT_BLOCK;
+}
+
 void kt_sequencer_start(kt_sequencer *song) {
   song->source.rate = KT_SONG_RATE;
   song->source.channels = 2;
@@ -116,5 +134,7 @@ void kt_sequencer_start(kt_sequencer *song) {
   song->source.seek = sequencer_seek;
   song->source.prepare = sequencer_prepare;
   song->source.send = sequencer_send;
+  if (KT_FULL_CORE)
+    song->source.feed = sequencer_feed;
   song->source.get = sequencer_get;
 }

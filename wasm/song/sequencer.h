@@ -10,6 +10,8 @@ typedef struct {
   kt_timeline timeline;
   int64_t stated_frames; // -1 if the tracks decide
   double effort;         // 0 until it is asked for
+  const float *fed[2];   // a ring that the tracks are added to, if fed_frames is not 0
+  uint32_t fed_frames;
   float volume;
   kt_track *tracks;
   uint32_t track_count;

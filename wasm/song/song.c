@@ -148,8 +148,9 @@ static bool open_more_of_song(kt_source *source, kt_loader *loader) {
   kt_measure_song(song);
   // A stem is as long as the whole song, so the other tracks are dropped only now.
   double stem = KT_FULL_CORE ? kt_setting(loader, KT_SET_TRACK, -1) : -1;
+  double last = KT_FULL_CORE ? kt_setting(loader, KT_SET_LAST_TRACK, stem) : -1;
   for (uint32_t i = 0; stem >= 0 && i < song->track_count; i++)
-    song->tracks[i].instrument = i == stem ? song->tracks[i].instrument : NULL;
+    song->tracks[i].instrument = i >= stem && i <= last ? song->tracks[i].instrument : NULL;
   source->open_more = NULL;
   return true;
 }

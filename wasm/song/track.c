@@ -10,7 +10,7 @@ int64_t kt_track_tail(const kt_track *track) {
 }
 
 double kt_track_effort(const kt_track *track) {
-  const double track_effort = 20, note_effort = 2;
+  const double track_effort = 2, note_effort = 0.5;
   double notes = kt_polyphony(&track->part, track->instrument->tail + 1) +
                  __builtin_popcount(track->part.columns);
   return track_effort + notes * (note_effort + track->instrument->effort) +

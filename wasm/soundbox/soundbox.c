@@ -120,6 +120,7 @@ kt_instrument *kt_soundbox_open_instrument(kt_loader *loader, kt_bytes data, con
   int64_t memory = soundbox_echo_decay(&utmost, echo, SOUNDBOX_RUN_UP_OCTAVES);
   self->run_up = longest + SOUNDBOX_FILTER_RUN_UP + kt_least(memory, SOUNDBOX_LONGEST_RUN_UP);
   self->instrument.tail = longest + soundbox_echo_decay(&utmost, echo, SOUNDBOX_END_OCTAVES);
+  self->instrument.effort = 1;
   self->instrument.seek = seek_soundbox;
   self->instrument.mix = mix_soundbox;
   return &self->instrument;

@@ -259,6 +259,7 @@ kt_instrument *kt_zzfx_open_instrument(kt_loader *loader, kt_bytes data, const k
 
   self->part = part;
   self->instrument.tail = is_zzfxm && part->staff->closing.count ? 0 : frames;
+  self->instrument.effort = 1;
   self->instrument.seek = zzfx_seek_notes;
   self->instrument.prepare = zzfx_prepare_notes;
   self->instrument.mix = zzfx_mix_notes;
