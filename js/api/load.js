@@ -8,7 +8,7 @@ import { unwrapSound } from '../song/sound.js';
 import { findPieces } from './find.js';
 import { checkLoneInstrument } from './instrument.js';
 import { kindOf } from './kinds.js';
-import { bodyOf, explainRefusal, fileNameOf } from './sources.js';
+import { bodyOf, explainRefusal, fileNameOf, isResponse } from './sources.js';
 
 /**
  * @import { LoadOptions } from '../core/options.js'
@@ -204,7 +204,7 @@ export async function contentsOf(given, options = {}) {
   if (options.as !== undefined && !names.includes(options.as))
     throw wrongValue(options.as, 'as', `one of ${names.join(', ')}`, 'option');
   return placed(file, async () => {
-    const content = source instanceof Response ? await bodyOf(source) : source;
+    const content = isResponse(source) ? await bodyOf(source) : source;
     const found = await findPieces(content, file, { ...options }).catch((error) => {
       throw explainRefusal(source, error);
     });

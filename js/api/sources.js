@@ -10,10 +10,16 @@ import { findLink } from '../link/find.js';
 const ADDRESS = /^(?![^]*[[{\n])(\S*[/\\]\S*|.*\.[a-z]\w*([?#]\S*)?)$/i;
 const LONGEST_ADDRESS = 2000;
 
+/**
+ * By its tag, since Node loads its whole HTTP client when `Response` is first mentioned.
+ * @type {(source: any) => source is Response}
+ */
+export const isResponse = (source) => source?.[Symbol.toStringTag] === 'Response';
+
 /** The name of the file that a source is, or ''. @param {unknown} source */
 export function fileNameOf(source) {
   if (source instanceof Blob && 'name' in source) return String(source.name);
-  if (!(source instanceof Response && /^(https?|file):/.test(source.url))) return '';
+  if (!(isResponse(source) && /^(https?|file):/.test(source.url))) return '';
   return new URL(source.url).pathname.replace(/.*\//, '');
 }
 

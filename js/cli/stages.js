@@ -27,7 +27,7 @@ const LOOKAHEAD_FRAMES = 8192;
 const RING_FRAMES = 2 * STRETCH_FRAMES;
 
 // In the units of GET_EFFORT: what makes a thread worth starting, and what writing a frame takes.
-const THREAD_EFFORT = 4e8;
+const THREAD_EFFORT = 2e8;
 const WRITING_EFFORT = 30;
 
 /** @returns {Stretch} */

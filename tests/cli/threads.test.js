@@ -25,12 +25,12 @@ async function threadsFor(source, seconds) {
 
 test('a heavy song takes all the threads, and a light or short one takes one', async () => {
   assert.deepEqual(
-    [await threadsFor(SONG, 20), await threadsFor(SONG, 0.1), await threadsFor(BUSY_SONG, 60)],
+    [await threadsFor(SONG, 40), await threadsFor(SONG, 0.1), await threadsFor(BUSY_SONG, 60)],
     [3, 1, 1],
   );
 });
 
-for (const options of [{ seconds: 20 }, { seconds: 20, rate: 8000 }, { rate: 48000 }]) {
+for (const options of [{ seconds: 40 }, { seconds: 40, rate: 8000 }, { rate: 48000 }]) {
   test(`the bytes are those of one thread: ${JSON.stringify(options)}`, async () => {
     const flags = Object.entries(options).map(([name, value]) => `--${name}=${value}`);
     const run = kilotone(['render', file, '-o', '-', '--format', 'f32', ...flags]);
