@@ -7,7 +7,9 @@ import { test } from 'node:test';
 import * as full from 'kilotone';
 import * as small from 'kilotone/sonant';
 import * as abi from '../js/core/abi.js';
-import { rms } from './support/audio.js';
+import { runtime } from '../js/core/full.js';
+import { Reader, readAll } from '../js/core/reader.js';
+import { assertSameSound, rms } from './support/audio.js';
 import { kilotone, ROOT } from './support/command.js';
 import { sonant } from './support/songs.js';
 
@@ -97,18 +99,35 @@ test("the ABI's numbers, in C and in JS", () => {
   assert.deepEqual({ ...abi }, numbers);
 });
 
-test('a song file of version 1 opens whole, and every track sounds', async () => {
-  const text = readFileSync(join(ROOT, 'tests/fixtures/songs/v1.json'), 'utf8');
-  const { song } = await full.load(text);
-  assert.deepEqual(song, JSON.parse(text));
-  for (const track of song[1])
-    assert.ok(rms((await full.render([song[0], [track]], { seconds: 2 })).channels[0]) > 0.01);
+const songFixture = (name) => readFileSync(join(ROOT, 'tests/fixtures/songs', name));
+
+for (const version of ['v1', 'v2']) {
+  test(`a song file of ${version} opens whole, and every track sounds`, async () => {
+    const text = songFixture(`${version}.json`);
+    const { song, warnings } = await full.load(text);
+    assert.deepEqual([song, warnings], [JSON.parse(text), []]);
+    for (const { channels, track } of (await full.render(song, { seconds: 2, stems: true })).stems)
+      assert.ok(rms(channels[0]) > 0.003, `track ${track}`);
+  });
+
+  test(`a song image of ${version} sounds as its song does`, async () => {
+    const data = songFixture(`${version}.image`);
+    const stream = await runtime.open({ kind: abi.KIND_SONG, data, settings: [] });
+    const { channels } = await full.render(songFixture(`${version}.json`));
+    assert.equal(data[0], Number(version[1]));
+    assertSameSound(readAll(new Reader(runtime, stream)).channels, channels);
+  });
+}
+
+test('a link of version 2 opens whole', async () => {
+  const { song } = await full.load(songFixture('v2.link'));
+  assert.deepEqual(song, JSON.parse(songFixture('v2.json')));
 });
 
 test("the package's files, and the player's members", async () => {
   const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
   for (const name of words(
-    'sonant worklet.js kilotone.global.js sonant.global.js tracker.html kilotone.h',
+    'sonant worklet.js kilotone.global.js sonant.global.js tracker.html kilotone.h song.schema.json',
   ))
     assert.ok(exports[`./${name}`], name);
   const { Player } = await import('../js/player/player.js');

@@ -44,7 +44,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t length) {
   const double rare[][2] = {
       {KT_SET_RATE, 48000},   {KT_SET_TICK_RATE, 560},  {KT_SET_VOICES, 3},
       {KT_SET_DEF, 1},        {KT_SET_VARIANT, 0},      {KT_SET_LOOP_END, 5},
-      {KT_SET_CONTROL, 1e30}, {KT_SET_CONTROL + 1, -1},
+      {KT_SET_CONTROL, 1e30}, {KT_SET_CONTROL + 1, -1}, {KT_SET_SEAMLESS, 1},
+      {KT_SET_TRACK, 1},      {KT_SET_GRADUAL, 1},
   };
   uint32_t count = 2;
   uint32_t pick = hash / 8 % 24;
@@ -66,6 +67,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t length) {
   read_some();
 
   __asan_unpoison_memory_region(block, sizeof block);
-  kt_convert(block, sizeof block, kind, data, length, *settings, count, hash / 256 % 3);
+  kt_convert(block, sizeof block, kind, data, length, *settings, count, hash / 256 % 4);
   return 0;
 }

@@ -68,6 +68,7 @@ test("pl_synth's link names what is in the way, and drops a tuning with a warnin
     await toLink(song([147]), { plSynth: true }),
   );
   assert.match(tuned.warnings.join(), /one tuning/);
+  assert.match(await convert(tuned, 'h'), /kt_piece song/);
 });
 
 const fits = new Ajv({ strictTuples: false, allowUnionTypes: true }).compile(

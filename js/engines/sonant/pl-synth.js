@@ -90,6 +90,9 @@ export function toPlSynthText(piece) {
 
 /** @param {Piece} piece */
 export function toPlSynthC(piece) {
+  // kilotone's own struct keeps it.
+  if (piece.kind === 'song' && piece.song[2]?.tuning)
+    throw new KilotoneError('unsupported', "pl_synth's C struct has no tuning");
   const song = plainSongOf(piece);
   const instruments = song[1].map(([instrument]) => /** @type {number[]} */ (instrument));
   instruments.forEach((values, track) => {
