@@ -101,11 +101,19 @@ test("the ABI's numbers, in C and in JS", () => {
 
 const songFixture = (name) => readFileSync(join(ROOT, 'tests/fixtures/songs', name));
 
+/** A file may leave out a pattern's last rows, if they are empty. */
+function padded(song) {
+  const rows = song[2].patternRows ?? 32;
+  for (const pattern of song[1].flatMap(([, , patterns]) => patterns))
+    pattern.push(...Array(rows - pattern.length).fill(0));
+  return song;
+}
+
 for (const version of ['v1', 'v2']) {
   test(`a song file of ${version} opens whole, and every track sounds`, async () => {
     const text = songFixture(`${version}.json`);
     const { song, warnings } = await full.load(text);
-    assert.deepEqual([song, warnings], [JSON.parse(text), []]);
+    assert.deepEqual([song, warnings], [padded(JSON.parse(text)), []]);
     for (const { channels, track } of (await full.render(song, { seconds: 2, stems: true })).stems)
       assert.ok(rms(channels[0]) > 0.003, `track ${track}`);
   });
@@ -121,7 +129,7 @@ for (const version of ['v1', 'v2']) {
 
 test('a link of version 2 opens whole', async () => {
   const { song } = await full.load(songFixture('v2.link'));
-  assert.deepEqual(song, JSON.parse(songFixture('v2.json')));
+  assert.deepEqual(song, padded(JSON.parse(songFixture('v2.json'))));
 });
 
 test("the package's files, and the player's members", async () => {
