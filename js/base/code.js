@@ -4,14 +4,17 @@
 
 // The letters that the kept words use most come first, as they have the shortest codes in a zip.
 const LETTERS = 'etarnolfhciusAMCDFBwgypdmbvkxjqzEGHIJKLNOPQRSTUVWXYZ_$';
-const KEPT_WORDS = new Set(
-  `Array BigInt Date Infinity Math NaN Promise WebAssembly setTimeout
-  Float32Array Float64Array Int8Array Int16Array Int32Array Uint8Array Uint16Array Uint32Array
-  async await break continue do else for function if in let new of return while yield`.split(/\s+/),
-);
+
+/** The globals that generated code may use. */
+export const KEPT_GLOBALS = `Array BigInt Date Infinity Math NaN Promise WebAssembly setTimeout
+  Float32Array Float64Array Int8Array Int16Array Int32Array Uint8Array Uint16Array Uint32Array`;
+const KEYWORDS =
+  'async await break continue do else for function if in let new of return while yield';
+const KEPT_WORDS = new Set(`${KEPT_GLOBALS} ${KEYWORDS}`.split(/\s+/));
 
 /** @param {number} value */
 export function literal(value) {
+  if (value === Infinity) return '1e999';
   const plain = String(value).replace(/^(-?)0\./, '$1.');
   return /^-?\d+000$/.test(plain) ? plain.replace(/0+$/, (zeros) => `e${zeros.length}`) : plain;
 }

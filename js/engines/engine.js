@@ -131,12 +131,20 @@
 /**
  * An engine's own small players, for songs and lone instruments whose options are written into them.
  * @typedef {object} Packer
- * @property {(piece: Piece) => string | undefined} obstacle why they cannot play it
- * @property {(pieces: (SongPiece | InstrumentPiece)[]) => string} writeJs the source of a function
- *   `(audioContext, index = 0) => AudioBuffer`, in ASCII
+ * @property {string} name the engine's
+ * @property {(piece: Piece) => boolean} canPlay
+ * @property {(pieces: (SongPiece | InstrumentPiece)[], manner?: Manner) => OwnScript} writeJs
  * @property {string} module a build from wasm/pack/: deflated, in base64
  * @property {(piece: SongPiece | InstrumentPiece) => Image | undefined} image for that module;
  *   nothing if it takes the core after all
+ *
+ * @typedef {{ isSliced?: boolean, isSmallest?: boolean }} Manner
+ *
+ * @typedef {object} OwnScript a function `(audioContext, index = 0) => AudioBuffer` in ASCII; if it
+ *   is sliced, it returns a promise
+ * @property {string} before its code up to the pieces' data
+ * @property {string[]} data of each piece, to be joined with commas
+ * @property {string} after
  *
  * @typedef {{ data: Uint8Array, memoryBytes: number }} Image a piece as kt_pack_play takes it
  */

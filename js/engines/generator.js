@@ -33,6 +33,7 @@
 /**
  * What one instrument has to play, at 44,100 Hz.
  * @typedef {object} Part
+ * @property {number} number differs between the parts of a song, for seeds
  * @property {number} rowFrames at the song's first tempo
  * @property {Note[]} notes
  * @property {Changed[]} changed each state that commands put it in, the empty one first
@@ -47,7 +48,7 @@
  * @property {number} start the song's frame
  * @property {number} column
  * @property {number} held frames until its column's next note or note-off, or the track's end
- * @property {number} off frames until its column's next note-off, or the track's end
+ * @property {number} off frames until its column's next note-off; with a gate, or the track's end
  * @property {Changed} changed
  *
  * @typedef {object} Performer

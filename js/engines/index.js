@@ -9,6 +9,7 @@ import { jagex } from './jagex/index.js';
 import { opl2 } from './opl2/index.js';
 import { retro } from './retro/index.js';
 import { sonant } from './sonant/index.js';
+import { sonantGenerator } from './sonant/pack/generator.js';
 import { sonantPacker } from './sonant/pack/index.js';
 import { soundbox } from './soundbox/index.js';
 import { synthdef } from './synthdef/index.js';
@@ -34,7 +35,7 @@ export const PACKERS = [sonantPacker];
  * What writes the JS target's code for each engine. Like PACKERS, it is apart from the engines.
  * @type {import('./generator.js').Generator[]}
  */
-export const GENERATORS = [];
+export const GENERATORS = [sonantGenerator];
 
 // The functions of song/, handed the engines.
 

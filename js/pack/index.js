@@ -2,16 +2,19 @@
 
 import { load, loadAll } from '../api/load.js';
 import { wrongValue } from '../base/check.js';
-import { code, shorten } from '../base/code.js';
-import { compress } from '../base/compression.js';
+import { KEPT_GLOBALS } from '../base/code.js';
 import { KilotoneError } from '../base/error.js';
+import { unwrapSound } from '../song/sound.js';
+import { measureScript, unmarked } from './breakdown.js';
 import { exportedNames, exportStatements } from './exports.js';
-import { planPiece, sharedPacker } from './plan.js';
-import { generateWasm } from './wasm/index.js';
+import { findLoop, planPiece } from './plan.js';
+import { writePlayer } from './target.js';
 
 /**
  * @import { Source } from '../api/load.js'
  * @import { Options } from '../core/options.js'
+ * @import { Piece } from '../engines/engine.js'
+ * @import { Breakdown } from './breakdown.js'
  * @import { Plan } from './plan.js'
  *
  * @typedef {object} ScriptOptions
@@ -20,6 +23,10 @@ import { generateWasm } from './wasm/index.js';
  * @property {boolean} [module] makes it an ES module, which exports the function, and the index of
  *   each piece that has a name
  * @property {boolean} [all] packs every piece of each source
+ * @property {boolean} [stream] makes the function return a node that starts at once, and loops
+ * @property {boolean} [sliced] makes it return a promise where it would return a buffer, so that a
+ *   long Sonant song can be made in slices
+ * @property {boolean} [smallest] gives up speed for bytes; the function returns a promise
  * @property {AbortSignal} [signal] stops the work, which for 'wasm' takes as long as a render
  *
  * @typedef {ScriptOptions & Omit<Options, 'input' | 'voices'>} PackOptions
@@ -27,13 +34,16 @@ import { generateWasm } from './wasm/index.js';
  * @typedef {object} Packed
  * @property {string} code in ASCII, so that its length is its size
  * @property {'js' | 'wasm'} target
+ * @property {string} [fallback] why the target is 'wasm', if none was asked for
+ * @property {'buffer' | 'promise' | 'node'} returns what the script's function does
  * @property {number} deflatedBytes about what it adds to a zip
+ * @property {Breakdown} breakdown where those go
  * @property {(string | undefined)[]} names of the pieces, by index, as a module exports them
  * @property {string[]} warnings
+ *
+ * @typedef {{ piece: Piece, label: string, options?: Options }} Item a piece, with what messages
+ *   call it
  */
-
-// The header and the checksum that 'deflate' has and a file in a zip has not.
-const ZLIB_WRAPPER_BYTES = 6;
 
 // Keywords, the globals that the players use, and those that a page cannot replace with a function.
 const TAKEN_NAMES =
@@ -41,11 +51,13 @@ const TAKEN_NAMES =
   else enum eval export extends false finally for function if implements import in instanceof
   interface let new null package private protected public return static super switch this throw true
   try typeof var void while with yield Infinity NaN undefined
-  Float32Array Math Uint8Array WebAssembly
+  ${KEPT_GLOBALS}
   closed document history location name navigator status top window`.split(/\s+/);
 
-/** @param {ScriptOptions} options */
-export function checkScriptOptions({ target, name = 'song' }) {
+/** @param {PackOptions} options */
+export function checkScriptOptions({ target, name = 'song', stream, seamless }) {
+  if (stream && seamless)
+    throw new KilotoneError('option', 'stream loops by itself, so it cannot be seamless too');
   if (target !== undefined && target !== 'js' && target !== 'wasm') {
     throw wrongValue(target, 'target', 'js or wasm', 'option');
   }
@@ -55,51 +67,69 @@ export function checkScriptOptions({ target, name = 'song' }) {
 }
 
 /**
- * @param {string} player
- * @param {Plan[]} plans
+ * The named sounds of the songs. They come after all the inputs, which so keep their indices.
+ * @param {Item[]} items
+ * @param {PackOptions} options
+ * @returns {Item[]}
  */
-function withLength(player, plans) {
-  if (!plans.some(({ resized }) => resized)) return player;
-  // `seconds` gives them all one length.
-  const [{ length, rate }] = plans;
-  const resizer = code`player => (context, index) => {
-    let whole = player(context, index), buffer = context.createBuffer(2, ${length}, ${rate});
-    for (let channel of [0, 1])
-      buffer.getChannelData(channel).set(whole.getChannelData(channel).subarray(0, ${length}));
-    return buffer
-  }`;
-  return `(${shorten(resizer)})(${player})`;
+export const soundsOf = (items, { rate, stream }) =>
+  items.flatMap(({ piece, label }) =>
+    Object.entries((piece.kind === 'song' && piece.song[2]?.sounds) || {}).map(([name, sound]) => {
+      const { instrument, note, rowLen } = unwrapSound(sound);
+      return {
+        piece: { kind: 'instrument', instrument, note, rowLen, name, warnings: [] },
+        label: label ? `${label}: ${name}` : name,
+        options: { rate, stream },
+      };
+    }),
+  );
+
+/**
+ * Among several pieces, `seamless` is for those that have a loop: a game's effects stay as they are.
+ * @param {Item} item
+ * @param {PackOptions} options
+ * @param {number} count of all the items
+ * @returns {Promise<Plan & { label: string }>}
+ */
+export async function planItem({ piece, label, options: own }, options, count) {
+  const seamless = options.seamless && (count < 2 || Boolean(await findLoop(piece, options)));
+  return { ...(await planPiece(piece, own ?? { ...options, seamless })), label };
 }
 
 /**
- * @param {Plan[]} plans
+ * @param {(Plan & { label: string })[]} plans
  * @param {ScriptOptions} options that have been checked
- * @returns {Promise<Packed>}
+ * @returns {Promise<Omit<Packed, 'warnings'>>}
  */
-export async function packPlans(plans, { target, name = 'song', module, signal }) {
-  signal?.throwIfAborted();
-  const own = sharedPacker(plans);
-  target ??= own ? 'js' : 'wasm';
-  const player =
-    own && target === 'js'
-      ? withLength(own.packer.writeJs(own.pieces), plans)
-      : await generateWasm(plans, signal);
+export async function packPlans(plans, options) {
+  const { name = 'song', module } = options;
+  const { source, ...player } = await writePlayer(plans, options);
   const names = exportedNames(
-    plans.map((plan) => plan.name),
+    plans.map(({ piece }) => piece.name),
     name,
   );
   const script = module
-    ? `export let ${name}=${player};export default ${name};${exportStatements(names, name)}\n`
-    : `var ${name}=${player};\n`;
-  const deflatedBytes = (await compress(script, 'deflate')).length - ZLIB_WRAPPER_BYTES;
+    ? `export let ${name}=${source};export default ${name};${exportStatements(names, name)}\n`
+    : `var ${name}=${source};\n`;
   return {
-    code: script,
-    target,
-    deflatedBytes,
+    code: unmarked(script),
+    ...player,
+    ...(await measureScript(script, plans.length)),
     names,
-    warnings: plans.flatMap((plan) => plan.warnings),
   };
 }
+
+/**
+ * Runs work on one piece, so that its errors name that piece.
+ * @template T
+ * @param {string} label
+ * @param {() => Promise<T>} work
+ */
+const about = (label, work) =>
+  work().catch((error) => {
+    if (label && error instanceof KilotoneError) error.message = `${label}: ${error.message}`;
+    throw error;
+  });
 
 /** A song and an instrument are arrays too, but start with a number or a hole. @param {any} value */
 const isList = (value) =>
@@ -108,7 +138,7 @@ const isList = (value) =>
 
 /**
  * Writes a script that defines `song(audioContext, index = 0)`. That renders one of the pieces, and
- * returns an AudioBuffer (target 'js') or a promise of one ('wasm').
+ * returns an AudioBuffer or a promise of one; with `stream`, a node.
  * @param {Source | Source[]} sources
  * @param {PackOptions} [options] those of `render` apply to each piece
  * @returns {Promise<Packed>}
@@ -119,23 +149,30 @@ export async function pack(sources, options = {}) {
   if (unpackable) throw new KilotoneError('option', `a packed file has no ${unpackable}`);
   const list = /** @type {Source[]} */ (isList(sources) ? sources : [sources]);
   if (!list.length) throw new KilotoneError('empty', 'there is nothing to pack');
-  const plans = [];
+
+  /** @type {(Item & { warnings?: string[] })[]} */
+  const items = [];
+  const reading = { ...options, name: undefined };
   for (const [i, source] of list.entries()) {
-    let place = list.length > 1 ? `piece ${i + 1}: ` : '';
-    try {
-      const reading = { ...options, name: undefined };
-      for (const piece of options.all
-        ? await loadAll(source, reading)
-        : [await load(source, reading)]) {
-        if (options.all) place = `${piece.name}: `;
-        const plan = await planPiece(piece, options, options.target);
-        const warnings = [...(piece === source ? [] : piece.warnings), ...plan.warnings];
-        plans.push({ ...plan, warnings: warnings.map((warning) => place + warning) });
-      }
-    } catch (error) {
-      if (error instanceof KilotoneError) error.message = place + error.message;
-      throw error;
+    const label = list.length > 1 ? `piece ${i + 1}` : '';
+    const pieces = await about(label, async () =>
+      options.all ? loadAll(source, reading) : [await load(source, reading)],
+    );
+    for (const piece of pieces) {
+      const warnings = piece === source ? [] : piece.warnings;
+      items.push({ piece, label: options.all ? `${piece.name}` : label, warnings });
     }
   }
-  return packPlans(plans, options);
+  if (!options.all) items.push(...soundsOf(items, options));
+
+  const plans = [];
+  const warnings = [];
+  for (const item of items) {
+    const { label } = item;
+    const plan = await about(label, () => planItem(item, options, items.length));
+    plans.push(plan);
+    for (const warning of [...(item.warnings ?? []), ...plan.warnings])
+      warnings.push(label ? `${label}: ${warning}` : warning);
+  }
+  return { ...(await packPlans(plans, options)), warnings };
 }

@@ -1,9 +1,10 @@
-// Works out, for one piece, what a packed file must play and which targets can.
+// Works out, for one piece, what a packed file must play.
 
 import { jobFor } from '../api/render.js';
 import { KilotoneError } from '../base/error.js';
 import { MAX_STEPS } from '../base/limits.js';
-import { GET_FRAMES } from '../core/abi.js';
+import { GET_FRAMES, GET_LOOP_END, GET_LOOP_START, GET_RATE } from '../core/abi.js';
+import { BLOCK_FRAMES } from '../core/core.js';
 import { runtime } from '../core/full.js';
 import { checkRenderLength, Reader, readAll } from '../core/reader.js';
 import { hasSound, NO_LENGTH, NO_SOUND, silenceWarnings } from '../core/silence.js';
@@ -19,8 +20,10 @@ import { Timeline } from '../song/timeline.js';
  * @import { Song } from '../song/score.js'
  *
  * @typedef {object} Plan
- * @property {string} [name] the piece's
+ * @property {Piece} piece
+ * @property {Options} options
  * @property {Job} job
+ * @property {Repeat} [repeat] if it is streamed, and loops
  * @property {{ packer: Packer, piece: SongPiece | InstrumentPiece }} [own] an engine's own players,
  *   if they can play it, and the piece with its options written into it
  * @property {number} rate
@@ -28,28 +31,26 @@ import { Timeline } from '../song/timeline.js';
  * @property {number} frames to be played
  * @property {number} length of the AudioBuffer, which may end in silence
  * @property {boolean} resized whether that is not the piece's own length
+ * @property {boolean} isResampled
  * @property {string[]} warnings
+ *
+ * @typedef {{ start: number, frames: number }} Repeat a pass of the loop that has the tails of those
+ *   before it. The job, and `frames`, go on for a block after it
  */
 
 // What every browser's createBuffer takes.
 const [LEAST_RATE, MOST_RATE] = [8000, 96000];
 
 /**
- * What of the options takes the core.
+ * Whether the options can be written into the piece.
  * @param {SongPiece | InstrumentPiece} piece
  * @param {Options} options
  */
-function optionObstacle(piece, { rate = SONG_RATE, loops = 1, range, effect, seamless, track }) {
-  if (seamless) return 'it is to be seamless';
-  if (track !== undefined) return 'it is one track of a song';
-  if (rate !== SONG_RATE) return 'it has to be resampled';
-  if (effect && piece.kind === 'instrument') return 'it plays through an effect';
-  if (loops === 1) return undefined;
-  if (piece.kind === 'instrument') return 'it is a lone note that loops';
-  const extras = piece.song[2];
-  if (range || (extras?.loop ?? 0) % PATTERN_ROWS) return 'its loop is not made of whole steps';
-  const steps = new Timeline(piece.song).steps * loops;
-  return steps > MAX_STEPS ? `its loops come to over ${MAX_STEPS} steps` : undefined;
+function fitsInScore(piece, { rate = SONG_RATE, loops = 1, range, effect, seamless, track }) {
+  if (seamless || track !== undefined || rate !== SONG_RATE) return false;
+  if (piece.kind === 'instrument') return !effect && loops === 1;
+  const hasWholeSteps = !range && (piece.song[2]?.loop ?? 0) % PATTERN_ROWS === 0;
+  return loops === 1 || (hasWholeSteps && new Timeline(piece.song).steps * loops <= MAX_STEPS);
 }
 
 /**
@@ -114,33 +115,79 @@ async function measure(job, seconds) {
 /**
  * @param {Piece} piece
  * @param {Options} options
- * @param {'js' | 'wasm'} [target] to refuse the piece if that cannot hold it
+ */
+async function factsOf(piece, options) {
+  const job = await jobFor(piece, options);
+  return runtime.inTurn(async () => {
+    const stream = await runtime.open(job);
+    const properties = [GET_RATE, GET_FRAMES, GET_LOOP_START, GET_LOOP_END];
+    const [rate, frames, loopStart, loopEnd] = properties.map((one) => stream.get(one));
+    runtime.close(stream);
+    return { rate, frames, loopStart, loopEnd };
+  });
+}
+
+/**
+ * A piece's loop, and the frames of its one pass with its tails. A lone note is an effect, and has none.
+ * @param {Piece} piece
+ * @param {Options} options
+ */
+export async function findLoop(piece, options) {
+  if (piece.kind === 'instrument') return undefined;
+  const plain = { ...options, seamless: undefined };
+  const once = await factsOf(piece, plain);
+  const { frames, loopStart, loopEnd } = await factsOf(piece, { ...plain, loops: Infinity });
+  const loopFrames = Math.round(loopEnd - loopStart);
+  if (once.frames === Infinity || frames < Infinity || loopFrames < 1) return undefined;
+  return { start: Math.round(loopStart), frames: loopFrames, end: once.frames };
+}
+
+/**
+ * @param {Piece} piece
+ * @param {Options} options
+ * @returns {Promise<{ repeat: Repeat, loops: number } | undefined>}
+ */
+async function findRepeat(piece, options) {
+  if (options.loops !== undefined || options.seconds !== undefined) return undefined;
+  const loop = await findLoop(piece, options);
+  if (!loop) return undefined;
+  const { start, frames, end } = loop;
+  const before = Math.max(1, Math.ceil((end - start) / frames) - 1);
+  const loops = before + 1 + Math.ceil(BLOCK_FRAMES / frames);
+  return { repeat: { start: start + before * frames, frames }, loops };
+}
+
+/**
+ * @param {Piece} piece
+ * @param {Options & { stream?: boolean }} options
  * @returns {Promise<Plan>}
  */
-export async function planPiece(piece, options, target) {
-  const job = await jobFor(piece, options);
-  const song = /** @type {SongPiece | InstrumentPiece} */ (piece);
-  const packer = PACKERS.find((one) => !one.obstacle(piece)) ?? PACKERS[0];
-  const obstacle = packer.obstacle(piece) ?? optionObstacle(song, options);
-  if (obstacle && target === 'js') {
-    const remedy = 'the wasm target can (--target wasm)';
-    throw new KilotoneError(
-      'unsupported',
-      `the js target cannot hold it, as ${obstacle}; ${remedy}`,
-    );
-  }
-  const plan = { name: piece.name, ...(await runtime.inTurn(() => measure(job, options.seconds))) };
-  if (plan.rate < LEAST_RATE || plan.rate > MOST_RATE) {
+export async function planPiece(piece, options) {
+  const { repeat, loops = options.loops } =
+    (options.stream && (await findRepeat(piece, options))) || {};
+  const playing = { ...options, loops };
+  const job = await jobFor(piece, playing);
+  const measured = await runtime.inTurn(() => measure(job, options.seconds));
+  if (measured.rate < LEAST_RATE || measured.rate > MOST_RATE) {
     const range = `${LEAST_RATE} to ${MOST_RATE}`;
-    throw new KilotoneError('option', `rate is ${plan.rate}; an AudioBuffer takes ${range}`);
+    throw new KilotoneError('option', `rate is ${measured.rate}; an AudioBuffer takes ${range}`);
   }
-  plan.warnings.unshift(...(job.warnings ?? []));
-  // An AudioBuffer cannot be empty.
-  plan.length ||= 1;
-  plan.frames ||= 1;
-  return obstacle
-    ? plan
-    : { ...plan, own: { packer, piece: withOptions(song, options, plan.frames) } };
+  const ownRate = options.rate && (await factsOf(piece, { ...options, rate: undefined })).rate;
+  const plan = {
+    ...measured,
+    piece,
+    options,
+    repeat,
+    // An AudioBuffer cannot be empty.
+    length: measured.length || 1,
+    frames: repeat ? repeat.start + repeat.frames + BLOCK_FRAMES : measured.frames || 1,
+    isResampled: ownRate !== options.rate,
+    warnings: [...(job.warnings ?? []), ...measured.warnings],
+  };
+  const song = /** @type {SongPiece | InstrumentPiece} */ (piece);
+  const packer = PACKERS.find((one) => one.canPlay(piece));
+  if (!packer || !fitsInScore(song, playing)) return plan;
+  return { ...plan, own: { packer, piece: withOptions(song, playing, plan.frames) } };
 }
 
 /** The players of one engine, with the pieces for them, if they can play all. @param {Plan[]} plans */

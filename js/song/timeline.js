@@ -87,10 +87,15 @@ export class Timeline {
 
   /** At 44,100 Hz. @param {number} row a fraction is a delay within it */
   frameAt(row) {
+    return Math.floor(this.timeAt(row) + 0.5);
+  }
+
+  /** The same, before it is rounded to a frame. @param {number} row */
+  timeAt(row) {
     const middle = this.#pairMiddle(row);
     const swung = middle ? row + this.#swing * (1 - Math.abs(row - middle)) : row;
     const tempo = this.#tempoAt(swung);
-    return Math.floor(tempo.frame + (swung - tempo.row) * tempo.rowLen + 0.5);
+    return tempo.frame + (swung - tempo.row) * tempo.rowLen;
   }
 
   /** The row that sounds at a frame, with the share of it that is past. @param {number} frame */

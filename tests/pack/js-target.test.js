@@ -30,8 +30,12 @@ const context = {
   },
 };
 
-const sourceOf = async (...sources) =>
-  sonantPacker.writeJs(await Promise.all(sources.map((s) => load(s))));
+async function sourceOf(...sources) {
+  const { before, data, after } = sonantPacker.writeJs(
+    await Promise.all(sources.map((s) => load(s))),
+  );
+  return `${before}${data}${after}`;
+}
 
 /** In strict mode, a variable that would leak is an error. */
 async function playerOf(...sources) {
@@ -203,25 +207,4 @@ test('is ASCII that is safe in a script tag, and leaves no globals', async () =>
   const scope = {};
   await assertPlays(runInNewContext(source, scope)(context).channels, song);
   assert.deepEqual(scope, {});
-});
-
-test('says what it cannot hold', () => {
-  const other = { engine: 'opl2' };
-  const song = (...tracks) => ({ kind: 'song', song: [500, tracks] });
-  assert.equal(sonantPacker.obstacle(song(track({}, { pan: 1 }))), undefined);
-  assert.equal(
-    sonantPacker.obstacle({ kind: 'instrument', instrument: instrument({}) }),
-    undefined,
-  );
-  assert.equal(
-    sonantPacker.obstacle(
-      song(track({}), [other, [], []], track({}, { effect: { engine: 'synthdef' } })),
-    ),
-    'track 2 uses opl2, track 3 has an effect',
-  );
-  assert.equal(
-    sonantPacker.obstacle({ kind: 'instrument', instrument: other }),
-    'its engine is opl2',
-  );
-  assert.equal(sonantPacker.obstacle({ kind: 'jagex' }), 'its engine is jagex');
 });

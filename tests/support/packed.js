@@ -9,9 +9,9 @@ export const audioContext = {
   },
 };
 
-/** Resolves to { rate, channels }. The script gets nothing but the language's own globals. */
+/** Resolves to { rate, channels }. The script gets only the language's own globals, and a timer. */
 export async function playPacked(code, index = undefined, name = 'song') {
-  const globals = {};
+  const globals = { setTimeout };
   runInNewContext(code, globals);
   return globals[name](audioContext, index);
 }

@@ -63,22 +63,22 @@ function layOut(plans, images, start) {
   const bytes = joinBytes(padded);
   const workspace = roundUp(start + bytes.length, ALIGNMENT);
   let end = start;
-  const pieces = plans.map(({ rate, channels, frames, length }, i) => {
+  const pieces = plans.map(({ rate, channels, frames, length, repeat }, i) => {
     const address = end;
     end += padded[i].length;
     const pages = Math.ceil((workspace + images[i].memoryBytes) / PAGE_BYTES);
-    return { address, pages, rate, channels, frames, length };
+    return { address, bytes: padded[i].length, pages, rate, channels, frames, length, repeat };
   });
   const pages = Math.min(...pieces.map((piece) => piece.pages));
   return { segment: { address: start, bytes }, workspace, pages, pieces };
 }
 
 /**
- * The source of a function `(audioContext, index = 0) => Promise<AudioBuffer>`, in ASCII.
  * @param {Plan[]} plans
- * @param {AbortSignal} [signal]
+ * @param {{ signal?: AbortSignal, stream?: boolean }} options
+ * @returns {Promise<import('../breakdown.js').Player>}
  */
-export async function generateWasm(plans, signal) {
+export async function generateWasm(plans, { signal, stream }) {
   const own = sharedPacker(plans);
   const small = own?.pieces.map(own.packer.image) ?? [];
   const allSmall = own && small.every((image) => image !== undefined);
@@ -91,5 +91,6 @@ export async function generateWasm(plans, signal) {
     return writeModule(module, layout.pages);
   };
   const shortest = write(false);
-  return writePlayer(WebAssembly.validate(shortest) ? shortest : write(true), layout);
+  const module = WebAssembly.validate(shortest) ? shortest : write(true);
+  return { source: writePlayer(module, layout, stream), returns: stream ? 'node' : 'promise' };
 }

@@ -1,16 +1,21 @@
 // The JavaScript around a packed module.
 
-import { code, shorten } from '../../base/code.js';
+import { code, literal, shorten } from '../../base/code.js';
+import { PAUSE, SLICE_CLOCK } from '../../base/code-slices.js';
 import { BLOCK_FRAMES } from '../../core/core.js';
+import { owned } from '../breakdown.js';
+import { writePump } from '../stream.js';
 
 /**
  * @typedef {object} PlacedPiece
  * @property {number} address of its data
+ * @property {number} bytes of its data
  * @property {number} pages of memory that playing it takes, in all
  * @property {number} rate
  * @property {number} channels
  * @property {number} frames to be played
  * @property {number} length of the AudioBuffer, which may end in silence
+ * @property {import('../plan.js').Repeat} [repeat]
  *
  * @typedef {object} Layout
  * @property {import('./module.js').Segment} segment the data of all pieces
@@ -27,47 +32,120 @@ const SYMBOLS = 86;
 // The bytes from here on, which need no tilde, are the most common in WASM.
 const FIRST_BYTE = 250;
 
+// A piece of more frames than this is played in slices.
+const MOST_FRAMES_AT_ONCE = 1e5;
+
 /** @param {Uint8Array} bytes */
-function stringOf(bytes) {
+function textOf(bytes) {
   const texts = Array.from({ length: 256 }, (_, byte) => {
     const rank = (byte - FIRST_BYTE) & 255;
     const symbol = String.fromCharCode(FIRST_SYMBOL + (rank % SYMBOLS));
     const escaped = symbol.replace('\\', '\\\\').replace('<', '\\x3c');
     return '~'.repeat(rank / SYMBOLS) + escaped;
   });
-  return `"${Array.from(bytes, (byte) => texts[byte]).join('')}"`;
+  return Array.from(bytes, (byte) => texts[byte]).join('');
 }
 
 /**
- * The source of a function `(audioContext, index = 0) => Promise<AudioBuffer>`.
+ * The pieces' data is the end of the module.
  * @param {Uint8Array} module
  * @param {Layout} layout
  */
-export function writePlayer(module, { workspace, pages, pieces }) {
+function stringOf(module, { segment, pieces }) {
+  const start = module.length - segment.bytes.length;
+  const texts = pieces.map(({ address, bytes }, piece) => {
+    const from = start + address - segment.address;
+    return owned({ piece }, textOf(module.subarray(from, from + bytes)));
+  });
+  return `"${textOf(module.subarray(0, start))}${texts.join('')}"`;
+}
+
+/**
+ * What differs between the pieces, as code.
+ * @param {Layout} layout
+ */
+function termsOf({ pages, pieces }) {
   /** @param {(piece: PlacedPiece) => number} read */
   const each = (read) => {
     const values = pieces.map(read);
-    return new Set(values).size > 1 ? `[${values}][index]` : values[0];
+    return new Set(values).size > 1 ? `[${values.map(literal)}][index]` : values[0];
   };
-  const frames = each(({ frames }) => frames);
-  const channels = each(({ channels }) => channels);
   const morePages = each((piece) => piece.pages - pages);
-  const symbolToByte = (FIRST_BYTE - FIRST_SYMBOL - SYMBOLS) & 255;
-  // The module is compiled once, and each call has a fresh instance.
-  const player = code`(module => async (context${pieces.length > 1 && ', index = 0'}) => {
+  return {
+    each,
+    parameters: pieces.length > 1 ? '(context, index = 0)' : '(context)',
+    address: each(({ address }) => address),
+    frames: each(({ frames }) => frames),
+    channels: each(({ channels }) => channels),
+    rate: each(({ rate }) => rate),
+    grow: morePages !== 0 && `wasm.m.grow(${morePages});`,
+  };
+}
+
+/** @param {Layout} layout */
+function writeRenderer(layout) {
+  const { workspace, pieces } = layout;
+  const { each, parameters, address, frames, channels, rate, grow } = termsOf(layout);
+  const isSliced = pieces.some((piece) => piece.frames > MOST_FRAMES_AT_ONCE);
+  return code`async ${parameters} => {
     let wasm = (await WebAssembly.instantiate(await module)).exports,
-      buffer = context.createBuffer(
-        ${channels}, ${each(({ length }) => length)}, ${each(({ rate }) => rate)});
-    ${morePages !== 0 && `wasm.m.grow(${morePages});`}
-    for (let now = 0; now < ${frames}; now += ${BLOCK_FRAMES}) {
-      wasm.p(${each(({ address }) => address)}, now, ${workspace});
+      buffer = context.createBuffer(${channels}, ${each(({ length }) => length)}, ${rate});
+    ${grow}
+    for (let now = 0 ${isSliced && `, ${SLICE_CLOCK}`}; now < ${frames}; now += ${BLOCK_FRAMES}) {
+      wasm.p(${address}, now, ${workspace});
       for (let channel = 0; channel < ${channels}; channel++)
         buffer.getChannelData(channel).set(new Float32Array(
           wasm.m.buffer, ${workspace} + channel * ${4 * BLOCK_FRAMES},
-          Math.min(${frames} - now, ${BLOCK_FRAMES})), now)
+          Math.min(${frames} - now, ${BLOCK_FRAMES})), now);
+      ${isSliced && PAUSE}
     }
     return buffer
-  })(WebAssembly.compile(Uint8Array.from(@, text =>
-    text.length * ${SYMBOLS} + text.charCodeAt(text.length - 1) + ${symbolToByte})))`;
-  return shorten(player).replace('@', () => `${stringOf(module)}.match(/~*./g)`);
+  }`;
+}
+
+/**
+ * The module holds only the code that the packer saw it run, so it cannot play on for ever. Its
+ * last pass is kept in a ring, and a block of the next fades into that. `now` counts samples.
+ * @param {Layout} layout
+ */
+function writeStreamer(layout) {
+  const { workspace, pieces } = layout;
+  const { each, parameters, address, frames, channels, rate, grow } = termsOf(layout);
+  const played = code`now / 2 < ${frames} && (
+    now % ${2 * BLOCK_FRAMES} || wasm.p(${address}, now / 2, ${workspace}),
+    block[now / 2 % ${BLOCK_FRAMES} + now % ${channels} * ${BLOCK_FRAMES} | 0])`;
+  const loops = pieces.some(({ repeat }) => repeat);
+  const ringLength = each(({ repeat }) => (repeat ? 2 * repeat.frames : 1));
+  const fadeEnd = each(({ repeat, frames }) => (repeat ? 2 * frames : Infinity));
+  const kept = code`ring[now % ${ringLength}]`;
+  const sample = loops
+    ? code`${kept} += ((${played}) - ${kept}) * Math.max(0, Math.min(1, (${fadeEnd} - now) / ${2 * BLOCK_FRAMES}))`
+    : played;
+  const length = each(({ repeat, length }) => (repeat ? Infinity : length));
+  return code`${parameters} => {
+    let wasm, block, now = 0, ${loops && code`ring = new Float32Array(${ringLength}),`}
+      ${writePump({ frames: length, rate, refill: `samples.push(${sample}), now++` })};
+    (async () => {
+      wasm = (await WebAssembly.instantiate(await module)).exports;
+      ${grow}
+      block = new Float32Array(wasm.m.buffer, ${workspace});
+      pump()
+    })();
+    return node
+  }`;
+}
+
+/**
+ * The source of a function `(audioContext, index = 0)`, which gives a promise of an AudioBuffer, or
+ * a node. The module is compiled once, and each call has a fresh instance.
+ * @param {Uint8Array} module
+ * @param {Layout} layout
+ * @param {boolean} [isStreamed]
+ */
+export function writePlayer(module, layout, isStreamed) {
+  const symbolToByte = (FIRST_BYTE - FIRST_SYMBOL - SYMBOLS) & 255;
+  const player = code`(module => ${isStreamed ? writeStreamer(layout) : writeRenderer(layout)})(
+    WebAssembly.compile(Uint8Array.from(@, text =>
+      text.length * ${SYMBOLS} + text.charCodeAt(text.length - 1) + ${symbolToByte})))`;
+  return shorten(player).replace('@', () => `${stringOf(module, layout)}.match(/~*./g)`);
 }

@@ -1,7 +1,6 @@
-// Finds what the player must be able to do, and lays its data out in rows of settings. A setting
-// that is the same everywhere needs no column: it goes into the code, where a 0 or a 1 takes its
-// feature away.
+// Finds what the player must be able to do, and lays its data out in rows of settings.
 
+import { termsOf, valuesIn } from '../../../base/code-table.js';
 import { NOTE_OFF } from '../../../song/score.js';
 import { writeNotes } from './notes.js';
 
@@ -25,32 +24,12 @@ export const TRACK_COLUMNS =
 `.match(/\w+/g) ?? [];
 
 /**
- * @param {Row[]} rows
- * @param {string} name
- */
-const valuesIn = (rows, name) => [...new Set(rows.flatMap((row) => row[name] ?? []))];
-
-/**
- * For each setting, its one value or else its name. One that matters nowhere is 0.
- * @param {Row[]} rows
- * @param {string[]} names
- * @returns {Record<string, Term>}
- */
-function termsFor(rows, names) {
-  const entries = names.map((name) => {
-    const [value = 0, ...others] = valuesIn(rows, name);
-    return [name, others.length || typeof value === 'string' ? name : value];
-  });
-  return Object.fromEntries(entries);
-}
-
-/**
  * Tracks that lack a feature which others have get it too, in a way that cannot be heard. That
  * saves the player from asking.
  * @param {HeardTrack['settings']} settings
  * @param {(name: string) => boolean} someHave
  */
-function withUniformFeatures(settings, someHave) {
+export function withUniformFeatures(settings, someHave) {
   const uniform = { ...settings };
   // A high-pass filter at 0 Hz lets everything through.
   if (!settings.filter && someHave('filter')) {
@@ -100,7 +79,13 @@ export function featuresOf(heard) {
   return {
     /** For each piece, a row of its own and the rows of its tracks. */
     pieces: pieces.map(({ tracks }, i) => ({ row: /** @type {Row} */ (sizes[i]), tracks })),
-    terms: { ...termsFor(sizes, PIECE_COLUMNS), ...termsFor(tracks, TRACK_COLUMNS) },
+    /** @type {Record<string, Term>} */
+    terms: {
+      ...termsOf(sizes, PIECE_COLUMNS),
+      ...termsOf(tracks, TRACK_COLUMNS),
+      note: isSequenced ? 'note' : 0,
+      start: isSequenced ? 'start' : 0,
+    },
     /** @param {string} name */
     valuesOf: (name) => valuesIn(tracks, name),
     /** If not, each piece is one note. */

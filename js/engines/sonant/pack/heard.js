@@ -30,7 +30,7 @@ const FILTER_BITS = [0, 1, 2, 4, 3];
 const speedOf = (setting) => 2 ** Math.min(setting, 64);
 
 /** @param {number[]} instrument */
-const fieldsOf = (instrument) =>
+export const fieldsOf = (instrument) =>
   Object.fromEntries(SONANT_FIELDS.map((name, i) => [name, instrument[i]]));
 
 /**
@@ -47,7 +47,7 @@ function tailFrames(instrument, rowFrames) {
  * @param {Record<string, number>} fields
  * @param {number} rowFrames
  */
-function isUnstable(fields, rowFrames) {
+export function isUnstable(fields, rowFrames) {
   if (!fields.fx_filter) return false;
   const swing = fields.lfo_fx_freq ? fields.lfo_amt / 512 : 0;
   const centreHz = fields.fx_freq * (fields.lfo_fx_freq ? 0.5 : 1);
@@ -92,7 +92,7 @@ function oscillatorSettings(fields, n) {
  * @param {TrackExtras} extras
  * @returns {Settings}
  */
-function settingsOf(fields, { volume = 1, pan = 0 }) {
+export function settingsOf(fields, { volume = 1, pan = 0 }) {
   const lfoOnPitch = fields.osc1_vol && fields.lfo_osc1_freq ? 1 : 0;
   const lfoOnCutoff = Math.sign(fields.fx_filter && fields.lfo_fx_freq);
   const hasLfo = (lfoOnPitch || lfoOnCutoff) && fields.lfo_amt;

@@ -1,9 +1,8 @@
 // Sonant's own players for the packer: one in plain JS that is written for the pieces it holds, and
-// one in WASM.
+// one in WASM. They play plain songs; generator.js is for Sonant in any other.
 
 import packedModule from '#built/pack-sonant.js';
 import { hasRichRows, songExtensionsOf } from '../../../song/features.js';
-import { engineName } from '../../../song/instruments.js';
 import { featuresOf } from './features.js';
 import { heardOf } from './heard.js';
 import { sonantImage } from './image.js';
@@ -11,32 +10,23 @@ import { writePlayer } from './player.js';
 
 /** @import { Piece } from '../../engine.js' */
 
-/**
- * Why they cannot play the piece, if they cannot.
- * @param {Piece} piece
- * @returns {string | undefined}
- */
-function obstacle(piece) {
-  if (piece.kind === 'instrument') {
-    const { instrument } = piece;
-    return Array.isArray(instrument) ? undefined : `its engine is ${instrument.engine}`;
-  }
-  if (piece.kind !== 'song') return `its engine is ${piece.kind}`;
-  const obstacles = piece.song[1].flatMap((track, i) => {
-    const [instrument, , , extras] = track;
-    if (hasRichRows(track)) return [`track ${i + 1} has chords or commands`];
-    if (!Array.isArray(instrument)) return [`track ${i + 1} uses ${engineName(instrument)}`];
-    return extras?.effect ? [`track ${i + 1} has an effect`] : [];
-  });
-  const extensions = songExtensionsOf(piece.song).filter((name) => name !== 'seconds');
-  obstacles.push(...extensions.map((name) => `it has its own ${name}`));
-  return obstacles.join(', ') || undefined;
+/** @param {Piece} piece */
+function canPlay(piece) {
+  if (piece.kind === 'instrument') return Array.isArray(piece.instrument);
+  return (
+    piece.kind === 'song' &&
+    piece.song[1].every(
+      (track) => Array.isArray(track[0]) && !hasRichRows(track) && !track[3]?.effect,
+    ) &&
+    songExtensionsOf(piece.song).every((name) => name === 'seconds')
+  );
 }
 
 /** @type {import('../../engine.js').Packer} */
 export const sonantPacker = {
-  obstacle,
-  writeJs: (pieces) => writePlayer(featuresOf(pieces.map(heardOf))),
+  name: 'sonant',
+  canPlay,
+  writeJs: (pieces, manner = {}) => writePlayer(featuresOf(pieces.map(heardOf)), manner),
   module: packedModule,
   image: sonantImage,
 };

@@ -1,7 +1,7 @@
 // Writes the player's three inner loops: they make a note, add it to its track, and mix the track
 // into the output. Each starts at the song's frame `start`.
 //
-// A phase counts 16,384 to a cycle. `waves` has the four waveforms side by side at each of Sonant's
+// A phase counts 16,384 to a cycle. `sonantWaves` has the four waveforms side by side at each of Sonant's
 // 4,096 steps, so one mask turns a phase into an index.
 //
 // No branch holds arithmetic, because V8 throws its compiled code away when it first takes one.
@@ -11,11 +11,16 @@ import { choice, code, grouped, product, sum } from '../../../base/code.js';
 /**
  * @import { Term } from '../../../base/code.js'
  * @import { Features } from './features.js'
+ *
+ * @typedef {Pick<Features, 'terms' | 'valuesOf' | 'isSequenced' | 'hasUnstableFilter'>} NoteFeatures
  */
 
 // In the player, a full-scale oscillator is 255. No stable filter comes near this level.
 const RUNAWAY_LEVEL = 8000;
-const SHORTEST_FADE_FRAMES = 128;
+export const SHORTEST_FADE_FRAMES = 128;
+
+// A note shares its noise with none of the three before it.
+export const NOISE_TAKES = 4;
 
 /** The outputs of the filter, by their bits in the setting. */
 const FILTER_OUTPUTS = { high: 1, low: 2, band: 4 };
@@ -27,23 +32,25 @@ const OTHER_WAVEFORMS = [
 ];
 
 /** @type {(phase: Term, form?: Term) => string} */
-const wave = (phase, form = 0) => code`waves[${phase} & 16380 ${form !== 0 && code`| ${form}`}]`;
+export const wave = (phase, form = 0) =>
+  code`sonantWaves[${phase} & 16380 ${form !== 0 && code`| ${form}`}]`;
 
 /** @param {(string | false | undefined)[]} parts */
 const list = (...parts) => parts.filter(Boolean).join();
 
-/** @param {Features} features */
-export function fillWaves({ terms, valuesOf }) {
+/** The four waveforms at step `frame`; 0 for those that are not used. @param {NoteFeatures} features */
+export function waveformsOf({ terms, valuesOf }) {
   // An error in the pitch adds up over a note, so an LFO there needs Sonant's own 2 pi.
   const sine = `Math.sin(frame ${terms.lfoOnPitch ? '/ 4096 * 6.283184' : '/ 651.9'})`;
   const used = [0, ...['wave1', 'wave2', 'lfoWave'].flatMap(valuesOf)];
-  const forms = [sine, ...OTHER_WAVEFORMS].map((formula, form) =>
-    used.includes(form) ? formula : 0,
-  );
-  return `for (let frame = 0; frame < 4096; frame++) waves.push(${forms});`;
+  return [sine, ...OTHER_WAVEFORMS].map((formula, form) => (used.includes(form) ? formula : 0));
 }
 
 /** @param {Features} features */
+export const fillWaves = (features) =>
+  `for (let frame = 0; frame < 4096; frame++) sonantWaves.push(${waveformsOf(features)});`;
+
+/** @param {NoteFeatures} features */
 function envelopeAtFrame({ terms: { attack, release, noteFrames }, valuesOf }) {
   // 0 / 0 is not a number.
   const frame = valuesOf('attack').includes(0) ? '(frame + 1e-9)' : 'frame';
@@ -55,11 +62,11 @@ function envelopeAtFrame({ terms: { attack, release, noteFrames }, valuesOf }) {
 }
 
 /**
- * @param {Features} features
+ * @param {NoteFeatures} features
  * @param {number} n 1 or 2
  */
-function oscillator({ terms, isSequenced }, n) {
-  const semitones = sum(isSequenced ? 'note' : 0, terms[`pitch${n}`]);
+function oscillator({ terms }, n) {
+  const semitones = sum(terms.note, terms[`pitch${n}`]);
   const scale = sum(product(terms[`detune${n}`], 0.0512), 64);
   const bends = terms[`bends${n}`];
   const bend = bends ? code`${choice(bends, 'envelope', 1)} ** 2` : 1;
@@ -76,7 +83,7 @@ function oscillator({ terms, isSequenced }, n) {
 
 /**
  * The steps of the filter, and what comes out of it.
- * @param {Features} features
+ * @param {NoteFeatures} features
  */
 function filter({ terms: { cutoff, lfoOnCutoff, resonance }, valuesOf, hasUnstableFilter }) {
   const settings = valuesOf('filter').map(Number);
@@ -102,7 +109,7 @@ function filter({ terms: { cutoff, lfoOnCutoff, resonance }, valuesOf, hasUnstab
 
 /**
  * Fills `samples` with a note, from its end to its start as Sonant does.
- * @param {Features} features
+ * @param {NoteFeatures} features
  */
 export function noteLoop(features) {
   const { terms, isSequenced } = features;
@@ -110,7 +117,7 @@ export function noteLoop(features) {
   const oscillators = [1, 2].filter((n) => terms[`volume${n}`]).map((n) => oscillator(features, n));
   const filtering = terms.filter ? filter(features) : undefined;
   const hasLfo = Boolean(terms.lfoOnPitch || terms.lfoOnCutoff);
-  const lfoWaveAtFrame = wave(`${isSequenced ? '(start + frame)' : 'frame'} * sweep`, lfoWave);
+  const lfoWaveAtFrame = wave(product(grouped(sum(terms.start, 'frame')), 'sweep'), lfoWave);
   const source = sum(
     ...oscillators.map(({ level }) => level),
     product('(random = Math.imul(random, 69069) + 1) / 2 ** 31', noise, 'envelope'),

@@ -1,34 +1,33 @@
 // Writes the player around its inner loops. It goes through each track row by row, and synthesizes
 // every distinct note only once.
 
-import { choice, code, namesIn, shorten, write } from '../../../base/code.js';
+import { choice, code, namesIn, shorten } from '../../../base/code.js';
+import { PAUSE, SLICE_CLOCK } from '../../../base/code-slices.js';
+import { cellsOf } from '../../../base/code-table.js';
 import { NOTE_OFF, PATTERN_ROWS, SONG_RATE } from '../../../song/score.js';
 import { PIECE_COLUMNS, TRACK_COLUMNS } from './features.js';
-import { addLoop, echoLength, fillWaves, mixLoop, noteLoop } from './loops.js';
+import { addLoop, echoLength, fillWaves, mixLoop, NOISE_TAKES, noteLoop } from './loops.js';
 import { FIRST_PATTERN, REST } from './notes.js';
 
-/** @import { Features, Row } from './features.js' */
+/** @import { Features } from './features.js' */
 
-// These stand in for text that must not be shortened.
+// This stands in for the pieces' data.
 const DATA = '#';
-const SPACE = '@';
-
-// A note shares its noise with none of the three before it.
-const NOISE_TAKES = 4;
 
 // A track is not mixed once its echo has fallen by this many nepers (78 dB).
 const ECHO_DECAY = 9;
 
 /** What the inner loops may need, beside the settings. */
-const SHARED = 'waves mono echo left right samples start note held random'.split(' ');
+const SHARED = 'sonantWaves mono echo left right samples start note held random'.split(' ');
 
 /**
  * Each inner loop is a function of its own, with all that it needs as parameters. That makes it
  * twice as fast, and it costs little: the lists are all the same, so they zip to one.
  * @param {Features} features
  * @param {string[]} parameters
+ * @param {boolean} [isSliced]
  */
-function playRows(features, parameters) {
+function playRows(features, parameters, isSliced) {
   const { rowFrames, frames, noteFrames, lfoSpeed, noise, echoAmount, echoHalfRows } =
     features.terms;
   /** @param {string} body */
@@ -48,7 +47,7 @@ function playRows(features, parameters) {
       ? 'start < end'
       : code`(start - end) * (255 - ${echoAmount}) <= ${Math.ceil((ECHO_DECAY * 255) / 2)} * ${echoHalfRows} * ${rowFrames}`;
   return code`
-    let [sequence, ...patterns] = notes.split(${SPACE});
+    let [sequence, ...patterns] = notes.split(" ");
     mono.fill(0);
     for (
       let samples, start, note, ${features.hasNoteOffs && 'held,'} cache = {}, end = 0, row = 0
@@ -65,6 +64,7 @@ function playRows(features, parameters) {
         ${apart(addLoop(features))};
       }
       if (${isAwake}) ${apart(mixLoop(features))};
+      ${Boolean(isSliced) && PAUSE}
     }`;
 }
 
@@ -84,18 +84,15 @@ function usedIn(names, source) {
 }
 
 /**
- * @param {Row} row
- * @param {string[]} columns
+ * @param {Features} features
+ * @param {import('../../engine.js').Manner} manner
  */
-const cellsOf = (row, columns) => columns.map((name) => write(row[name] ?? 0));
-
-/** @param {Features} features */
-export function writePlayer(features) {
+export function writePlayer(features, { isSliced = false }) {
   const { pieces, terms, isSequenced } = features;
   const draft = code`${isSequenced ? playRows(features, []) : playOneNote(features)} ${terms.frames}`;
   const [pieceColumns, columns] = [PIECE_COLUMNS, TRACK_COLUMNS].map((all) => usedIn(all, draft));
   const parameters = [...columns, ...pieceColumns, ...usedIn(SHARED, draft)];
-  const playTrack = isSequenced ? playRows(features, parameters) : playOneNote(features);
+  const playTrack = isSequenced ? playRows(features, parameters, isSliced) : playOneNote(features);
 
   const isAlone = pieces.length === 1;
   const data = pieces.map(({ row, tracks }) => [
@@ -103,10 +100,11 @@ export function writePlayer(features) {
     ...tracks.map((track) => `[${cellsOf(track, columns)}]`),
   ]);
   const needsLoop = isSequenced || !isAlone || !pieces[0].tracks.length;
-  const source = code`${isAlone ? 'context' : '(context, index = 0)'} => {
+  const source = code`${isSliced && 'async'} ${isAlone ? 'context' : '(context, index = 0)'} => {
     let ${!isAlone && `[${[...pieceColumns, '...tracks']}] = ${DATA}[index],`}
       ${isSequenced && terms.noise !== 0 && 'random = 0,'}
-      waves = [],
+      ${isSliced && isSequenced && `${SLICE_CLOCK},`}
+      sonantWaves = [],
       mono = new Float32Array(${terms.frames}),
       buffer = context.createBuffer(2, ${terms.frames}, ${SONG_RATE}),
       left = buffer.getChannelData(0),
@@ -115,7 +113,11 @@ export function writePlayer(features) {
     ${needsLoop ? `for (let [${columns}] of ${isAlone ? DATA : 'tracks'}) {${playTrack}}` : playTrack}
     return buffer;
   }`;
-  return shorten(source)
-    .replace(SPACE, '" "')
-    .replace(DATA, () => `[${isAlone ? data[0] : data.map((cells) => `[${cells}]`)}]`);
+  const [before, after] = shorten(source).split(DATA);
+  if (after === undefined) return { before, data: [], after: '' };
+  return {
+    before: `${before}[`,
+    data: data.map((cells) => (isAlone ? `${cells}` : `[${cells}]`)),
+    after: `]${after}`,
+  };
 }
