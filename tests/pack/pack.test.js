@@ -110,6 +110,7 @@ test('the command writes the script and reports its size', async () => {
   const code = readFileSync(output, 'utf8');
   assert.match(stderr, new RegExp(`wasm, ${code.length.toLocaleString('en')} bytes, .* deflated`));
   assertSameSound((await playPacked(code, 1)).channels, (await render(PIECES.jagex)).channels);
+  writeFileSync(output, `const song = ${JSON.stringify(SONG)};`);
   assert.equal(kilotone(['pack', output, '-o', output]).status, 2);
 });
 
