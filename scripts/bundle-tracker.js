@@ -1,27 +1,41 @@
-// Builds dist/tracker.html: web/index.html with its styles and its script inside.
+// Builds dist/tracker.html, which is web/index.html with its styles and its script inside, and
+// dist/kilotone-player.js.
 
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-/** @param {import('esbuild').BuildOptions} options */
+/** @import { BuildOptions } from 'esbuild' */
+
+/** @type {(entry: string, options: BuildOptions) => Promise<string>} */
+async function bundled(entry, options) {
+  const { outputFiles } = await build({ ...options, entryPoints: [entry], write: false });
+  return outputFiles[0].text;
+}
+
+/**
+ * A classic script, because a page from file:// cannot start a module as a worker. It finds its own
+ * text as that of a function, which works from any origin and inside a user's bundle too.
+ * @type {(entry: string, options: BuildOptions) => Promise<string>}
+ */
+async function scriptOf(entry, options) {
+  const define = { PLAYER_STYLE: JSON.stringify(await bundled('web/styles/player.css', options)) };
+  const body = await bundled(entry, { ...options, define, format: 'iife' });
+  return `(function wholeScript(){${body}})();\n`;
+}
+
+/** @param {BuildOptions} options */
 export async function bundleTracker(options) {
-  const [style, script] = await Promise.all(
-    ['web/styles/index.css', 'web/main.js'].map(async (entry) => {
-      // A classic script, because a page from file:// cannot start a module as a worker.
-      const built = await build({
-        ...options,
-        entryPoints: [entry],
-        format: 'iife',
-        write: false,
-      });
-      return built.outputFiles[0].text;
-    }),
-  );
+  const style = await bundled('web/styles/index.css', options);
+  const script = await scriptOf('web/main.js', options);
   // esbuild sees to "</script", but after "<!--" a parser could miss the tag that ends the script.
   const safeScript = script.replaceAll('<!--', '\\x3c!--');
   const page = readFileSync('web/index.html', 'utf8')
     .replace(/<link rel="stylesheet".*>/, () => `<style>${style}</style>`)
     .replace('<script src="main.js">', () => `<script>${safeScript}`);
-  mkdirSync('dist', { recursive: true });
   writeFileSync('dist/tracker.html', page);
+}
+
+/** @param {BuildOptions} options */
+export async function bundleElement(options) {
+  writeFileSync('dist/kilotone-player.js', await scriptOf('web/element.js', options));
 }

@@ -2,7 +2,7 @@
 
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { bundleTracker } from './bundle-tracker.js';
+import { bundleElement, bundleTracker } from './bundle-tracker.js';
 import { markPure } from './mark-pure.js';
 import { SONG_SCHEMA } from './schema.js';
 import { bundleSharingClasses } from './shared-classes.js';
@@ -32,4 +32,5 @@ await Promise.all([
   build({ ...COMMON, ...CLASSIC, entryPoints: ['js/sonant.js'], outfile: 'dist/sonant.global.js' }),
   build({ ...COMMON, entryPoints: ['js/player/worklet.js'], outfile: 'dist/worklet.js' }),
   bundleTracker(COMMON),
+  bundleElement(COMMON),
 ]);

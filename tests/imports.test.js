@@ -57,7 +57,16 @@ test('in js/, a folder imports only from those before it, types included', () =>
 });
 
 test('in web/ too, and the model knows no DOM', () => {
-  const order = ['model', 'platform', 'widgets', 'engines', 'views', 'dialogs', 'input', ''];
+  const order = [
+    'model',
+    'platform',
+    'widgets',
+    'engines listening',
+    'views',
+    'dialogs',
+    'input',
+    '',
+  ];
   assertOneWay(
     importsIn('web', IMPORT).filter(([, to]) => to.startsWith('web/')),
     order,

@@ -78,10 +78,12 @@ test('installed from npm pack, with types', () => {
   for (const types of [[], nodeTypes])
     run(project, join(ROOT, 'node_modules/.bin/tsc'), '--lib', 'es2022', ...types, ...options);
 
-  for (const name of ['tracker.html', 'kilotone.h', 'worklet.js']) {
+  for (const name of ['tracker.html', 'kilotone.h', 'worklet.js', 'kilotone-player.js']) {
     const path = run(project, process.execPath, '-p', `require.resolve('kilotone/${name}')`);
     assert.deepEqual(readFileSync(path.trim()), readFileSync(join(ROOT, 'dist', name)));
   }
+  // A page that is rendered on a server imports the element there too.
+  run(project, process.execPath, '-e', `import('kilotone/kilotone-player.js')`);
 });
 
 test('installed from a git URL', () => {

@@ -36,7 +36,7 @@ test('commands and flags', () => {
     render:
       'output format rate seconds loops note hold set def variant input pick as all tick-rate bank grid buffer seamless stems',
     convert: 'output to pick as tick-rate bank grid buffer',
-    link: 'base pl-synth soundbox pick as tick-rate bank grid buffer',
+    link: 'base listen pl-synth soundbox pick as tick-rate bank grid buffer',
     pack: 'output target name module rate seconds loops note hold set def variant pick as all tick-rate bank grid buffer seamless',
     info: 'json pick as all tick-rate bank grid buffer',
     tracker: 'path',
@@ -135,7 +135,8 @@ test('a link of version 2 opens whole', async () => {
 test("the package's files, and the player's members", async () => {
   const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
   for (const name of words(
-    'sonant worklet.js kilotone.global.js sonant.global.js tracker.html kilotone.h song.schema.json',
+    `sonant worklet.js kilotone.global.js sonant.global.js tracker.html kilotone.h song.schema.json
+    kilotone-player.js`,
   ))
     assert.ok(exports[`./${name}`], name);
   const { Player } = await import('../js/player/player.js');

@@ -102,6 +102,11 @@ export class Contents {
     this.items = itemsOf(archive.entries, file);
   }
 
+  /** Whether the usual piece leaves nothing out. */
+  get isWhole() {
+    return this.items.length === 1 || Boolean(this.#archive.isWhole);
+  }
+
   /** @type {(entry: Entry, name?: string) => Promise<Piece>} */
   #read(entry, name) {
     const place = [this.#file, this.items.length > 1 && name].filter(Boolean).join(': ');
@@ -125,7 +130,7 @@ export class Contents {
     const { items } = this;
     const { usual = items[0].entry } = this.#archive;
     const piece = this.#withFileWarnings(await this.#read(usual));
-    if (items.length === 1 || this.#archive.isWhole) return piece;
+    if (this.isWhole) return piece;
     const used = items.find(({ entry }) => entry === usual) ?? items[0];
     const others = listed(items.filter((item) => item !== used));
     const count = `it holds ${items.length} pieces`;

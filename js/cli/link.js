@@ -15,6 +15,7 @@ export const linkCommand = {
   inputs: 'one',
   flags: {
     base: { value: 'URL', help: 'the page that the link opens (the tracker on this machine)' },
+    listen: { help: 'a link that opens the listening page, not the editor' },
     ...Object.fromEntries(
       LINK_WRITERS.map(({ option, name }) => [
         option,

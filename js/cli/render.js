@@ -3,6 +3,7 @@ import { basename, extname, join, parse } from 'node:path';
 import { FORMATS } from '../api/formats.js';
 import { stemsOf } from '../api/render.js';
 import { KilotoneError } from '../base/error.js';
+import { safeStem, trackStem } from '../base/file-names.js';
 import { AUDIO_EXTENSIONS } from './audio-file.js';
 import { renderAll } from './batch.js';
 import { ALL_FLAG, LOAD_FLAGS, optionsFrom, PLAY_FLAGS } from './flags.js';
@@ -13,7 +14,6 @@ import { about, reportError, UsageError, warn } from './report.js';
 const TEXT_EXTENSIONS = ['.json', '.js', '.mjs', '.ts', '.h', '.url', '.txt'];
 
 // In characters, of up to four bytes each.
-const LONGEST_STEM = 48;
 
 /** A folder stands for the files in it that have a known extension. @param {string} input */
 function filesIn(input) {
@@ -34,16 +34,6 @@ function filesIn(input) {
 
 /** @param {string} input */
 const fileNameOf = (input) => (input === '-' ? 'stdin' : isLink(input) ? 'link' : basename(input));
-
-/** A piece's name may be anything, but must not lead out of the folder. @param {string} name */
-const safeStem = (name) =>
-  [
-    ...name
-      .replace(/[^\p{L}\p{N} _+()-]+/gu, '_')
-      .replace(/^(?=(con|prn|aux|nul|com\d|lpt\d)$)/i, '_'),
-  ]
-    .slice(0, LONGEST_STEM)
-    .join('');
 
 /**
  * A WAV file's name for each, all different even where letter case is ignored.
@@ -98,7 +88,7 @@ async function stemsIn(items, options) {
       const piece = item.piece ?? (await readPiece(item.input, options));
       warn(item.label, piece.warnings);
       for (const { track, name } of stemsOf(piece)) {
-        const own = `${String(track + 1).padStart(2, '0')}-${safeStem(name)}`;
+        const own = trackStem(track, name);
         const stem = items.length > 1 ? `${item.stem}-${own}` : own;
         const label = `${item.label}: track ${track + 1}`;
         found.push({

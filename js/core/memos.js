@@ -32,16 +32,28 @@ export class RememberingRuntime extends Runtime {
     return { ...job, settings: [...job.settings, ...[...this.#memos].flat()] };
   }
 
+  /** What the trials have found, for the runtime of another thread to `learn`. */
+  get memos() {
+    return [...this.#memos];
+  }
+
+  /** @param {[number, number][]} memos keys and values */
+  learn(memos) {
+    for (const [key, value] of memos) {
+      this.#memos.delete(key);
+      this.#memos.set(key, value);
+    }
+    for (const key of [...this.#memos.keys()].slice(0, -MOST_MEMOS - memos.length))
+      this.#memos.delete(key);
+  }
+
   /** @param {Stream} stream */
   #remember(stream) {
-    let index = 0;
-    for (; stream.get(GET_MEMO, index); index += 2) {
-      const key = stream.get(GET_MEMO, index);
-      this.#memos.delete(key);
-      this.#memos.set(key, stream.get(GET_MEMO, index + 1));
-    }
-    for (const key of [...this.#memos.keys()].slice(0, -MOST_MEMOS - index / 2))
-      this.#memos.delete(key);
+    /** @type {[number, number][]} */
+    const memos = [];
+    for (let index = 0; stream.get(GET_MEMO, index); index += 2)
+      memos.push([stream.get(GET_MEMO, index), stream.get(GET_MEMO, index + 1)]);
+    this.learn(memos);
   }
 
   /**

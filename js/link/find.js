@@ -13,9 +13,14 @@ const MOST_STRAY_WORDS = 40;
 // Each try reads the whole link, so a very long one gets fewer.
 const MOST_TRIED_CHARACTERS = 2 ** 25;
 
-// A link follows a # or data=, or opens the text after any quotes or Markdown. Ours can be told anywhere.
+// Between the # and a link, these ask the tracker for its listening page, and for its editor.
+export const LISTEN = 'listen=';
+export const EDIT = 'edit=';
+
+// A link follows a # or one of these words, or opens the text after any quotes or Markdown. Ours can
+// be told anywhere.
 const BEFORE_LINK =
-  /^[\s"'<>`*_([]*#?|#|%23|data(?:=|%3[dD])|(?<![a-zA-Z\d])(?=kt\d[a-zA-Z\d]{9})/g;
+  /^[\s"'<>`*_([]*#?|#|%23|(?:data|listen|edit)(?:=|%3[dD])|(?<![a-zA-Z\d])(?=kt\d[a-zA-Z\d]{9})/g;
 
 /** @type {LinkForm[]} */
 const LINK_FORMS = [

@@ -17,6 +17,7 @@ import { isKit, kitType } from './kit.js';
  * @property {(instrument: any) => number} [versionOf] of the oldest song that can hold it: 1 by default
  * @property {(instrument: any, note: number) => import('../core/core.js').Job} [loneJob] if the
  *   engine plays a lone note itself, and not as a song of one note
+ * @property {boolean} [isTried] whether the core plays it on trial while a song opens, which is slow
  * @property {boolean} [isEffect] whether it can also be a track's effect
  *
  * @typedef {(instrument: any, name: string, value: unknown, place: string) => { number?: number, value: number }} Change

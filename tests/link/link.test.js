@@ -145,6 +145,9 @@ test('a link is found as people paste it', async () => {
   for (const text of [
     url,
     `#${LINK}\n`,
+    await toLink(LINK, { listen: true }),
+    url.replace('#', '#listen='),
+    encodeURIComponent(url.replace('#', '#edit=')),
     `"${LINK}"`,
     `\`${LINK}\``,
     `\`\`\`\n${LINK}\n\`\`\``,

@@ -5,6 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, afterEach, before } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import axe from 'axe-core';
 import { load } from '../../js/index.js';
 import { amplitudeAt, noteHertz, peak } from './audio.js';
 import { eventually, launchChromium, PATIENCE_MS } from './browser.js';
@@ -12,6 +13,7 @@ import { ROOT } from './command.js';
 import { openTap, TAP } from './tap.js';
 
 export const TRACKER = pathToFileURL(join(ROOT, 'dist/tracker.html')).href;
+export const ELEMENT = new URL('kilotone-player.js', TRACKER).href;
 
 export { eventually };
 
@@ -135,9 +137,11 @@ class Tracker {
   }
 
   /** Downloads a format from the Export dialog, or the one that is open, and closes it. */
-  async download(format) {
+  async download(format, choices = {}) {
     if (!(await this.page.locator('dialog[open]').count())) await this.button('Export').click();
     await this.page.getByRole('radio', { name: format, exact: true }).check();
+    for (const [name, option] of Object.entries(choices))
+      await this.page.getByRole('dialog').getByRole('combobox', { name }).selectOption(option);
     const [file] = await Promise.all([
       this.page.waitForEvent('download'),
       this.button('Download').click(),
@@ -176,7 +180,7 @@ export function useTracker() {
       'request',
       (request) =>
         /^(data|blob):/.test(request.url()) ||
-        request.url().startsWith(TRACKER) ||
+        [TRACKER, ELEMENT, url].some((own) => request.url().startsWith(own.split('#')[0])) ||
         faults.push(request.url()),
     );
     await page.addInitScript(SPEAKERS.script);
@@ -191,4 +195,19 @@ export async function emptySong(opening) {
   const tracker = await opening;
   await tracker.button('Start an empty song').click();
   return tracker;
+}
+
+export async function assertAccessible({ page }, context = 'body') {
+  await page.evaluate(`globalThis.axe || (() => { ${axe.source} })()`);
+  const { violations } = await page.evaluate(
+    (part) => axe.run(part, { resultTypes: ['violations'] }),
+    context,
+  );
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  assert.deepEqual(
+    serious.flatMap(({ id, nodes }) =>
+      nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+    ),
+    [],
+  );
 }

@@ -1,24 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import axe from 'axe-core';
-import { emptySong, useTracker } from '../support/tracker.js';
+import { assertAccessible, emptySong, useTracker } from '../support/tracker.js';
 
 const openTracker = useTracker();
-
-async function assertAccessible({ page }, context = 'body') {
-  await page.evaluate(`globalThis.axe || (() => { ${axe.source} })()`);
-  const { violations } = await page.evaluate(
-    (part) => axe.run(part, { resultTypes: ['violations'] }),
-    context,
-  );
-  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  assert.deepEqual(
-    serious.flatMap(({ id, nodes }) =>
-      nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-    ),
-    [],
-  );
-}
 
 for (const colorScheme of ['dark', 'light']) {
   test(`axe finds nothing serious in the ${colorScheme} page, its panels and its dialogs`, async () => {

@@ -66,6 +66,7 @@ test('a song of four engines is composed, heard, undone, reloaded, shared and ex
   assert.deepEqual(song[1][3][3].effect.set, { mix: 0.2 });
 
   const friend = await openTracker({ url: link });
+  await friend.page.getByRole('link', { name: 'Edit' }).click();
   await friend.shows('4 FM bell');
   assert.ok((await friend.download('WAV')).equals(commandWav(link)));
   assert.deepEqual(

@@ -6,9 +6,11 @@ import { counted, grouped } from '../widgets/words.js';
 import { Dialog } from './dialog.js';
 
 /**
- * @import { Contents, Item } from '../../js/api/load.js'
  * @import { Piece } from '../../js/index.js'
  * @import { App } from '../app.js'
+ * @import { Opened } from '../platform/loading-tasks.js'
+ *
+ * @typedef {{ number: number, name: string }} Item
  */
 
 // An archive can hold thousands, which the search then narrows down.
@@ -16,11 +18,10 @@ const MOST_ROWS = 200;
 
 /**
  * @param {App} app
- * @param {Contents} contents
- * @param {string} file its name
- * @param {(piece: Piece) => unknown} take
+ * @param {{ file: string, items: Item[], read(name: string): Promise<Opened>,
+ *   take(opened: Opened): unknown }} archive
  */
-export function showChooser(app, contents, file, take) {
+export function showChooser(app, { file, items, read, take }) {
   const { playback } = app;
   const dialog = new Dialog(app, 'Choose a piece');
   /** The last that was asked for. @type {{ name: string, piece?: Piece } | undefined} */
@@ -38,7 +39,7 @@ export function showChooser(app, contents, file, take) {
     if (wasPlaying) return;
     const mine = /** @type {NonNullable<typeof preview>} */ ({ name });
     preview = mine;
-    mine.piece = await contents.pick(name);
+    mine.piece = (await read(name)).piece;
     if (preview === mine) await playback.playPiece(mine.piece);
   }
 
@@ -47,7 +48,7 @@ export function showChooser(app, contents, file, take) {
     const choose = () =>
       dialog.finishWith(async () => {
         stop();
-        await take(await contents.pick(name));
+        await take(await read(name));
       });
     const hear = () => dialog.attempt(() => toggle(name));
     return h(
@@ -78,7 +79,7 @@ export function showChooser(app, contents, file, take) {
 
   function fill() {
     const wanted = search.value.trim().toLowerCase();
-    const found = contents.items.filter(({ name }) => name.toLowerCase().includes(wanted));
+    const found = items.filter(({ name }) => name.toLowerCase().includes(wanted));
     list.replaceChildren(...found.slice(0, MOST_ROWS).map(row));
     const hidden = found.length - MOST_ROWS;
     const more = hidden > 0 ? `Search to reach the other ${grouped(hidden)}.` : '';
@@ -96,11 +97,6 @@ export function showChooser(app, contents, file, take) {
     stop();
   });
   fill();
-  const summary = h(
-    'p',
-    {},
-    h('b', {}, file || 'It'),
-    ` holds ${counted(contents.items.length, 'piece')}.`,
-  );
+  const summary = h('p', {}, h('b', {}, file || 'It'), ` holds ${counted(items.length, 'piece')}.`);
   dialog.show(summary, search, list, count);
 }

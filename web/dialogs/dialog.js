@@ -1,8 +1,9 @@
+import { writeClipboard } from '../platform/clipboard.js';
 import { h, setText } from '../widgets/dom.js';
 import { icon } from '../widgets/icons.js';
 import { sentence } from '../widgets/words.js';
 
-/** @import { Child } from '../widgets/dom.js' */
+/** @import { Child, Props } from '../widgets/dom.js' */
 
 /** A modal dialog, which shows its own failures. It exists only while it is open. */
 export class Dialog {
@@ -57,6 +58,17 @@ export class Dialog {
     this.#app.redraw();
   }
 
+  /** @type {(label: string, text: string, props?: Props) => HTMLElement} */
+  copyButton(label, text, props) {
+    const onclick = () =>
+      this.attempt(async () => {
+        await writeClipboard(text);
+        setText(button, 'Copied');
+      });
+    const button = h('button', { ...props, onclick }, label);
+    return button;
+  }
+
   /** Closes the dialog if the action succeeds. @param {() => unknown} action */
   finishWith(action) {
     return this.attempt(async () => {
@@ -64,4 +76,20 @@ export class Dialog {
       this.close();
     });
   }
+}
+
+/**
+ * A labelled list, and the list itself.
+ * @param {string} label
+ * @param {string[][]} options pairs of a value and its text
+ * @param {() => unknown} [onchange]
+ * @returns {[HTMLElement, HTMLSelectElement]}
+ */
+export function setting(label, options, onchange) {
+  const select = h(
+    'select',
+    { onchange },
+    options.map(([value, text]) => h('option', { value }, text)),
+  );
+  return [h('label', { class: 'field' }, label, select), select];
 }

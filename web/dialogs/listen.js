@@ -1,26 +1,24 @@
 // A piece that can be played and converted, but not edited.
 
-import { kindOf } from '../../js/api/kinds.js';
-import { info, load } from '../../js/index.js';
 import { ENGINE_VIEWS } from '../engines/index.js';
+import { loadAside } from '../platform/loading.js';
 import { h, setText } from '../widgets/dom.js';
 import { clock } from '../widgets/words.js';
 import { Dialog } from './dialog.js';
 import { showExportOf } from './export.js';
 
-/** @type {(app: import('../app.js').App, piece: import('../../js/index.js').Piece, name: string) => Promise<void>} */
+/** @type {(app: import('../app.js').App, opened: import('../platform/loading-tasks.js').Opened, name: string) => Promise<void>} */
 export async function showListen(app, opened, name) {
   const { playback } = app;
-  let piece = opened;
-  let { seconds } = await info(piece);
-  const dialog = new Dialog(app, kindOf(piece).label);
+  let { piece, seconds } = opened;
+  const dialog = new Dialog(app, opened.label);
   const toggle = () =>
     dialog.attempt(() => (playback.piece ? playback.stop() : playback.playPiece(piece)));
   const play = h('button', { class: 'primary', autofocus: true, onclick: toggle }, 'Stop');
   const time = h('span', { class: 'time' });
   const timer = setInterval(() => {
     setText(play, playback.piece ? 'Stop' : 'Play');
-    setText(time, `${clock(playback.piece ? playback.seconds : 0)} / ${clock(seconds ?? 0)}`);
+    setText(time, `${clock(playback.piece ? playback.seconds : 0)} / ${clock(seconds)}`);
   }, 100);
   dialog.onClose(() => {
     clearInterval(timer);
@@ -33,8 +31,7 @@ export async function showListen(app, opened, name) {
   /** @param {object} source */
   const change = (source) =>
     dialog.attempt(async () => {
-      piece = await load(source);
-      ({ seconds } = await info(piece));
+      ({ piece, seconds } = await loadAside(source));
       showWarnings();
       if (dialog.element.open) await playback.playPiece(piece);
     });

@@ -8,14 +8,17 @@ import { ENGINE_NAMES } from '../engines/index.js';
 import { h } from '../widgets/dom.js';
 import { icon } from '../widgets/icons.js';
 import { counted, sentence } from '../widgets/words.js';
-import { Dialog } from './dialog.js';
+import { Dialog, setting } from './dialog.js';
 import { open, resume } from './opening.js';
 
 /**
  * @import { App } from '../app.js'
  * @import { Version } from '../model/autosave.js'
+ * @import { Child } from '../widgets/dom.js'
  * @import { Slot } from './opening.js'
  */
+
+const MIDI_GRIDS = [2, 3, 4, 6, 8, 12];
 
 const ON_A_TRACK = KINDS.filter(({ toInstrument }) => toInstrument);
 const ONLY_PLAYED = KINDS.filter(({ name, toInstrument }) => name !== 'song' && !toInstrument);
@@ -49,14 +52,36 @@ function examples(app, dialog) {
   return h('div', { class: 'cards' }, cards);
 }
 
-/** @type {(app: App, dialog: Dialog, slot?: Slot) => HTMLElement[]} */
+/** The command's --grid and --bank. */
+function midiSettings() {
+  const [gridField, grid] = setting('Round notes to', [
+    ['', 'their own times'],
+    ...MIDI_GRIDS.map((rows) => [String(rows), `${counted(rows, 'row')} a beat`]),
+  ]);
+  const bank = h('input', { type: 'file' });
+  const element = h(
+    'details',
+    {},
+    h('summary', {}, 'Settings for MIDI files'),
+    h('div', { class: 'actions' }, gridField, h('label', { class: 'field' }, 'OPL2 bank', bank)),
+  );
+  const read = async () => ({
+    grid: Number(grid.value) || undefined,
+    bank: await bank.files?.[0]?.arrayBuffer(),
+  });
+  return { element, read };
+}
+
+/** @type {(app: App, dialog: Dialog, slot?: Slot) => Child[]} */
 function fileOrText(app, dialog, slot) {
+  const midi = midiSettings();
   const picker = h('input', {
     type: 'file',
     hidden: true,
     onchange() {
       const [file] = picker.files ?? [];
-      if (file) dialog.finishWith(() => open(app, file, { slot }));
+      if (file)
+        dialog.finishWith(async () => open(app, file, { slot, options: await midi.read() }));
       picker.value = '';
     },
   });
@@ -81,6 +106,7 @@ function fileOrText(app, dialog, slot) {
       h('button', { onclick: openText }, 'Open the text'),
       picker,
     ),
+    !slot && midi.element,
   ];
 }
 
@@ -123,7 +149,7 @@ export function showOpen(app) {
     h(
       'p',
       {},
-      `A song replaces this one, and Undo brings it back. Any ${anyOf(ON_A_TRACK)} gets a new track. Any ${anyOf(ONLY_PLAYED)} plays. You can also drop or paste onto the page.`,
+      `A song or a MIDI file replaces this one, and Undo brings it back. Any ${anyOf(ON_A_TRACK)} gets a new track. Any ${anyOf(ONLY_PLAYED)} plays. You can also drop or paste onto the page.`,
     ),
     fileOrText(app, dialog),
     h('h3', {}, 'Examples'),

@@ -1,16 +1,16 @@
 // Takes in whatever the user brings: a file, a link, pasted text or an autosave.
 
-import { instrumentIn } from '../../js/api/kinds.js';
-import { contentsOf } from '../../js/api/load.js';
 import { KilotoneError } from '../../js/index.js';
 import { addTrack, setInTrack } from '../model/arrange.js';
 import { songIn } from '../model/autosave.js';
 import { fromArray } from '../model/song.js';
+import { postable, runLoadingTask } from '../platform/loading.js';
 import { showChooser } from './choose.js';
 import { showListen } from './listen.js';
 
 /**
- * @import { Piece, Source } from '../../js/index.js'
+ * @import { LoadOptions, Source } from '../../js/index.js'
+ * @import { Opened } from '../platform/loading-tasks.js'
  * @import { App } from '../app.js'
  *
  * @typedef {'instrument' | 'effect'} Slot
@@ -19,6 +19,7 @@ import { showListen } from './listen.js';
 /**
  * @typedef {object} Placing
  * @property {string} [name] of the file
+ * @property {LoadOptions} [options] how to read it
  * @property {Slot} [slot] what it must become in the current track
  * @property {boolean} [prefersTrack] whether an instrument replaces the current one
  */
@@ -30,22 +31,27 @@ import { showListen } from './listen.js';
  * @param {Placing} [placing]
  */
 export async function open(app, source, placing = {}) {
-  const contents = await contentsOf(source, { name: placing.name });
   const name = placing.name ?? (source instanceof File ? source.name : '');
-  if (contents.items.length === 1) return place(app, await contents.usual(), { ...placing, name });
-  return showChooser(app, contents, name, (piece) =>
-    place(app, piece, { ...placing, name: piece.name }),
-  );
+  app.say('Opening…');
+  const input = await postable(source, { ...placing.options, name });
+  const found = await runLoadingTask('browse', input).finally(() => app.say(''));
+  if (!Array.isArray(found)) return place(app, found, { ...placing, name });
+  return showChooser(app, {
+    file: name,
+    items: found,
+    read: (pick) => runLoadingTask('load', { ...input, options: { ...input.options, pick } }),
+    take: (opened) => place(app, opened, { ...placing, name: opened.piece.name }),
+  });
 }
 
 /**
  * A song replaces the song, an instrument gets a new track, and anything else plays.
  * @param {App} app
- * @param {Piece} piece
+ * @param {Opened} opened
  * @param {Placing} placing
  */
-async function place(app, piece, { name = '', slot, prefersTrack }) {
-  const instrument = await instrumentIn(piece);
+async function place(app, opened, { name = '', slot, prefersTrack }) {
+  const { piece, instrument } = opened;
   const { editor } = app;
   if (slot && !instrument)
     throw new KilotoneError('invalid', `it is a whole piece, not an ${slot}`);
@@ -61,7 +67,7 @@ async function place(app, piece, { name = '', slot, prefersTrack }) {
     const hadWork = editor.history.undoLabel === 'open';
     app.say(hadWork ? 'Opened. Undo brings back the song before.' : 'Opened. Space plays it.');
   } else {
-    return showListen(app, piece, name);
+    return showListen(app, opened, name);
   }
   return app.warn(piece.warnings.join('\n'));
 }

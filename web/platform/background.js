@@ -1,17 +1,26 @@
-// Runs the functions of tasks.js in workers made from this very script.
+// Runs tasks in workers made from this very script. The memos of SynthDef trials travel with every
+// task and every result, so a trial that one thread has played is played by no other.
 
 import { KilotoneError } from '../../js/base/error.js';
-import { TASKS } from './tasks.js';
+import { runtime } from '../../js/core/full.js';
 
-/** @typedef {typeof TASKS} Tasks */
+/** @typedef {typeof import('./tasks.js').TASKS} Tasks */
 
-const SCRIPT = globalThis.document?.currentScript;
+/** The page's policy forbids workers, or the script cannot run as one. */
+export class NoWorker extends KilotoneError {
+  /** @param {string} [cause] */
+  constructor(cause) {
+    super('platform', cause ? `a worker failed: ${cause}` : 'the browser would not run a worker');
+  }
+}
 
-export function serveTasks() {
-  globalThis.onmessage = async ({ data: { name, input } }) => {
+/** @param {Record<string, (input: any, showProgress: (fraction: number) => void) => unknown>} tasks */
+export function serveTasks(tasks) {
+  globalThis.onmessage = async ({ data: { name, input, memos } }) => {
     try {
-      const task = TASKS[/** @type {keyof Tasks} */ (name)];
-      postMessage({ result: await task(input, (progress) => postMessage({ progress })) });
+      runtime.learn(memos);
+      const result = await tasks[name](input, (progress) => postMessage({ progress }));
+      postMessage({ result, memos: runtime.memos });
     } catch (error) {
       const { code, message } = /** @type {KilotoneError} */ (error);
       postMessage({ error: { code: code ?? 'platform', message } });
@@ -41,27 +50,33 @@ export class Background {
     return turn;
   }
 
+  #start() {
+    Background.#url ??= URL.createObjectURL(
+      new Blob([`(${wholeScript})()`], { type: 'text/javascript' }),
+    );
+    try {
+      return new Worker(Background.#url);
+    } catch (error) {
+      throw new NoWorker(/** @type {Error} */ (error).message);
+    }
+  }
+
   /** @type {(request: object, showProgress?: (fraction: number) => void) => Promise<any>} */
   #ask(request, showProgress) {
-    Background.#url ??= URL.createObjectURL(
-      new Blob([SCRIPT?.textContent ?? ''], { type: 'text/javascript' }),
-    );
-    this.#worker ??= new Worker(Background.#url);
+    this.#worker ??= this.#start();
     const worker = this.#worker;
     return new Promise((resolve, reject) => {
       worker.onerror = ({ message }) => {
         this.stop();
-        const problem = message
-          ? `a worker failed: ${message}`
-          : 'the browser would not run a worker';
-        reject(new KilotoneError('platform', problem));
+        reject(new NoWorker(message));
       };
       worker.onmessage = ({ data }) => {
+        if (data.memos) runtime.learn(data.memos);
         if (data.error) reject(new KilotoneError(data.error.code, data.error.message));
         else if ('result' in data) resolve(data.result);
         else showProgress?.(data.progress);
       };
-      worker.postMessage(request);
+      worker.postMessage({ ...request, memos: runtime.memos });
     });
   }
 

@@ -5,6 +5,8 @@ import { createPlayer } from '../../js/index.js';
 import { SONANT_TUNING, SONG_RATE } from '../../js/song/score.js';
 import { passageAt, songOf } from '../model/passage.js';
 import { timelineOf, toArray } from '../model/song.js';
+import { openContext } from './context.js';
+import { tryOutNote, tryOutSong } from './loading.js';
 import { paced } from './pacing.js';
 
 /**
@@ -61,10 +63,7 @@ export class Playback {
   /** The context is made on the first gesture, since none may run before. */
   #open() {
     this.#opening ??= (async () => {
-      // Without this, the mute switch of an iPhone or iPad silences the page.
-      const { audioSession } = /** @type {{ audioSession?: { type: string } }} */ (navigator);
-      if (audioSession) audioSession.type = 'playback';
-      const context = new AudioContext({ latencyHint: 'interactive' });
+      const context = openContext('interactive');
       context.onstatechange = () => this.#app.redraw();
       const player = await createPlayer(context, { meter: true });
       this.#analyser = new AnalyserNode(context, { fftSize: SCOPE_FRAMES });
@@ -150,6 +149,8 @@ export class Playback {
 
   /** @type {(passage: Passage, give: Player['replace']) => Promise<void>} */
   async #send(passage, give) {
+    await tryOutSong(toArray(songOf(this.#app.editor.song, passage)));
+    if (this.passage !== passage) return;
     const song = songOf(this.#app.editor.song, passage);
     this.#sendMarks();
     await give(toArray(song), { loop: this.loops, range: passage.range });
@@ -231,7 +232,8 @@ export class Playback {
    */
   async playSound(source, options) {
     const silences = this.#silences;
-    const sound = await (await this.#open()).playEffect(source, options);
+    const [player] = await Promise.all([this.#open(), tryOutNote(source, options)]);
+    const sound = await player.playEffect(source, options);
     if (silences !== this.#silences) sound.stop();
     this.#notes.add(sound);
     sound.ended.then(() => this.#notes.delete(sound));

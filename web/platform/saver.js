@@ -136,7 +136,8 @@ export class Saver {
   async #writeAddress() {
     const { song } = this.#app.editor;
     const link = await this.link();
-    if (song === this.#app.editor.song) replaceEntry(history.state, link);
+    // An entry with a state comes back to the editor, where a bare link might open the listening page.
+    if (song === this.#app.editor.song) replaceEntry(history.state ?? {}, link);
     this.linkLength = link.length;
     this.#app.redraw();
   }

@@ -1,16 +1,15 @@
 // Work that could hold up the page. It runs in a worker: see background.js.
 
-import { WavEncoder } from '../../js/base/wav.js';
-import { checkRenderLength } from '../../js/core/reader.js';
-import { pack, render, stream, toLink, toWav } from '../../js/index.js';
+import { convert, load, pack, stream } from '../../js/index.js';
+import { LINK_WRITERS } from '../../js/link/find.js';
 import { times } from '../model/values.js';
+import { opusFile } from './files/opus.js';
+import { stemsFile, wavFile } from './files/wav.js';
+import { webPage } from './files/web-page.js';
+import { LOADING_TASKS } from './loading-tasks.js';
 
-/**
- * @import { SampleFormat } from '../../js/base/wav.js'
- * @import { Options, Source } from '../../js/index.js'
- */
+/** @import { Options, Source } from '../../js/index.js' */
 
-const BLOCK_FRAMES = 65536;
 const PICTURE_SECONDS = 4;
 const PICTURE_COLUMNS = 300;
 const CLOSE_UP_FRAMES = 400;
@@ -41,41 +40,27 @@ async function picture({ source, options }) {
 }
 
 /**
- * The same bytes as `kilotone render` writes.
- * @param {{ source: Source, options: Options & { format: SampleFormat } }} sound
- * @param {(fraction: number) => void} showProgress
+ * A file in a format of `convert`, or another program's link, and what it could not hold.
+ * @param {{ source: Source, format: string }} input
  */
-async function wav({ source, options }, showProgress) {
-  const type = 'audio/wav';
-  const reader = await stream(source, options);
-  try {
-    // The header needs the length, so a piece that finds its end by playing is rendered whole.
-    if (reader.frames === Infinity) {
-      return {
-        file: new Blob([toWav(await render(source, options), options)], { type }),
-        clipped: 0,
-      };
-    }
-    checkRenderLength(reader);
-    const encoder = new WavEncoder(reader, options.format);
-    const channels = times(reader.channels, () => new Float32Array(BLOCK_FRAMES));
-    const blocks = [];
-    for (let frames = reader.read(channels); frames; frames = reader.read(channels)) {
-      blocks.push(encoder.encode(channels, frames).slice());
-      showProgress(reader.position / reader.frames);
-    }
-    const file = new Blob([encoder.header, ...blocks, encoder.trailer], { type });
-    return { file, clipped: encoder.clipped };
-  } finally {
-    reader.close();
-  }
+async function write({ source, format }) {
+  const piece = await load(source);
+  const known = piece.warnings.length;
+  const linker = LINK_WRITERS.find(({ name }) => name === format);
+  const content = linker
+    ? `${linker.url}${linker.lead ?? '#'}${await linker.pack(piece)}`
+    : await convert(piece, format);
+  return { content, warnings: piece.warnings.slice(known) };
 }
 
 export const TASKS = {
+  ...LOADING_TASKS,
   picture,
-  wav,
-  /** @param {Source} source */
-  link: (source) => toLink(source),
+  write,
+  wav: wavFile,
+  stems: stemsFile,
+  opus: opusFile,
+  webPage,
   /** @param {{ source: Source, options: Parameters<typeof pack>[1] }} input */
   pack: ({ source, options }) => pack([source], options),
 };

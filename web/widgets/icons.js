@@ -4,6 +4,7 @@ import { svg } from './dom.js';
 const PATHS = {
   logo: 'M1 8h2.5V3H7v10h3.5V5.5H13V8h2',
   play: 'M4.5 3v10l8-5z',
+  pause: 'M4.5 3.5h2v9h-2zM9.5 3.5h2v9h-2z',
   stop: 'M4 4h8v8H4z',
   record: 'M8 4.5a3.5 3.5 0 1 0 .01 0z',
   loop: 'M2.5 8V7a2.5 2.5 0 0 1 2.5-2.5h8M11 2.5l2 2-2 2M13.5 8v1a2.5 2.5 0 0 1-2.5 2.5H3M5 13.5l-2-2 2-2',

@@ -147,6 +147,7 @@ function encode(
 export const instrumentType = {
   check,
   encode,
+  isTried: true,
   isEffect: true,
   versionOf: ({ data, pitch, volume }) => (pitch || volume || hasBuffers(fromBase64(data)) ? 2 : 1),
   change(_, name, value, place) {
