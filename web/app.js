@@ -36,6 +36,10 @@ export class App {
    * @type {Pane} */
   pane = 'pattern';
 
+  hasRoll = true;
+  /** Whether the rows or the roll are on the screen. */
+  seesNotes = true;
+
   editor = new Editor(newSong(), PRESETS);
   /** @type {Playback} */
   playback = new Playback(this);
@@ -58,11 +62,14 @@ export class App {
     let { pane } = this.editor.place;
     this.editor.subscribe((change) => {
       const { place, notice } = this.editor;
+      const wasInGrid = document.activeElement?.matches('.grid, #roll');
       if (change === 'open' || place.pane !== pane) this.pane = place.pane;
-      if (change === 'open') queueMicrotask(() => this.focusGrid());
+      if (place.pane === 'roll') this.hasRoll = true;
+      this.redraw();
+      if (change === 'open' || (wasInGrid && place.pane !== pane))
+        queueMicrotask(() => this.focusGrid());
       if (notice) this.say(notice);
       pane = place.pane;
-      this.redraw();
     });
     new Keyboard(this);
     acceptDrops(this);
@@ -103,6 +110,11 @@ export class App {
       if (this.playback.isSounding) this.#animate();
       else this.#isAnimating = false;
     });
+  }
+
+  /** Whether the cursor is among notes that can be seen. */
+  get showsNotes() {
+    return this.seesNotes && this.editor.place.pane !== 'sequence';
   }
 
   /** Shows a pane. One that has a cursor becomes the one that commands act on. @param {Pane} pane */

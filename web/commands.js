@@ -7,6 +7,7 @@ import { showShare } from './dialogs/share.js';
 import { FIRST_PRESET, newSong } from './engines/presets.js';
 import * as arrange from './model/arrange.js';
 import * as cells from './model/cells.js';
+import * as drawing from './model/drawing.js';
 
 /**
  * @import { App } from './app.js'
@@ -15,7 +16,7 @@ import * as cells from './model/cells.js';
  * @property {string} label
  * @property {() => unknown} run
  * @property {string[]} [keys]
- * @property {'always' | 'grid' | 'event'} [scope] where its keys work. By default that is anywhere
+ * @property {'always' | 'grid' | 'roll' | 'event'} [scope] where its keys work. By default that is anywhere
  *   but in a text field; 'event' leaves them to the browser, which fires an event for them.
  * @property {() => unknown} [isOn]
  * @property {() => unknown} [isEnabled]
@@ -31,6 +32,72 @@ const command = (label, keys, run, more) => ({
 
 const ALWAYS = /** @type {const} */ ({ scope: 'always' });
 const IN_GRID = /** @type {const} */ ({ scope: 'grid' });
+const IN_ROLL = /** @type {const} */ ({ scope: 'roll' });
+
+const VOLUME_STEP = 0.1;
+
+/** @param {App} app */
+const isInRoll = ({ editor }) => editor.place.pane === 'roll';
+
+/** The editor, with the roll's cursor taken to the cell that its note starts in. @param {App} app */
+function atNote(app) {
+  const { editor } = app;
+  const { note } = isInRoll(app) ? drawing.cursorIn(editor) : {};
+  if (note) drawing.point(editor, note.row, note.note);
+  return editor;
+}
+
+/** @param {App} app */
+function editCell(app) {
+  atNote(app);
+  app.enter('cell');
+  // After the redraw that shows it.
+  queueMicrotask(() =>
+    /** @type {HTMLInputElement} */ (document.querySelector('.cell-pane input')).select(),
+  );
+}
+
+/** @param {App} app */
+function rollCommands(app) {
+  const { editor, noteInput } = app;
+  const toggle = () => {
+    if (isInRoll(app)) app.enter('pattern');
+    app.hasRoll = !app.hasRoll;
+  };
+  const draw = () => {
+    drawing.drawOrErase(editor, noteInput.length);
+    const { note } = drawing.cursorIn(editor);
+    return note && app.playback.preview(note.note);
+  };
+  return {
+    roll: command('Show the piano roll', 'Shift+K', toggle, { isOn: () => app.hasRoll }),
+    draw: command('Draw or erase a note', 'Enter', draw, IN_ROLL),
+    shorten: command(
+      'Shorten the note',
+      'Shift+Left',
+      () => drawing.stretchNote(editor, -1),
+      IN_ROLL,
+    ),
+    lengthen: command(
+      'Lengthen the note',
+      'Shift+Right',
+      () => drawing.stretchNote(editor, 1),
+      IN_ROLL,
+    ),
+    previousNote: command(
+      'To the note before',
+      'Shift+Up',
+      () => drawing.visitNote(editor, -1),
+      IN_ROLL,
+    ),
+    nextNote: command(
+      'To the next note',
+      'Shift+Down',
+      () => drawing.visitNote(editor, 1),
+      IN_ROLL,
+    ),
+  };
+}
 
 /** @param {App} app */
 function songCommands(app) {
@@ -57,7 +124,7 @@ function songCommands(app) {
 }
 
 /** @param {App} app */
-function playCommands({ editor, playback, cursorFollow }) {
+function playCommands({ editor, playback, cursorFollow, noteInput }) {
   /** @type {(label: string, keys: string, mode: import('./model/passage.js').PlayMode) => Command} */
   const play = (label, keys, mode) => {
     const isOn = () => playback.passage?.mode === mode;
@@ -73,6 +140,11 @@ function playCommands({ editor, playback, cursorFollow }) {
     command(label, keys, () => playback.toggleMark(mark, editor.place.track), {
       isOn: () => playback.marks[mark].has(editor.track.id),
     });
+  const recording = play('Record into the pattern', 'Shift+O', 'record');
+  const record = () => {
+    noteInput.writes = true;
+    return recording.run();
+  };
   return {
     playOrStop: command('Play the song or selection, or stop', 'Space', playOrStop),
     playSong: play('Play song', '', 'song'),
@@ -82,6 +154,7 @@ function playCommands({ editor, playback, cursorFollow }) {
       ...play('Play selection', '', 'selection'),
       isEnabled: () => editor.hasSelection || playback.passage?.mode === 'selection',
     },
+    record: { ...recording, run: record },
     stop: command('Stop', '', () => playback.silence()),
     escape: command('Deselect, or stop all sound', 'Escape', deselectOrStop),
     loop: command('Loop', 'Shift+L', () => playback.toggleLoop(), { isOn: () => playback.loops }),
@@ -94,7 +167,19 @@ function playCommands({ editor, playback, cursorFollow }) {
 }
 
 /** @param {App} app */
-function noteCommands({ editor, noteInput }) {
+function noteCommands(app) {
+  const { editor, noteInput } = app;
+  /** @type {(label: string, keys: string, by: number) => Command} */
+  const transposing = (label, keys, by) =>
+    command(
+      label,
+      keys,
+      () => (isInRoll(app) ? drawing.moveNote(editor, 0, -by) : cells.transpose(editor, by)),
+      IN_GRID,
+    );
+  /** @type {(label: string, keys: string, by: number) => Command} */
+  const fading = (label, keys, by) =>
+    command(label, keys, () => cells.changeVolume(atNote(app), by), IN_GRID);
   const toggleWriting = () => {
     noteInput.writes = !noteInput.writes;
   };
@@ -108,20 +193,14 @@ function noteCommands({ editor, noteInput }) {
     midi: command('MIDI input', '', () => noteInput.toggleMidi(), {
       isOn: () => noteInput.hasMidi,
     }),
-    lower: command('Transpose down', '-', () => cells.transpose(editor, -1), IN_GRID),
-    raise: command('Transpose up', '=', () => cells.transpose(editor, 1), IN_GRID),
-    lowerOctave: command(
-      'Transpose an octave down',
-      'Shift+-',
-      () => cells.transpose(editor, -12),
-      IN_GRID,
-    ),
-    raiseOctave: command(
-      'Transpose an octave up',
-      'Shift+=',
-      () => cells.transpose(editor, 12),
-      IN_GRID,
-    ),
+    editCell: command('Edit the note’s volume, delay and commands', 'Shift+E', () => editCell(app)),
+    softer: fading('Softer', 'Alt+-', -VOLUME_STEP),
+    louder: fading('Louder', 'Alt+=', VOLUME_STEP),
+    addColumn: command('Add a column', 'Shift+C', () => cells.addColumn(editor)),
+    lower: transposing('Transpose down', '-', -1),
+    raise: transposing('Transpose up', '=', 1),
+    lowerOctave: transposing('Transpose an octave down', 'Shift+-', -12),
+    raiseOctave: transposing('Transpose an octave up', 'Shift+=', 12),
   };
 }
 
@@ -130,7 +209,12 @@ function cellCommands(app) {
   const { editor, clipboard } = app;
   const copy = () =>
     app.pane === 'instrument' ? clipboard.copyInstrument() : clipboard.copyCells();
-  const cut = () => Promise.all([clipboard.copyCells(), cells.clear(editor)]);
+  const clear = () => (isInRoll(app) ? drawing.erase(editor) : cells.clear(editor));
+  const cut = () => Promise.all([clipboard.copyCells(), clear()]);
+  const selectAll = () => {
+    if (isInRoll(app)) app.enter('pattern');
+    cells.selectAll(editor);
+  };
   const isInSteps = () => editor.sheet.kind === 'steps';
   const insert = () => (isInSteps() ? arrange.insertSteps(editor) : cells.slideRows(editor, 1));
   const remove = () => (isInSteps() ? arrange.removeSteps(editor) : cells.slideRows(editor, -1));
@@ -140,24 +224,19 @@ function cellCommands(app) {
     return command(
       `Move ${direction.toLowerCase()}`,
       keys,
-      () => cells.shift(editor, dx, dy),
+      () => (isInRoll(app) ? drawing.moveNote : cells.shift)(editor, dx, dy),
       IN_GRID,
     );
   };
   return {
-    selectAll: command(
-      'Select the column, then all',
-      'Ctrl+A',
-      () => cells.selectAll(editor),
-      IN_GRID,
-    ),
+    selectAll: command('Select the column, then all', 'Ctrl+A', selectAll, IN_GRID),
     cut: command('Cut', 'Ctrl+X', cut, IN_GRID),
     copy: command('Copy', 'Ctrl+C', copy),
     paste: command('Paste', 'Ctrl+V', () => clipboard.paste(clipboard.cells), {
       scope: 'event',
       isEnabled: () => clipboard.cells,
     }),
-    clear: command('Delete', 'Delete Backspace', () => cells.clear(editor), IN_GRID),
+    clear: command('Delete', 'Delete Backspace', clear, IN_GRID),
     insertRow: command('Insert row or step', 'Insert Shift+I', insert, IN_GRID),
     removeRow: command('Remove row or step', 'Shift+Backspace', remove, IN_GRID),
     moveUp: move('Up', 0, -1),
@@ -172,19 +251,25 @@ function arrangeCommands(app) {
   const { editor } = app;
   const hasPattern = { isEnabled: () => editor.pattern >= 0 };
   const enter = () => {
-    if (editor.place.pane !== 'sequence') return arrange.placePattern(editor);
-    return editor.go({ pane: 'pattern' });
+    if (editor.place.pane === 'sequence') return editor.go({ pane: 'pattern' });
+    return editor.place.view === 'step' ? editCell(app) : arrange.placePattern(editor);
   };
   /** @type {(label: string, keys: string, by: number) => Command} */
   const stepping = (label, keys, by) =>
     command(label, keys, () => editor.go({ step: editor.place.step + by }));
   const addTrack = () => {
     arrange.addTrack(editor, FIRST_PRESET);
-    app.enter('pattern');
+    if (!isInRoll(app)) app.enter('pattern');
+    app.focusGrid();
   };
   const switchView = () => editor.go({ view: editor.place.view === 'step' ? 'track' : 'step' });
   return {
-    enter: command('Edit the pattern, or put it into the step', 'Enter', enter, IN_GRID),
+    enter: command(
+      'Edit the pattern or the note; in All patterns, use this one',
+      'Enter',
+      enter,
+      IN_GRID,
+    ),
     previousStep: stepping('Previous step', 'Alt+Up', -1),
     nextStep: stepping('Next step', 'Alt+Down', 1),
     view: command("Show all the track's patterns", 'Shift+V', switchView, {
@@ -240,6 +325,7 @@ function instrumentCommands(app) {
 export const commandGroups = (app) => ({
   Playing: playCommands(app),
   Notes: noteCommands(app),
+  'Piano roll': rollCommands(app),
   Selection: cellCommands(app),
   Song: songCommands(app),
   Arranging: arrangeCommands(app),

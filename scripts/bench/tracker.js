@@ -1,4 +1,4 @@
-// How long an edit of the largest corpus song takes, from the event to the end of the frame that shows
+// How long an edit of a large song takes, from the event to the end of the frame that shows
 // it, while the song plays. The target is held against the page's CPU time, which other programs on
 // the machine disturb less than they do the clock.
 
@@ -10,16 +10,26 @@ import { corpusFiles, heading, row, target } from '../measuring.js';
 
 const MOST_MS = 16;
 const REPEATS = 21;
+const PATIENCE_MS = 120_000;
 
-/** @typedef {{ selector: string, event: KeyboardEventInit }} Edit */
+/** @typedef {{ selector: string, event: KeyboardEventInit, before?: string }} Edit keys to press first */
 
 /** @type {Record<string, Edit>} */
 const EDITS = {
   note: { selector: '#pattern', event: { code: 'KeyQ', key: 'q' } },
-  'transpose all': { selector: '#pattern', event: { code: 'Equal', key: '=' } },
+  'transpose all': {
+    selector: '#pattern',
+    event: { code: 'Equal', key: '=' },
+    before: 'Control+a Control+a',
+  },
   undo: { selector: '#pattern', event: { code: 'KeyZ', key: 'z', ctrlKey: true } },
+  'move in roll': {
+    selector: '#roll',
+    event: { code: 'Equal', key: '=' },
+    before: 'Shift+ArrowDown',
+  },
   'insert step': { selector: '#sequence', event: { code: 'Insert', key: 'Insert' } },
-  slider: { selector: '[aria-label=Level]', event: {} },
+  slider: { selector: '.instrument [type=range][aria-label=Pan]', event: {} },
 };
 
 /** Runs in the page, and leaves two marks in its trace. @param {Edit & { count: number }} edit */
@@ -31,7 +41,7 @@ async function makeEdit({ selector, event, count }) {
     const code = count % 2 && event.code === 'KeyQ' ? 'KeyW' : event.code;
     element.dispatchEvent(new KeyboardEvent('keydown', { ...event, code, bubbles: true }));
   } else {
-    element.valueAsNumber = 100 + count;
+    element.valueAsNumber = 10 + count;
     element.dispatchEvent(new Event('input'));
   }
   // A message that is posted now arrives when this frame has been laid out and painted.
@@ -74,22 +84,27 @@ const [largest] = songs.sort(
   (a, b) => JSON.stringify(b.piece).length - JSON.stringify(a.piece).length,
 );
 
+const [midi] = corpusFiles('midi', /^symphony/);
+
 // By a computed path, since the tests' support has no types.
 const { launchChromium } = await import(pathToFileURL('tests/support/browser.js').href);
 const browser = await launchChromium();
-try {
-  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-  await page.goto(`${pathToFileURL('dist/tracker.html')}#${await toLink(largest.piece)}`);
-  await page.getByText(/^Packed/).waitFor();
-  await page.keyboard.press('Space');
-  await page.locator('#sequence [aria-rowindex="21"] [role=gridcell]').first().click();
 
-  heading(`The tracker: an edit of ${basename(largest.path, '.url')}, in milliseconds`);
+/** Returns the slowest median. @param {string} path */
+async function measure(path) {
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  page.setDefaultTimeout(PATIENCE_MS);
+  await page.goto(`${pathToFileURL('dist/tracker.html')}#${await toLink(readFileSync(path))}`);
+  await page.getByText(/^Link \d/).waitFor();
+  await page.keyboard.press('Space');
+  await page.locator('#sequence [aria-rowindex="21"] .filled').first().click();
+
+  heading(`The tracker: an edit of ${basename(path)}, in milliseconds`);
   row('edit', 'CPU median', 'CPU 90%', 'clock best', 'clock median');
   let slowest = 0;
   for (const [name, edit] of Object.entries(EDITS)) {
     await page.focus(edit.selector);
-    if (name === 'transpose all') for (const _ of [1, 2]) await page.keyboard.press('Control+a');
+    for (const key of edit.before?.split(' ') ?? []) await page.keyboard.press(key);
     await browser.startTracing(page, { categories: ['devtools.timeline'] });
     for (let count = 0; count < REPEATS; count++) {
       const before = await page.evaluate(shownValues);
@@ -107,6 +122,12 @@ try {
     row(name, ...figures.map((ms) => ms.toFixed(1)));
     slowest = Math.max(slowest, figures[0]);
   }
+  await page.close();
+  return slowest;
+}
+
+try {
+  const slowest = Math.max(await measure(midi), await measure(largest.path));
   target(
     `The slowest edit's CPU median is ${slowest.toFixed(1)} ms`,
     `at most ${MOST_MS} ms`,

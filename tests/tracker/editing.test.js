@@ -22,10 +22,12 @@ test('a song is arranged from the keyboard alone', async () => {
     'D#5',
   ]);
   await tracker.press('Control+x ArrowRight Home Control+v Shift+Tab');
-  await tracker.press('ArrowLeft Shift+R Shift+D ArrowDown 1 Shift+P Shift+T');
+  await tracker.press('ArrowLeft Shift+R Shift+D ArrowDown 1 Shift+P Shift+T 2');
   await tracker.hasInAddress(([, tracks, { loop }]) => {
     assert.deepEqual([tracks[0][1], tracks[1][1], tracks.length, loop], [[1, 2, 1], [1, 1], 6, 64]);
     assert.deepEqual(tracks[1][2][0].slice(0, 3), [148, 150, 0]);
+    // After Add track, the key is a note and no pattern's number.
+    assert.deepEqual([tracks[5][1], tracks[5][2][0].filter(Boolean)], [[0, 0, 1], [148]]);
   });
   await tracker.press('?');
   await tracker.shows('Transpose an octave up');

@@ -81,6 +81,15 @@ test('a song of four engines is composed, heard, undone, reloaded, shared and ex
 test('a plain song exports as JS, C, a pl_synth link and a packed script of the size shown', async () => {
   const tracker = await emptySong(openTracker());
   await tracker.press('q e t');
+  await tracker.button('Song pane').click();
+  for (const [name, value] of [
+    ['Tuning', ''],
+    ['Master volume', ''],
+    ['BPM', '125'],
+  ]) {
+    await tracker.field(name).fill(value);
+    await tracker.press('Enter');
+  }
   const { song } = await load(await tracker.download('JSON'));
   assert.deepEqual(song[1][0][2][0].slice(0, 4), [147, 151, 154, 0]);
   assert.deepEqual((await load(await tracker.download('JS array'))).song, song);
@@ -106,7 +115,7 @@ test('a plain song exports as JS, C, a pl_synth link and a packed script of the 
   await tracker.page.getByRole('radio', { name: 'pl_synth link' }).check();
   const link = await tracker.field('Result').inputValue();
   assert.match(link, /^https:\/\/phoboslab\.org\/synth\/#eJ/);
-  assert.deepEqual((await load(link)).song, song);
+  assert.deepEqual((await load(link)).song, [song[0], song[1].map((track) => track.slice(0, 3))]);
 });
 
 test('a long WAV shows its progress while the page goes on, and can be cancelled', async () => {

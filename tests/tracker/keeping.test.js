@@ -20,6 +20,18 @@ test('a reload straight after an edit keeps it, though the address is behind', a
   await hasNotes(tracker, ['C-5', 'D-5']);
 });
 
+test('a reload that overtakes the first edit’s word to the history keeps that edit', async () => {
+  const first = await emptySong(openTracker());
+  await first.press('q');
+  await first.shows('Saved');
+  const second = await openTracker({ beside: first });
+  await second.hasInAddress(([, [[, sequence]]]) => assert.deepEqual(sequence, [1]));
+  await second.page.evaluate('void (history.replaceState = () => {})');
+  await second.press('ArrowDown e');
+  await second.page.reload();
+  await hasNotes(second, ['C-5', 'E-5']);
+});
+
 test('many edits change the address a few times, and add nothing to the history', async () => {
   const script = () => {
     const replace = history.replaceState.bind(history);

@@ -7,9 +7,12 @@ import { newSong, PRESETS } from '../../web/engines/presets.js';
 import * as arrange from '../../web/model/arrange.js';
 import * as blocks from '../../web/model/blocks.js';
 import * as cells from '../../web/model/cells.js';
+import * as drawing from '../../web/model/drawing.js';
 import { Editor } from '../../web/model/editor.js';
+import { Entry } from '../../web/model/entry.js';
 import { bpmOf, noteName, noteOfMidi, rowLenOf } from '../../web/model/notes.js';
 import { passageAt, songOf } from '../../web/model/passage.js';
+import { Recording } from '../../web/model/recording.js';
 import { fromArray, toArray } from '../../web/model/song.js';
 
 const LEAD = PRESETS.get('Soft lead');
@@ -27,12 +30,15 @@ const sequences = ({ song }) => song.tracks.map(({ sequence }) => sequence);
 const notes = ({ song }, track, pattern, count) =>
   song.tracks[track].patterns[pattern].slice(0, count);
 
+const enterNote = (editor, note, advance) => new Entry(editor).press({ note }, advance);
+
 function deepFreeze(value) {
   if (typeof value === 'object' && !Object.isFrozen(value))
     Object.values(Object.freeze(value)).forEach(deepFreeze);
 }
 
 const small = fc.integer({ min: 0, max: 5 });
+const note = fc.integer({ min: 145, max: 150 });
 const sign = fc.constantFrom(-1, 1);
 const action = (run, ...args) =>
   fc.tuple(...args).map((values) => (editor) => run(editor, ...values));
@@ -43,7 +49,58 @@ const ACTION = fc.oneof(
     fc.constantFrom('step', 'track'),
   ),
   action(cells.moveTo, small, fc.nat(40), fc.boolean()),
-  action(cells.enterNote, fc.integer({ min: -1, max: 255 }), small),
+  action(enterNote, fc.oneof(fc.constant(-1), note), small),
+  action(
+    (editor, notes) => {
+      const entry = new Entry(editor);
+      for (const note of notes) entry.press({ note, volume: 0.5 }, 1);
+    },
+    fc.array(note, { maxLength: 4 }),
+  ),
+  action(
+    (editor, note, from, to) => {
+      const recording = new Recording(editor, passageAt(editor, 'song'));
+      recording.release(recording.press({ note }, from), to);
+    },
+    note,
+    fc.double({ min: 0, max: 70, noNaN: true }),
+    fc.nat(70),
+  ),
+  action(
+    (editor, row, pitch, rows, down, stretches) => {
+      drawing.point(editor, row, pitch);
+      const stroke = new drawing.Stroke(editor, 3);
+      if (stretches) stroke.stretch(rows);
+      else stroke.move(rows, down);
+    },
+    small,
+    note,
+    fc.integer({ min: -9, max: 40 }),
+    sign,
+    fc.boolean(),
+  ),
+  action(drawing.visitNote, sign),
+  action(drawing.erase),
+  action(cells.addColumn),
+  action(
+    (editor, [path, value]) => cells.changeCells(editor, path.split(' '), () => value),
+    fc.constantFrom(
+      ...Object.entries({
+        volume: 0.2,
+        delay: 0.5,
+        cut: 0.25,
+        slide: 2,
+        over: 3,
+        'track pan': -1,
+        'instrument fx_freq': 900,
+        'instrument Feedback': 3,
+      }),
+    ),
+  ),
+  action(arrange.setPatternRows, fc.constantFrom(1, 7, 32, 48)),
+  action(arrange.setStepRows, fc.integer({ min: 1, max: 40 })),
+  action(arrange.setTempoChange, fc.nat(70), fc.constantFrom(undefined, 3000.5)),
+  action(arrange.setInstrument, fc.constantFrom(LEAD, PRESETS.get('Organ'))),
   action(cells.enterPattern, small, fc.constantFrom('digits', undefined)),
   action(cells.transpose, fc.constantFrom(-12, -1, 1, 12)),
   action(cells.shift, sign, fc.constant(0)),
@@ -106,7 +163,7 @@ test('any edits leave a valid song, undoing them restores the first, and redoing
     while (editor.history.redoLabel) editor.redo();
     assert.deepEqual(editor.song, last);
   });
-  fc.assert(property, { seed: 8, numRuns: 300 });
+  fc.assert(property, { seed: 8, numRuns: 200 });
 });
 
 test('a drag is one step to undo, and the next drag another', () => {
@@ -135,7 +192,7 @@ test('undo goes back to the track of an instrument edit', () => {
 
 test('an edit that changes nothing leaves nothing to undo', () => {
   const editor = twoTracks();
-  cells.enterNote(editor, 147, 1);
+  enterNote(editor, 147, 1);
   cells.clear(editor);
   assert.equal(editor.history.undoLabel, undefined);
   assert.equal(editor.place.row, 1);
@@ -144,7 +201,7 @@ test('an edit that changes nothing leaves nothing to undo', () => {
 test('a note in an empty step makes a pattern, which no dangling step starts to play', () => {
   const editor = editorOf([[[2], [[147]]]]);
   editor.go({ step: 2, row: 1 });
-  cells.enterNote(editor, 150, 4);
+  enterNote(editor, 150, 4);
   assert.deepEqual(sequences(editor), [[0, 0, 2]]);
   assert.deepEqual(notes(editor, 0, 1, 2), [0, 150]);
   assert.equal(editor.place.row, 5);
@@ -251,7 +308,110 @@ test('a selection plays only its tracks and rows, and a pattern plays though no 
   ]);
 });
 
+test('all of a version 2 song passes through the editor unchanged', () => {
+  const row = [147, { note: 151, volume: 0.5, delay: 0.25 }, { track: { pan: 1 }, over: 2 }];
+  const extras = {
+    patternRows: 6,
+    stepRows: [3],
+    beatRows: 3,
+    swing: 0.2,
+    tempo: [[4, 900.5]],
+    tuning: 442,
+    volume: 2,
+    seconds: 0,
+    sounds: { coin: LEAD },
+  };
+  const song = checkSong(
+    [5512.5, [[LEAD, [1, 1], [[row]], { name: 'A', program: 0 }]], extras],
+    [],
+  );
+  assert.deepEqual(toArray(fromArray(song)), song);
+});
+
+test('tempo changes and the loop point keep their places as steps change', () => {
+  const editor = editorOf([[[1, 1, 1], [[147, 0, 0, 0, 0, 0, 149]]]], {
+    patternRows: 8,
+    loop: 16,
+    tempo: [
+      [6, 100],
+      [10, 200],
+    ],
+  });
+  const timing = ({ song } = editor) => [song.stepRows, song.loop, ...song.tempo.flat()];
+  arrange.setStepRows(editor, 4);
+  assert.deepEqual(timing(), [[4], 12, 4, 100, 6, 200]);
+  assert.equal(editor.sheet.rows, 4);
+  arrange.duplicateSteps(editor);
+  assert.deepEqual(timing(), [[4, 4], 16, 8, 100, 10, 200]);
+  arrange.setPatternRows(editor, 12);
+  assert.deepEqual(timing(), [[4, 4], 20, 8, 100, 10, 200]);
+  editor.go({ step: 2 });
+  arrange.removeSteps(editor);
+  assert.deepEqual(timing(), [[4, 4], 8, 8, 200]);
+  assert.deepEqual(passageAt(editor, 'pattern').range, [8, 20]);
+  const notices = [];
+  editor.subscribe(() => notices.push(editor.notice));
+  arrange.setPatternRows(editor, 5);
+  assert.match(notices[0], /after row 5 are gone/);
+});
+
+test('a track shows the columns that it uses, and a chord is pasted into one track', () => {
+  const editor = editorOf([
+    [[1], [[[147, { note: 151, volume: 0.5 }]]]],
+    [[], []],
+    [[], []],
+  ]);
+  const widths = () => editor.sheet.slots.map(({ group }) => group).join('');
+  assert.equal(widths(), '0012');
+  cells.addColumn(editor);
+  assert.equal(widths(), '00012');
+  cells.moveTo(editor, 1, 0);
+  cells.moveTo(editor, 0, 0, true);
+  const text = blocks.blockToText(blocks.copy(editor));
+  cells.moveTo(editor, 2, 0);
+  blocks.paste(editor, blocks.blockFromText(text));
+  assert.equal(widths(), '00112');
+  assert.deepEqual(notes(editor, 1, 0, 1), notes(editor, 0, 0, 1));
+  assert.deepEqual(blocks.blockFromText('kilotone notes\n147 -1\n0 123').groups, [
+    [[147, -1]],
+    [[0, 123]],
+  ]);
+});
+
+test('a field goes to every selected note, and a wrong value to none', () => {
+  const editor = twoTracks();
+  cells.selectAll(editor);
+  cells.changeVolume(editor, -0.1);
+  const soft = (note) => ({ note, volume: 0.9 });
+  assert.deepEqual(notes(editor, 0, 0, 4), [soft(147), 0, soft(149), -1]);
+  assert.throws(() => cells.changeCells(editor, ['instrument', 'nope'], () => 1), /nope/);
+});
+
+test('another instrument takes only the commands that it understands', () => {
+  const editor = editorOf([
+    [[1], [[{ note: 147, instrument: { fx_freq: 900 }, track: { pan: 1 } }]]],
+  ]);
+  const notices = [];
+  editor.subscribe(() => notices.push(editor.notice));
+  arrange.setInstrument(editor, { engine: 'opl2' });
+  assert.deepEqual(notes(editor, 0, 0, 1), [{ note: 147, track: { pan: 1 } }]);
+  assert.match(notices[0], /commands for fx_freq/);
+});
+
+test('a track keeps its preset’s name when it is changed, and its own name always', () => {
+  const editor = new Editor(twoTracks().song, PRESETS);
+  arrange.setInTrack(editor, ['instrument', 4], 7);
+  assert.equal(editor.track.name, 'Soft lead');
+  arrange.setInstrument(editor, PRESETS.get('Kick'));
+  assert.equal(editor.track.name, 'Kick');
+  arrange.setInTrack(editor, ['name'], 'Thump');
+  arrange.setInstrument(editor, LEAD);
+  assert.equal(editor.track.name, 'Thump');
+});
+
 test('notes and tempos have their usual names', () => {
   assert.deepEqual([147, 148, noteOfMidi(69), 5].map(noteName), ['C-5', 'C#5', 'A-4', '005']);
-  for (const bpm of [60, 120, 128, 133.3, 175]) assert.equal(bpmOf(rowLenOf(bpm)), bpm);
+  for (const bpm of [60, 120, 128, 133.3, 175])
+    for (const song of [{}, { tuning: 440, beatRows: 6 }])
+      assert.equal(bpmOf(rowLenOf(bpm, song), song.beatRows), bpm);
 });

@@ -8,10 +8,14 @@ const OTHER_KEYS = {
     ['Lower octave, by key position', ['Z S X D C V G B H N J M']],
     ['Upper octave', ['Q 2 W 3 E R 5 T 6 Y 7 U']],
   ],
+  'Piano roll': [
+    ['Move the cursor', ['Arrows']],
+    ['Move the note', ['Ctrl+Arrows']],
+  ],
   Selection: [
     ['Move the cursor', ['Arrows', 'PgUp', 'PgDn', 'Home', 'End']],
     ['Select', ['Shift+Arrows']],
-    ['Sequencer to pattern, and back', ['Tab', 'Shift+Tab']],
+    ['To the next pane, and back', ['Tab', 'Shift+Tab']],
   ],
   Arranging: [['Set the pattern of a step', ['0…9']]],
 };
@@ -42,7 +46,7 @@ export function showHelp(app) {
     h(
       'p',
       {},
-      'Each track has an instrument and its own patterns of 32 rows. The sequence says which pattern a track plays at each step. A note played into an empty step makes a pattern. While the cursor follows the song, notes are recorded in time.',
+      'Each track has an instrument and its own patterns. The sequence says which pattern a track plays at each step. A note played into an empty step makes a pattern. Keys that are held together write a chord. While the cursor follows the song, or Record is on, notes are recorded in time.',
     ),
     h(
       'div',

@@ -5,6 +5,9 @@ import { KINDS } from '../../js/api/kinds.js';
 import { ENGINES } from '../../js/engines/index.js';
 import { engineName } from '../../js/song/instruments.js';
 import { ENGINE_NAMES } from '../engines/index.js';
+import { trackName } from '../engines/presets.js';
+import { songIn } from '../model/autosave.js';
+import { summaryOf } from '../model/summary.js';
 import { h } from '../widgets/dom.js';
 import { icon } from '../widgets/icons.js';
 import { counted, sentence } from '../widgets/words.js';
@@ -110,14 +113,25 @@ function fileOrText(app, dialog, slot) {
   ];
 }
 
+/** @param {Version} version */
+function describe(version) {
+  try {
+    const { title, notes, opening, steps, bpm } = summaryOf(songIn(version), trackName);
+    const music = counted(notes, 'note') + (opening ? ` from ${opening}` : '');
+    return { title: String(title), details: [music, counted(steps, 'step'), `${bpm} BPM`] };
+  } catch {
+    // Opening it gives the cause.
+    return { title: 'Cannot be read', details: [] };
+  }
+}
+
 /** @type {(app: App, dialog: Dialog, version: Version) => HTMLElement} */
 function versionRow(app, dialog, version) {
-  const [, tracks, extras] = Array.isArray(version.song) ? version.song : [];
   const when = new Date(version.time).toLocaleString(undefined, {
     dateStyle: 'medium',
     timeStyle: 'medium',
   });
-  const title = String(extras?.title ?? 'Untitled');
+  const { title, details } = describe(version);
   const forget = () => {
     if (!confirm(`Remove “${title}” of ${when}? This cannot be undone.`)) return;
     app.saver.forget(version);
@@ -130,7 +144,7 @@ function versionRow(app, dialog, version) {
       'button',
       { onclick: () => dialog.finishWith(() => resume(app, version)) },
       h('b', {}, title),
-      h('small', {}, `${counted(tracks?.length ?? 0, 'track')}, ${when}`),
+      h('small', {}, [...details, when].join(', ')),
     ),
     h(
       'button',

@@ -16,6 +16,7 @@ import { synthdef } from './synthdef/index.js';
  * @property {Record<string, unknown>} presets by name; a new track starts with the first
  * @property {(form: Form) => HTMLElement} [effectPanel] the controls of a track's effect
  * @property {Record<string, string>} [formats] what Export calls its extensions
+ * @property {(instrument: any) => string[] | Promise<string[]>} [settable] the names that commands can set
  * @property {PieceControls} [pieceControls] settings of a piece that only plays
  *
  * @typedef {(piece: Piece, change: (source: object) => void) => HTMLElement | undefined} PieceControls

@@ -3,6 +3,7 @@
 import { MAX_PATTERNS } from '../../js/base/limits.js';
 import { open } from '../dialogs/opening.js';
 import { enterPattern, moveBy, moveTo } from '../model/cells.js';
+import { moveCursor } from '../model/drawing.js';
 import { noteIn } from '../model/notes.js';
 import { NOTE_KEYS } from '../platform/note-keys.js';
 import { takesText } from '../widgets/dom.js';
@@ -31,6 +32,15 @@ const MOVES = {
   ArrowDown: [0, 1],
   PageUp: [0, -PAGE_ROWS],
   PageDown: [0, PAGE_ROWS],
+};
+
+/** In rows and lanes. @type {typeof MOVES} */
+const ROLL_MOVES = {
+  ...MOVES,
+  PageUp: [0, -12],
+  PageDown: [0, 12],
+  Home: [-Infinity, 0],
+  End: [Infinity, 0],
 };
 
 // A second digit within this time makes a number of two.
@@ -74,20 +84,28 @@ export class Keyboard {
   #actionFor(event) {
     const target = /** @type {Element} */ (event.target);
     const shortcut = shortcutOf(event);
-    const command = Object.values(this.#app.commands).find(({ keys }) => keys?.includes(shortcut));
+    const { commands, editor } = this.#app;
+    const command = Object.values(commands).find(
+      ({ keys, scope }) =>
+        keys?.includes(shortcut) && (scope !== 'roll' || editor.place.pane === 'roll'),
+    );
     if (target.closest('[popover]')) return undefined;
     if (takesText(target)) {
       const isDone = shortcut === 'Enter' || shortcut === 'Escape';
       if (isDone) return () => this.#app.focusGrid();
       return command?.scope === 'always' ? command.run : undefined;
     }
-    const isAdrift = target === document.body && this.#app.pane === this.#app.editor.place.pane;
-    const isInGrid = isAdrift || target.matches('[role=grid]');
+    const isAdrift = target === document.body && this.#app.pane === editor.place.pane;
+    const isInGrid = isAdrift || target.matches('[role=grid], #roll');
     const gridAction = isInGrid && this.#gridAction(event);
     if (gridAction) return gridAction;
     if (command) {
       const isOwnKey = shortcut === 'Space' && target.matches('button, summary, [type=checkbox]');
-      if (isOwnKey || command.scope === 'event' || (command.scope === 'grid' && !isInGrid))
+      if (
+        isOwnKey ||
+        command.scope === 'event' ||
+        (/grid|roll/.test(command.scope ?? '') && !isInGrid)
+      )
         return undefined;
       return event.repeat && shortcut.includes('Space') ? () => {} : command.run;
     }
@@ -98,12 +116,19 @@ export class Keyboard {
   #gridAction({ key, code, shiftKey, ctrlKey, metaKey, altKey }) {
     const { editor } = this.#app;
     if (ctrlKey || metaKey || altKey) return undefined;
+    if (editor.place.pane === 'roll') return this.#rollAction(key, shiftKey);
     if (MOVES[key]) return () => moveBy(editor, ...MOVES[key], shiftKey);
     const { cursor, used, kind } = editor.sheet;
     if (key === 'Home') return () => moveTo(editor, cursor.x, 0, shiftKey);
     if (key === 'End') return () => moveTo(editor, cursor.x, used - 1, shiftKey);
     const digit = /^\d$/.test(key) ? key : !shiftKey && /^Digit(\d)$/.exec(code)?.[1];
     return digit && kind === 'steps' ? () => this.#typeDigit(digit) : undefined;
+  }
+
+  /** With Shift, the keys are commands. @type {(key: string, shiftKey: boolean) => (() => unknown) | undefined} */
+  #rollAction(key, shiftKey) {
+    const move = ROLL_MOVES[key];
+    return move && !shiftKey ? () => moveCursor(this.#app.editor, ...move) : undefined;
   }
 
   /** @param {string} digit */

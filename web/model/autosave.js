@@ -18,7 +18,8 @@ import { checkVersion } from '../../js/base/check.js';
  * @typedef {Saved & { key: string }} Version
  */
 
-const FORMAT_VERSION = 1;
+// Version 2 holds a song of version 2. Any other is saved as version 1, which older builds read.
+const FORMAT_VERSION = 2;
 const PREFIX = 'kilotone-autosave:';
 
 /** Saves that follow a version's first within this time replace it. */
@@ -81,7 +82,8 @@ export class Autosave {
     const open = this.#open;
     const isOpen = open?.draft === draft && time - open.since < VERSION_SPAN_MS;
     const slot = isOpen ? open : { draft, key: `${PREFIX}${draft}:${time}`, since: time };
-    this.#write(slot.key, JSON.stringify({ version: FORMAT_VERSION, ...work }));
+    const version = work.song[2]?.version ?? 1;
+    this.#write(slot.key, JSON.stringify({ version, ...work }));
     this.#open = slot;
     if (!isOpen) for (const old of this.#earlier().slice(MOST_EARLIER_VERSIONS)) this.remove(old);
   }

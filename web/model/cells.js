@@ -73,7 +73,7 @@ export function addColumn(editor) {
 export const cellAt = ({ notes }) => cellsOf(notes.at(notes.cursor.x, notes.cursor.y))[0];
 
 /**
- * Sets a field of the cursor's cell, or of every selected cell that holds something.
+ * Sets a field of the cursor's cell, or of every selected cell that has a note or that field.
  * @param {Editor} editor
  * @param {import('./values.js').Path} path in the cell
  * @param {(old: any) => unknown} change gives the new value; `undefined` takes it away
@@ -83,8 +83,8 @@ export function changeCells(editor, path, change, gesture) {
   if (editor.place.pane === 'sequence') editor.go({ pane: 'pattern' });
   const { hasSelection, track } = editor;
   const song = mapped(editor, (value) => {
-    if (hasSelection && value <= 0) return value;
     const [cell] = cellsOf(value);
+    if (hasSelection && !((cell.note ?? 0) > 0) && getIn(cell, path) === undefined) return value;
     const changed = setIn(cell, path, change(getIn(cell, path)));
     /** @type {import('../../js/song/cells.js').CheckChange} */
     const check = (name, number, place) => {
@@ -93,17 +93,6 @@ export function changeCells(editor, path, change, gesture) {
     return /** @type {Value} */ (checkRow(changed, 'the cell', check));
   });
   editor.apply(String(path[0]), song, { gesture });
-}
-
-/**
- * Writes a note at the cursor, which then moves down.
- * @type {(editor: Editor, note: number, advance: number) => void}
- */
-export function enterNote(editor, note, advance) {
-  const { kind, cursor, rows } = editor.sheet;
-  if (kind !== 'notes') return;
-  const move = { row: (cursor.y + advance) % rows, anchor: undefined };
-  editor.apply('note', written(editor, cursor, [[note]]), { move });
 }
 
 /** @type {(editor: Editor, number: number, gesture?: string) => void} */
@@ -117,6 +106,12 @@ export function enterPattern(editor, number, gesture) {
 export function clear(editor) {
   const song = mapped(editor, () => 0);
   editor.apply('delete', song);
+}
+
+/** @type {(editor: Editor, by: number) => void} */
+export function changeVolume(editor, by) {
+  if (!editor.hasSelection && !cellAt(editor).note && cellAt(editor).volume === undefined) return;
+  changeCells(editor, ['volume'], (old = 1) => clamp(Number((old + by).toFixed(4)), 0, 1));
 }
 
 /** Raises notes by semitones, or pattern numbers. @type {(editor: Editor, by: number) => void} */

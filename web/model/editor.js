@@ -1,6 +1,7 @@
 // The song, the cursor and the history. Every edit passes through `apply`. Nothing here needs a DOM.
 
 import { MAX_PATTERNS, MAX_STEPS } from '../../js/base/limits.js';
+import { DEFAULT_NOTE } from '../../js/song/score.js';
 import { withFittingCommands } from './changes.js';
 import { History } from './history.js';
 import { patternSheet, sequenceSheet } from './sheets.js';
@@ -17,7 +18,16 @@ import { clamp, isSame } from './values.js';
  */
 
 /** @type {Place} */
-const START = { pane: 'pattern', view: 'step', track: 0, step: 0, pattern: 0, column: 0, row: 0 };
+const START = {
+  pane: 'pattern',
+  view: 'step',
+  track: 0,
+  step: 0,
+  pattern: 0,
+  column: 0,
+  row: 0,
+  pitch: DEFAULT_NOTE,
+};
 
 /**
  * The place after a move, kept inside the song.

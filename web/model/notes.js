@@ -6,6 +6,9 @@ export const LOWEST_NOTE = 1;
 export const HIGHEST_NOTE = 255;
 export const HIGHEST_OCTAVE = 8;
 
+/** @type {[number, number]} */
+export const BPM_RANGE = [10, 2000];
+
 const C0 = 87;
 const MIDI_C0 = 12;
 const NAMES = ['C-', 'C#', 'D-', 'D#', 'E-', 'F-', 'F#', 'G-', 'G#', 'A-', 'A#', 'B-'];
@@ -16,6 +19,9 @@ export const noteIn = (octave, semitone) => C0 + 12 * octave + semitone;
 
 /** @param {number} key */
 export const noteOfMidi = (key) => key - MIDI_C0 + C0;
+
+/** @param {number} note */
+export const isBlackKey = (note) => NAMES.at((note - C0) % 12)?.[1] === '#';
 
 /** Three characters. A note outside octaves 0 to 9 goes by its number. @param {number} note */
 export function noteName(note) {

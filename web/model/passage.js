@@ -6,7 +6,7 @@ import { stepsOf, timelineOf } from './song.js';
  * @import { Editor } from './editor.js'
  * @import { Song } from './song.js'
  *
- * @typedef {'song' | 'cursor' | 'pattern' | 'selection'} PlayMode
+ * @typedef {'song' | 'cursor' | 'pattern' | 'selection' | 'record'} PlayMode 'record' is the pattern too
  *
  * @typedef {object} Passage
  * @property {PlayMode} mode
@@ -28,10 +28,10 @@ export function passageAt({ song, place, area, sheet }, wanted) {
     return { mode: wanted, from: stepRow + (place.pane === 'sequence' ? 0 : place.row) };
   }
 
-  const mode = wanted === 'selection' ? wanted : 'pattern';
+  const mode = wanted === 'selection' || wanted === 'record' ? wanted : 'pattern';
   /** @type {(from: number, rows: number) => Passage} */
   const span = (from, rows) => ({ mode, from, range: [from, from + rows] });
-  const isWhole = mode === 'pattern';
+  const isWhole = mode !== 'selection';
   const [first, last] = [area.x, area.x + area.width - 1].map((x) => sheet.slots[x].group);
   /** @type {[number, number] | undefined} */
   const tracks = isWhole ? undefined : [first, last + 1];

@@ -21,6 +21,7 @@ import { remembered, times } from './values.js';
  * @property {number} pattern the one that the track view has the cursor in
  * @property {number} column of the pattern
  * @property {number} row
+ * @property {number} pitch the piano roll's cursor
  * @property {Partial<Place>} [anchor] the selection's corner opposite the cursor
  *
  * @typedef {{ group: number, column: number }} Slot a column, and the track or pattern that has it

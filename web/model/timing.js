@@ -49,9 +49,9 @@ export function setStepRows(song, step, rows) {
   return retimed(song, { ...song, stepRows });
 }
 
-/** Without a length, the row's change is removed. @type {(song: Song, row: number, rowLen?: number) => Song} */
+/** Without a length, the row's changes are removed. @type {(song: Song, row: number, rowLen?: number) => Song} */
 export function setTempoChange(song, row, rowLen) {
-  const tempo = song.tempo.filter(([other]) => other !== row);
+  const tempo = song.tempo.filter(([other]) => Math.floor(other) !== row);
   if (rowLen) tempo.push([row, rowLen]);
   return { ...song, tempo: tempo.sort(([a], [b]) => a - b) };
 }

@@ -18,7 +18,7 @@ export class CursorFollow {
     app.editor.subscribe(() => {
       const { place } = app.editor;
       const hasMoved = place.step !== last.step || place.row !== last.row || place.anchor;
-      if (hasMoved && !this.#isLeading) this.#leftIn = app.playback.passage;
+      if (hasMoved && !this.#isLeading) this.leave();
       last = place;
     });
   }
@@ -26,7 +26,12 @@ export class CursorFollow {
   /** A looped pattern or selection is there to be edited, so the cursor stays with the user. */
   get isFollowing() {
     const { passage } = this.#app.playback;
+    if (passage?.mode === 'record') return true;
     return this.isOn && passage !== undefined && !passage.range && passage !== this.#leftIn;
+  }
+
+  leave() {
+    this.#leftIn = this.#app.playback.passage;
   }
 
   toggle() {
@@ -34,26 +39,18 @@ export class CursorFollow {
     this.#leftIn = undefined;
   }
 
-  /** @param {number} row of the song */
-  #lead(row) {
-    const { editor } = this.#app;
+  animate() {
+    const { editor, playback } = this.#app;
+    const row = Math.floor(playback.row);
+    if (!this.isFollowing || row < 0) return;
     const timeline = timelineOf(editor.song);
-    if (row < 0 || row >= timeline.rows) return;
-    const step = timeline.stepAt(row);
-    const move = { step, row: row - timeline.stepStart(step) };
+    const { range, pattern } = playback.passage ?? {};
+    if (!range && row >= timeline.rows) return;
+    const step = pattern === undefined ? timeline.stepAt(row) : editor.place.step;
+    const move = { step, row: pattern === undefined ? row - timeline.stepStart(step) : row };
     if (move.step === editor.place.step && move.row === editor.place.row) return;
     this.#isLeading = true;
     editor.go(move);
     this.#isLeading = false;
-  }
-
-  animate() {
-    if (this.isFollowing) this.#lead(Math.floor(this.#app.playback.row));
-  }
-
-  /** Makes an edit on the row nearest to the playhead. @param {() => void} edit */
-  record(edit) {
-    this.#lead(Math.round(this.#app.playback.row));
-    edit();
   }
 }

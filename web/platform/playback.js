@@ -18,6 +18,7 @@ import { paced } from './pacing.js';
 
 // An edit is drawn first, and then sent to the player.
 const REPLACE_DELAY_MS = 20;
+const PREVIEW_SECONDS = 0.2;
 const SCOPE_FRAMES = 1024;
 
 export class Playback {
@@ -43,6 +44,8 @@ export class Playback {
   /** Or the piece that plays in its place. @type {Piece | undefined} */
   piece;
   loops = true;
+  /** Where the song last stopped. */
+  lastRow = 0;
   /** The ids of tracks. @type {Record<'muted' | 'soloed', Set<number>>} */
   marks = { muted: new Set(), soloed: new Set() };
 
@@ -153,7 +156,10 @@ export class Playback {
     if (this.passage !== passage) return;
     const song = songOf(this.#app.editor.song, passage);
     this.#sendMarks();
-    await give(toArray(song), { loop: this.loops, range: passage.range });
+    await give(toArray(song), {
+      loop: this.loops || passage.mode === 'record',
+      range: passage.range,
+    });
     if (this.passage === passage) this.#timeline = timelineOf(song);
   }
 
@@ -163,6 +169,7 @@ export class Playback {
   }
 
   stop() {
+    if (this.row >= 0) this.lastRow = this.row;
     this.passage = undefined;
     this.piece = undefined;
     this.#timeline = undefined;
@@ -224,6 +231,11 @@ export class Playback {
       pitch: (song.tuning ?? SONANT_TUNING) / SONANT_TUNING,
       effect: track.effect,
     });
+  }
+
+  /** A note that is being drawn is heard briefly, unless the song will play it. @param {number} note */
+  preview(note) {
+    return this.passage ? undefined : this.playNote(note, { hold: PREVIEW_SECONDS });
   }
 
   /**

@@ -23,6 +23,8 @@ function replaceEntry(state, url) {
   }
 }
 
+const newDraft = () => crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
+
 /** A browser can refuse a page its storage. */
 function openAutosave() {
   try {
@@ -36,8 +38,11 @@ export class Saver {
   #app;
   #autosave = openAutosave();
   #background = new Background();
-  /** @type {string | undefined} */
-  #draft;
+  /**
+   * The entry of the browser's history names it from the start. A change of the entry takes a while
+   * to reach the browser, so a reload straight after the first edit could miss one made then.
+   */
+  #draft = newDraft();
   /** @type {Origin | undefined} */
   #origin;
   /** @type {Song | undefined} */
@@ -53,6 +58,7 @@ export class Saver {
   /** @param {App} app */
   constructor(app) {
     this.#app = app;
+    if (!history.state) replaceEntry({ draft: this.#draft });
     app.editor.subscribe((change) => {
       if (change === 'edit') this.#onEdit();
       if (change === 'open' || change === 'leave') this.startDraft();
@@ -90,15 +96,14 @@ export class Saver {
    */
   startDraft(version) {
     this.#save();
-    this.#draft = undefined;
+    this.#draft = newDraft();
     this.#origin = version && { draft: version.draft, time: version.time };
     this.state = version ? 'saved' : '';
-    if (version || history.state) replaceEntry(version && { key: version.key, time: version.time });
+    replaceEntry({ draft: this.#draft, key: version?.key, time: version?.time });
     this.#writeAddressSoon();
   }
 
   #onEdit() {
-    this.#draft ??= crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
     if (this.state !== 'failed' && history.state?.draft !== this.#draft)
       replaceEntry({ draft: this.#draft });
     this.#unsaved = this.#app.editor.song;
@@ -108,7 +113,7 @@ export class Saver {
   }
 
   #save() {
-    if (!this.#unsaved || !this.#draft) return;
+    if (!this.#unsaved) return;
     const work = { draft: this.#draft, origin: this.#origin, time: Date.now() };
     const song = toArray(this.#unsaved);
     this.#unsaved = undefined;

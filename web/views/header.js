@@ -3,7 +3,7 @@
 import { MAX_TITLE_LENGTH } from '../../js/song/extras.js';
 import { SONG_RATE } from '../../js/song/score.js';
 import { setSongField } from '../model/arrange.js';
-import { bpmOf, rowLenOf } from '../model/notes.js';
+import { BPM_RANGE, bpmOf, rowLenOf } from '../model/notes.js';
 import { timelineOf } from '../model/song.js';
 import { clamp, times } from '../model/values.js';
 import { commandButton } from '../widgets/buttons.js';
@@ -13,8 +13,7 @@ import { clock } from '../widgets/words.js';
 
 /** @import { App } from '../app.js' */
 
-const SLOWEST_BPM = 10;
-const FASTEST_BPM = 2000;
+const [SLOWEST_BPM, FASTEST_BPM] = BPM_RANGE;
 const SCOPE_POINTS = 128;
 const SCOPE_STRIDE = 4;
 
@@ -114,6 +113,7 @@ export function header(app) {
         commandButton(app, 'playPattern', { text: 'Pattern' }),
         commandButton(app, 'playCursor', { text: 'Cursor' }),
         commandButton(app, 'playSelection', { text: 'Selection' }),
+        commandButton(app, 'record', { icon: 'record' }),
         commandButton(app, 'stop', { icon: 'stop' }),
       ),
       commandButton(app, 'loop', { icon: 'loop' }),

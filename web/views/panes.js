@@ -2,9 +2,12 @@
 
 import { keepFocus } from '../widgets/buttons.js';
 import { h, setAttribute } from '../widgets/dom.js';
+import { cellPane } from './cell.js';
 import { instrumentPanel } from './instrument.js';
 import { patternPane } from './patterns.js';
+import { rollPane } from './roll.js';
 import { sequencerPane } from './sequencer.js';
+import { songPane } from './song.js';
 
 /**
  * @import { App } from '../app.js'
@@ -15,11 +18,14 @@ import { sequencerPane } from './sequencer.js';
 export const EDITING_PANES = {
   sequence: { label: 'Sequence', make: sequencerPane },
   pattern: { label: 'Rows', make: patternPane },
+  roll: { label: 'Roll', make: rollPane },
 };
 
 /** Those that share the right side, under tabs. @satisfies {Record<string, PaneSpec>} */
 export const SIDE_PANES = {
   instrument: { label: 'Track', make: instrumentPanel },
+  cell: { label: 'Note', make: cellPane },
+  song: { label: 'Song', make: songPane },
 };
 
 /** @type {(app: App, specs: Record<string, PaneSpec>) => HTMLElement[]} */
@@ -58,6 +64,16 @@ function side(app) {
 /** @param {App} app */
 export function panes(app) {
   const main = h('main', {}, made(app, EDITING_PANES), side(app));
-  app.onRedraw(() => setAttribute(main, 'data-pane', app.pane));
+  app.onRedraw(() => {
+    setAttribute(main, 'data-pane', app.pane);
+    setAttribute(main, 'class', app.hasRoll && 'with-roll');
+  });
+  // A pane that is not displayed has no width.
+  const withNotes = [...main.querySelectorAll('#pattern, #roll')];
+  const observer = new ResizeObserver(() => {
+    app.seesNotes = withNotes.some(({ clientWidth }) => clientWidth);
+    app.redraw();
+  });
+  for (const element of withNotes) observer.observe(element);
   return main;
 }

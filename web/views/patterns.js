@@ -1,43 +1,24 @@
 // The pattern editor: every track at one step, or every pattern of one track.
 
 import { cellsOf } from '../../js/song/cells.js';
-import { NOTE_OFF } from '../../js/song/score.js';
 import { trackName } from '../engines/presets.js';
 import { barRowsOf, noteName } from '../model/notes.js';
-import { patternSheet } from '../model/sheets.js';
 import { patternAt, timelineOf } from '../model/song.js';
+import { times } from '../model/values.js';
 import { commandButton, menuButton } from '../widgets/buttons.js';
 import { classes, h, hueOf, setAttribute, setText } from '../widgets/dom.js';
 import { counted } from '../widgets/words.js';
+import { spellingOf } from './cell-text.js';
 import { Grid } from './grid.js';
 
-/**
- * @import { App } from '../app.js'
- * @import { Track } from '../model/song.js'
- */
+/** @import { App } from '../app.js' */
 
 const NARROWEST_RANGE = 12;
-
-/** By a track's patterns, which are never changed in place. @type {WeakMap<object, number[]>} */
-const extremes = new WeakMap();
-
-/** Places a note between the track's lowest and highest, from 0 to 1. @param {Track} track */
-function pitchScale({ patterns }) {
-  if (!extremes.has(patterns)) {
-    const notes = patterns
-      .flat()
-      .flatMap(cellsOf)
-      .map(({ note = 0 }) => note)
-      .filter((note) => note > 0);
-    extremes.set(patterns, [Math.min(...notes), Math.max(...notes)]);
-  }
-  const [lowest, highest] = extremes.get(patterns) ?? [];
-  const range = Math.max(highest - lowest, NARROWEST_RANGE);
-  return (/** @type {number} */ note) => 0.5 + (note - (lowest + highest) / 2) / range;
-}
+/** In characters, with its margins. A track of notes alone has room for their pitch marks too. */
+const [NOTE_WIDTH, PLAIN_WIDTH] = [4.6, 8];
 
 /** @type {(app: App, x: number) => { index: number, pattern: number, title: string, detail: string }} */
-function columnAt({ editor: { song, place } }, x) {
+function groupAt({ editor: { song, place } }, x) {
   const index = place.view === 'step' ? x : place.track;
   const track = song.tracks[index];
   if (place.view === 'step') {
@@ -58,48 +39,67 @@ function columnAt({ editor: { song, place } }, x) {
 
 /** @type {(app: App) => import('./grid.js').Scene} */
 function scene(app) {
-  const { song, place } = app.editor;
-  const sheet = patternSheet(song, place);
-  const scales = song.tracks.map(pitchScale);
-  const columns = sheet.slots.map(({ group }) => {
-    const column = columnAt(app, group);
-    const isSilent = !app.playback.isHeard(column.index);
-    return {
-      ...column,
-      look: classes(hueOf(column.index), column.pattern < 0 && 'absent', isSilent && 'silent'),
-    };
+  const { song, place, notes: sheet } = app.editor;
+  const { slots, cursor, rows } = sheet;
+  const groups = times(slots[slots.length - 1].group + 1, (i) => {
+    const group = groupAt(app, i);
+    const { index, pattern } = group;
+    const look = classes(
+      hueOf(index),
+      pattern < 0 && 'absent',
+      !app.playback.isHeard(index) && 'silent',
+    );
+    return { ...group, look, spelling: spellingOf(song.tracks[index].patterns) };
   });
+  const isPlain = slots.map(
+    ({ group, column }, x) => !column && !slots[x + 1]?.column && !groups[group].spelling.width(0),
+  );
+  const start = timelineOf(song).stepStart(place.step);
+  const changing = new Set(
+    place.view === 'step' ? song.tempo.map(([row]) => Math.floor(row) - start) : [],
+  );
+  const barRows = barRowsOf(rows, song.beatRows);
   return {
     sheet,
-    fillHeading(x, heading) {
-      const { look, title, detail } = columns[x];
-      setAttribute(heading, 'class', classes('heading', look, x === sheet.cursor.x && 'current'));
+    width: (x) =>
+      isPlain[x]
+        ? PLAIN_WIDTH
+        : NOTE_WIDTH + groups[slots[x].group].spelling.width(slots[x].column),
+    fillHeading(group, heading) {
+      const { look, title, detail } = groups[group];
+      setAttribute(
+        heading,
+        'class',
+        classes('heading', look, group === slots[cursor.x].group && 'current'),
+      );
       setAttribute(heading, 'title', title);
       setText(heading.children[0], title);
       setText(heading.children[1], detail);
     },
     row: (y) => ({
-      text: String(y + 1),
-      look: classes(
-        y % song.beatRows === 0 && 'beat',
-        y % barRowsOf(sheet.rows, song.beatRows) === 0 && 'bar',
-      ),
+      text: `${changing.has(y) ? '♩' : ''}${y + 1}`,
+      look: classes(y % song.beatRows === 0 && 'beat', y % barRows === 0 && 'bar'),
     }),
     cell(x, y) {
-      const [{ note = 0 }] = cellsOf(sheet.at(x, y));
-      const { look, index } = columns[x];
-      if (note <= 0) return { text: note === NOTE_OFF ? noteName(note) : '', look };
-      return {
-        text: noteName(note),
-        look: `${look} filled`,
-        style: `--pitch:${scales[index](note).toFixed(2)}`,
-      };
+      const { group, column } = slots[x];
+      const { spelling } = groups[group];
+      const look = groups[group].look + (column ? ' inner' : '');
+      const value = sheet.at(x, y);
+      if (!value) return { text: '', look };
+      const [cell] = cellsOf(value);
+      const { note = 0 } = cell;
+      const text = noteName(note);
+      if (!isPlain[x] || note <= 0) return { text, look, more: spelling.text(cell, column) };
+      const { lowest, highest } = spelling;
+      const pitch =
+        0.5 + (note - (lowest + highest) / 2) / Math.max(highest - lowest, NARROWEST_RANGE);
+      return { text, look: `${look} filled`, style: `--pitch:${pitch.toFixed(2)}` };
     },
   };
 }
 
 /** The row that sounds, if it is one of the cursor's pattern. @param {App} app */
-function playhead({ editor, playback: { passage, row } }) {
+export function playhead({ editor, playback: { passage, row } }) {
   const timeline = timelineOf(editor.song);
   const step = passage?.pattern === undefined ? timeline.stepAt(row) : 0;
   const sounding = passage?.pattern ?? patternAt(editor.track, step);
@@ -116,12 +116,14 @@ export function patternPane(app) {
     pane: 'pattern',
     label: 'Pattern editor',
     rowsLabel: 'Row',
+    stretch: 2.5,
     makeHeading: () => [h('b'), h('small')],
     scene: () => scene(app),
     playhead: () => playhead(app),
   });
   const menu = menuButton(app, 'Pattern menu', [
     ['cut', 'copy', 'paste', 'clear', 'selectAll'],
+    ['editCell', 'addColumn', 'louder', 'softer'],
     ['raise', 'lower', 'raiseOctave', 'lowerOctave'],
     ['moveUp', 'moveDown', 'insertRow', 'removeRow'],
     ['addPattern', 'duplicatePattern', 'placePattern', 'removePattern'],
@@ -139,8 +141,7 @@ export function patternPane(app) {
     commandButton(app, 'previousStep', { icon: 'up' }),
     commandButton(app, 'nextStep', { icon: 'down' }),
     commandButton(app, 'view', { text: 'All patterns', label: 'All patterns of the track' }),
-    commandButton(app, 'addPattern', { text: 'New' }),
-    commandButton(app, 'duplicatePattern', { text: 'Duplicate' }),
+    commandButton(app, 'roll', { text: 'Roll' }),
     menu.element,
   );
   tools.addEventListener('click', () => app.enter('pattern'), { capture: true });

@@ -1,6 +1,6 @@
 // The piano on the screen, and the settings for entering notes.
 
-import { noteIn, noteName } from '../model/notes.js';
+import { isBlackKey, noteIn, noteName } from '../model/notes.js';
 import { times } from '../model/values.js';
 import { NOTE_KEYS } from '../platform/note-keys.js';
 import { commandButton, keepFocus } from '../widgets/buttons.js';
@@ -9,7 +9,6 @@ import { classes, h, hueOf, setAttribute, setText } from '../widgets/dom.js';
 /** @import { App } from '../app.js' */
 
 const KEYS = 37;
-const BLACK_KEYS = [1, 3, 6, 8, 10];
 const ADVANCES = [0, 1, 2, 3, 4, 6, 8, 16];
 
 /** The computer key for each semitone: the upper row's, where both rows have one. */
@@ -38,7 +37,7 @@ function pianoKey(app, semitone) {
       setTimeout(() => noteInput.release('click'), 300);
     },
   });
-  const colour = BLACK_KEYS.includes(semitone % 12) ? 'black' : 'white';
+  const colour = isBlackKey(note()) ? 'black' : 'white';
   app.onRedraw(() => {
     setAttribute(key, 'aria-label', noteName(note()));
     setAttribute(key, 'class', classes(colour, noteInput.heldNotes.includes(note()) && 'held'));
@@ -103,7 +102,7 @@ export function piano(app) {
     h(
       'div',
       { class: 'entry' },
-      h('div', {}, commandButton(app, 'write', { icon: 'record', text: 'Write' })),
+      h('div', {}, commandButton(app, 'write', { icon: 'pencil', text: 'Write' })),
       h('div', {}, commandButton(app, 'noteOff'), commandButton(app, 'clear')),
     ),
   );

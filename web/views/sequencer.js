@@ -32,9 +32,12 @@ const trackHeading = (app, track) => [
 function scene({ editor: { song, place }, playback }) {
   const sheet = sequenceSheet(song, place);
   const loopStep = song.loop ? timelineOf(song).stepAt(song.loop) : -1;
+  const timeline = timelineOf(song);
+  const changing = new Set(song.tempo.map(([row]) => timeline.stepAt(row)));
   const looks = song.tracks.map((_, x) => classes(hueOf(x), !playback.isHeard(x) && 'silent'));
   return {
     sheet,
+    width: () => 3.7,
     fillHeading(x, heading) {
       const track = song.tracks[x];
       setAttribute(heading, 'class', classes('heading', looks[x], x === place.track && 'current'));
@@ -44,8 +47,12 @@ function scene({ editor: { song, place }, playback }) {
       });
     },
     row: (y) => ({
-      text: y === loopStep ? `↻${y + 1}` : String(y + 1),
-      look: classes(y >= sheet.used && 'beyond', y === loopStep && 'loop-point'),
+      text: `${y === loopStep ? '↻' : changing.has(y) ? '♩' : ''}${y + 1}`,
+      look: classes(
+        y >= sheet.used && 'beyond',
+        y === loopStep && 'loop-point',
+        timeline.stepRows(y) < song.patternRows && 'short',
+      ),
     }),
     cell(x, y) {
       const number = sheet.at(x, y);
@@ -61,6 +68,7 @@ export function sequencerPane(app) {
     pane: 'sequence',
     label: 'Sequencer',
     rowsLabel: 'Step',
+    stretch: 2,
     makeHeading: (track) => trackHeading(app, track),
     scene: () => scene(app),
     playhead: () =>

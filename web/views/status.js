@@ -15,6 +15,8 @@ const HINTS = {
   sequence: 'Type a pattern number. Enter edits the pattern. Space plays. ? shows all keys.',
   pattern:
     'Play notes on the two rows of keys. Space plays the song, Shift+Space the pattern. ? shows all keys.',
+  roll: 'Click to draw a note. Drag it to move it, or its end to stretch it. A double or right click erases it.',
+  cell: 'Enter goes back to the notes. A blank field sets nothing.',
   instrument: 'The keys play the instrument. Turn Write off to try it without writing notes.',
 };
 

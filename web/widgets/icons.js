@@ -7,6 +7,7 @@ const PATHS = {
   pause: 'M4.5 3.5h2v9h-2zM9.5 3.5h2v9h-2z',
   stop: 'M4 4h8v8H4z',
   record: 'M8 4.5a3.5 3.5 0 1 0 .01 0z',
+  pencil: 'M3 13l1-3.5L11 2.5 13.5 5l-7 7z',
   loop: 'M2.5 8V7a2.5 2.5 0 0 1 2.5-2.5h8M11 2.5l2 2-2 2M13.5 8v1a2.5 2.5 0 0 1-2.5 2.5H3M5 13.5l-2-2 2-2',
   follow: 'M2 5.5v5L5.5 8zM8 8h6M9 4h4M9 12h4',
   undo: 'M5.5 3 2.5 6l3 3M3 6h7a3.5 3.5 0 0 1 0 7H7',
