@@ -2,11 +2,13 @@
 
 import { commandGroups } from './commands.js';
 import { showImport } from './dialogs/open.js';
+import { showPresets } from './dialogs/presets.js';
 import { newSong, PRESETS } from './engines/presets.js';
 import { acceptDrops, openAtStart } from './input/arrivals.js';
 import { Clipboard } from './input/clipboard.js';
 import { Keyboard } from './input/keyboard.js';
 import { Editor } from './model/editor.js';
+import { SoundBench } from './model/sound-bench.js';
 import { CursorFollow } from './platform/cursor-follow.js';
 import { NoteInput } from './platform/note-input.js';
 import { Playback } from './platform/playback.js';
@@ -41,6 +43,7 @@ export class App {
   seesNotes = true;
 
   editor = new Editor(newSong(), PRESETS);
+  soundBench = new SoundBench(this.editor);
   /** @type {Playback} */
   playback = new Playback(this);
   /** @type {CursorFollow} */
@@ -129,6 +132,11 @@ export class App {
   /** Asks for a file for the current track. @param {import('./dialogs/opening.js').Slot} slot */
   showImport(slot) {
     showImport(this, slot);
+  }
+
+  /** Asks for a preset. @type {(choose: import('./dialogs/presets.js').Choose, hasKits: boolean) => void} */
+  showPresets(choose, hasKits) {
+    showPresets(this, choose, hasKits);
   }
 
   focusGrid() {

@@ -1,6 +1,7 @@
 // All that a button, a menu or a shortcut can do. The help sheet is made from this table.
 
-import { showExport } from './dialogs/export.js';
+import { load } from '../js/index.js';
+import { showExport, showExportOf } from './dialogs/export.js';
 import { showHelp } from './dialogs/help.js';
 import { showImport, showOpen } from './dialogs/open.js';
 import { showShare } from './dialogs/share.js';
@@ -321,6 +322,23 @@ function instrumentCommands(app) {
   };
 }
 
+/** @param {App} app */
+function soundCommands(app) {
+  const { soundBench: bench } = app;
+  const hasOne = { isEnabled: () => bench.name };
+  const exportIt = async () => showExportOf(app, await load(bench.fields), bench.name);
+  return {
+    duplicateSound: command(
+      'Duplicate effect',
+      '',
+      () => bench.add(bench.name, bench.sound),
+      hasOne,
+    ),
+    removeSound: command('Delete effect', '', () => bench.remove(), hasOne),
+    exportSound: command('Export effect', '', exportIt, hasOne),
+  };
+}
+
 /** By the heading that they have in the help sheet. @param {App} app */
 export const commandGroups = (app) => ({
   Playing: playCommands(app),
@@ -329,5 +347,5 @@ export const commandGroups = (app) => ({
   Selection: cellCommands(app),
   Song: songCommands(app),
   Arranging: arrangeCommands(app),
-  Instrument: instrumentCommands(app),
+  Instrument: { ...instrumentCommands(app), ...soundCommands(app) },
 });

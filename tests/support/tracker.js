@@ -101,6 +101,17 @@ class Tracker {
     await this.page.getByRole('menuitem', { name: item, exact: true }).click();
   }
 
+  /** Chooses one for the instrument that is shown. */
+  async preset(name) {
+    await this.page
+      .getByRole('button', { name: /^Presets/ })
+      .last()
+      .click();
+    await this.field('Search').fill(name);
+    await this.page.locator('dialog').getByText(name, { exact: true }).click();
+    await this.page.locator('dialog').waitFor({ state: 'detached' });
+  }
+
   shows = (text) => this.page.getByText(text).filter({ visible: true }).first().waitFor();
 
   /** Waits until the song in the address passes the check. */

@@ -14,10 +14,19 @@ for (const colorScheme of ['dark', 'light']) {
     for (let track = 0; track < 8; track++) await tracker.press('Shift+N ArrowLeft');
     await tracker.press('q w 1 Shift+ArrowUp Shift+ArrowUp Shift+ArrowUp');
     await assertAccessible(tracker);
-    for (const engine of await tracker.field('Engine').locator('option').allTextContents()) {
-      await tracker.field('Engine').selectOption(engine);
+    const engines = tracker.field('Engine').first();
+    for (const engine of await engines.locator('option').allTextContents()) {
+      await engines.selectOption(engine);
       await assertAccessible(tracker, '.instrument');
     }
+    await tracker.button('Effects pane').click();
+    await tracker.button('Coin').click();
+    await tracker.button('Try 1').waitFor();
+    await assertAccessible(tracker, '.sounds');
+    await tracker.button('Presets').click();
+    await tracker.field('Search').fill('bass');
+    await assertAccessible(tracker, 'dialog');
+    await tracker.press('Escape');
     for (const name of ['Open', 'Export', 'Share', 'Help', 'Pattern menu']) {
       await tracker.button(name).click();
       await tracker.page.locator('dialog, :popover-open').waitFor();

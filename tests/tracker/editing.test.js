@@ -78,12 +78,12 @@ test('a drag of a slider or an envelope is one step to undo', async () => {
   const tracker = await emptySong(openTracker());
   const level = await tracker.field('Level value').inputValue();
   await drag(tracker.page, tracker.field('Level'), [0.3, 0.5], [0.6, 0.5], [1.2, 0.5]);
-  assert.equal(await tracker.field('Level value').inputValue(), '255');
+  assert.equal(await tracker.field('Level value').inputValue(), '510');
   await tracker.press('Control+z');
   assert.equal(await tracker.field('Level value').inputValue(), level);
   assert.ok(await tracker.button('Undo').isDisabled());
 
-  await tracker.field('Preset').selectOption('Marimba');
+  await tracker.preset('Soft mallet');
   const pitchOf = ([, [[instrument]]]) => instrument.tones[0].pitch.points;
   await drag(tracker.page, tracker.group('Pitch').locator('.handles'), [0.5, 0.2], [0.5, -0.2]);
   await tracker.hasInAddress((song) =>
@@ -93,7 +93,7 @@ test('a drag of a slider or an envelope is one step to undo', async () => {
     ),
   );
   await tracker.press('Control+z');
-  await tracker.hasInAddress((song) => assert.deepEqual(song[1][0][0], PRESETS.get('Marimba')));
+  await tracker.hasInAddress((song) => assert.deepEqual(song[1][0][0], PRESETS.get('Soft mallet')));
 });
 
 test('the panel reaches all 29 values of a Sonant instrument', async () => {
@@ -102,6 +102,7 @@ test('the panel reaches all 29 values of a Sonant instrument', async () => {
     for (const input of panel.querySelectorAll(
       '[type=number], [type=checkbox], [aria-label=Square], [aria-label=Band]',
     )) {
+      if (input.parentElement.textContent.startsWith('Adds to it')) continue;
       if (input.type === 'number') input.value = '1';
       else input.checked = true;
       input.dispatchEvent(new Event('change'));
@@ -119,7 +120,7 @@ test('the panel reaches all 29 values of a Sonant instrument', async () => {
 
 test('a Jagex effect gains a tone, a harmonic, a vibrato and a moving filter', async () => {
   const tracker = await emptySong(openTracker());
-  await tracker.field('Preset').selectOption('Laser');
+  await tracker.preset('Laser');
   for (const name of ['Add a copy of this tone', 'Add harmonic', 'Add pole'])
     await tracker.button(name).click();
   await tracker.group('Vibrato').getByRole('checkbox').check();
@@ -136,7 +137,7 @@ test('a Jagex effect gains a tone, a harmonic, a vibrato and a moving filter', a
 
 test('an edit is heard in the loop that is playing, and mute and solo act at once', async () => {
   const tracker = await emptySong(openTracker());
-  await tracker.field('Preset').selectOption('Chip lead');
+  await tracker.preset('Chip lead');
   await tracker.cell('pattern', 0, 0).click();
   await tracker.press('q q Home Shift+ArrowDown Space');
   await tracker.page.locator('#pattern .playing').waitFor();

@@ -31,13 +31,13 @@ test('a song of four engines is composed, heard, undone, reloaded, shared and ex
   const tracker = await emptySong(openTracker());
   const parts = [
     ['Chip lead', 'q', 147],
-    ['Organ', 'e', 151],
-    ['Marimba', 't', 154],
+    ['Drawbar organ', 'e', 151],
+    ['Soft mallet', 't', 154],
     ['FM bell', 'u', 158],
   ];
   for (const [track, [preset, key]] of parts.entries()) {
     await tracker.cell('pattern', track, 0).click();
-    await tracker.field('Preset').selectOption(preset);
+    await tracker.preset(preset);
     await tracker.cell('pattern', track, 0).click();
     await tracker.press(`${key} ArrowDown ${key}`);
   }

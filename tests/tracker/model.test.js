@@ -100,7 +100,7 @@ const ACTION = fc.oneof(
   action(arrange.setPatternRows, fc.constantFrom(1, 7, 32, 48)),
   action(arrange.setStepRows, fc.integer({ min: 1, max: 40 })),
   action(arrange.setTempoChange, fc.nat(70), fc.constantFrom(undefined, 3000.5)),
-  action(arrange.setInstrument, fc.constantFrom(LEAD, PRESETS.get('Organ'))),
+  action(arrange.setInstrument, fc.constantFrom(LEAD, PRESETS.get('Drawbar organ'))),
   action(cells.enterPattern, small, fc.constantFrom('digits', undefined)),
   action(cells.transpose, fc.constantFrom(-12, -1, 1, 12)),
   action(cells.shift, sign, fc.constant(0)),

@@ -56,7 +56,11 @@ async function place(app, opened, { name = '', slot, prefersTrack }) {
   if (slot && !instrument)
     throw new KilotoneError('invalid', `it is a whole piece, not an ${slot}`);
   app.dismissWarning();
-  if (instrument && (slot || prefersTrack)) {
+  if (instrument && !slot && app.pane === 'sounds') {
+    const { note, rowLen } = piece.kind === 'instrument' ? piece : {};
+    app.soundBench.add(piece.name ?? 'sound', { instrument, note, rowLen });
+    app.say(`It is the effect ${app.soundBench.name}.`);
+  } else if (instrument && (slot || prefersTrack)) {
     setInTrack(editor, [slot ?? 'instrument'], instrument);
     app.say(`Track ${editor.place.track + 1} has the new ${slot ?? 'instrument'}.`);
   } else if (instrument) {

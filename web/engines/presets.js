@@ -1,26 +1,118 @@
-// The presets of every engine, and the song that the tracker starts with.
+// The presets of every engine, the kits, and the song that the tracker starts with.
 
 import { checkInstrument } from '../../js/engines/index.js';
+import { bankDrums, bankVoices, FAMILIES, kitOf } from '../../js/midi/bank/index.js';
 import { engineName } from '../../js/song/instruments.js';
-import { rowLenOf } from '../model/notes.js';
+import { DEFAULT_NOTE } from '../../js/song/score.js';
+import { noteIn, noteOfMidi, rowLenOf } from '../model/notes.js';
 import { fromArray } from '../model/song.js';
-import { isSame } from '../model/values.js';
+import { isSame, setIn } from '../model/values.js';
 import { ENGINE_NAMES, ENGINE_VIEWS } from './index.js';
 
-/** @import { Instrument } from '../../js/song/score.js' */
+/**
+ * @import { Instrument } from '../../js/song/score.js'
+ *
+ * @typedef {object} Preset
+ * @property {string} name
+ * @property {string} family
+ * @property {Instrument} instrument in normal form
+ * @property {number} [program] the nearest of General MIDI
+ */
 
-/** By name, in normal form. */
-export const PRESETS = new Map(
-  ENGINE_VIEWS.flatMap(({ presets }) => Object.entries(presets)).map(([name, instrument]) => [
-    name,
-    checkInstrument(instrument, name, []),
-  ]),
+/** @type {(name: string, family: string, given: unknown) => Preset} */
+function presetOf(name, family, given) {
+  const first = FAMILIES.includes(family) ? 8 * FAMILIES.indexOf(family) : undefined;
+  const program = PROGRAMS.get(name) ?? first;
+  return { name, family, program, instrument: checkInstrument(given, name, []) };
+}
+
+const PROGRAMS = new Map(bankVoices().map(({ name, programs }) => [name, programs[0]]));
+
+const SINGLES = ENGINE_VIEWS.flatMap(({ presets }) => Object.entries(presets)).flatMap(
+  ([family, members]) => Object.entries(members).map(([name, one]) => presetOf(name, family, one)),
 );
 
-/** The first preset of each engine. @type {Record<string, Instrument>} */
-export const STARTING_INSTRUMENTS = Object.fromEntries(
-  [...PRESETS.values()].reverse().map((instrument) => [engineName(instrument), instrument]),
+/** @typedef {[key: number, preset: string, volume?: number, semitones?: number]} Drum */
+
+/** @type {(tom: string) => Drum[]} */
+const toms = (tom) => [
+  [41, tom, 1, -5],
+  [45, tom],
+  [48, tom, 1, 5],
+];
+
+/** On General MIDI's keys, so that kits can be swapped and exported. @type {(...drums: Drum[]) => object} */
+const kit = (...drums) => ({
+  engine: 'kit',
+  notes: Object.fromEntries(
+    drums.map(([key, preset, volume, semitones = 0]) => {
+      const instrument = SINGLES.find(({ name }) => name === preset)?.instrument;
+      return [noteOfMidi(key), { instrument, volume, note: DEFAULT_NOTE + semitones }];
+    }),
+  ),
+});
+
+const HAT_VOLUME = 0.4;
+
+/** The bank's kicks are louder than its voices. */
+const midiKit = [35, 36].reduce(
+  (drums, key) => setIn(drums, ['notes', noteOfMidi(key), 'volume'], 0.8),
+  kitOf(bankDrums()),
 );
+
+const KITS = {
+  'Synth kit': kit([36, 'Kick'], [38, 'Snare'], [42, 'Hi-hat', HAT_VOLUME], ...toms('Tom')),
+  'Chip kit': kit(
+    [36, 'Chip kick'],
+    [38, 'Chip snare'],
+    [42, 'Chip hat', HAT_VOLUME],
+    ...toms('Chip tom'),
+  ),
+  'Club kit': kit(
+    [36, 'Club kick'],
+    [38, 'Club snare'],
+    [39, 'Club clap'],
+    [42, 'Club hat', HAT_VOLUME],
+    [46, 'Open hat', HAT_VOLUME],
+  ),
+  'General MIDI kit': midiKit,
+};
+
+export const CATALOGUE = [
+  ...SINGLES,
+  ...Object.entries(KITS).map(([name, instrument]) => presetOf(name, 'Kits', instrument)),
+];
+
+/** In the order in which they are listed. */
+export const PRESET_FAMILIES = ['Kits', 'Drums', ...FAMILIES];
+
+/** The instruments, by name. */
+export const PRESETS = new Map(CATALOGUE.map(({ name, instrument }) => [name, instrument]));
+
+/** The first preset of each engine. @type {Record<string, Preset>} */
+export const STARTING_PRESETS = Object.fromEntries(
+  CATALOGUE.toReversed().map((preset) => [engineName(preset.instrument), preset]),
+);
+
+/** Those that have every word in their name, family or engine.
+ * @type {(presets: Preset[], query: string) => Preset[]} */
+export function searchPresets(presets, query) {
+  const words = query.toLowerCase().split(/\s+/);
+  return presets.filter(({ name, family, instrument }) => {
+    const bank = PROGRAMS.has(name) ? 'General MIDI' : '';
+    const text = [name, family, ENGINE_NAMES[engineName(instrument)], bank].join().toLowerCase();
+    return words.every((word) => text.includes(word));
+  });
+}
+
+/** A note that suits it. @param {Preset} preset */
+export const typicalNote = ({ family }) =>
+  noteIn({ Bass: 2, Pipe: 5, Drums: 5, 'Sound effects': 5 }[family] ?? 4, 0);
+
+const NAMED = [
+  ...CATALOGUE,
+  ...bankDrums().map(({ name, instrument }) => presetOf(name, 'Drums', instrument)),
+];
 
 /** @type {WeakMap<Instrument, string>} */
 const names = new WeakMap();
@@ -29,7 +121,7 @@ const names = new WeakMap();
 export function nameOf(instrument) {
   const name =
     names.get(instrument) ??
-    [...PRESETS].find(([, preset]) => isSame(preset, instrument))?.[0] ??
+    NAMED.find((preset) => isSame(preset.instrument, instrument))?.name ??
     ENGINE_NAMES[engineName(instrument)];
   names.set(instrument, name);
   return name;
@@ -50,7 +142,7 @@ export const newSong = () =>
       /** @type {Instrument} */ (PRESETS.get(name)),
       [],
       [],
-      { name },
+      { name, volume: name === 'Hi-hat' ? HAT_VOLUME : 1 },
     ]),
     NEW_SONG,
   ]);

@@ -1,59 +1,52 @@
 // The current track: its instrument, its level and its effect.
 
-import { engineName } from '../../js/song/instruments.js';
-import { ENGINE_NAMES, ENGINE_VIEWS } from '../engines/index.js';
-import { nameOf, PRESETS, STARTING_INSTRUMENTS } from '../engines/presets.js';
+import { isKit } from '../../js/song/kit.js';
+import { DEFAULT_NOTE } from '../../js/song/score.js';
+import { ENGINE_VIEWS } from '../engines/index.js';
+import { nameOf, PRESETS } from '../engines/presets.js';
+import { HOLD_SECONDS, preview, previewPreset } from '../engines/preview.js';
+import { setInstrument } from '../model/arrange.js';
 import { menuButton } from '../widgets/buttons.js';
 import { h, hueOf, setAttribute, setText } from '../widgets/dom.js';
-import { Form, group } from '../widgets/form.js';
+import { Form, group, nameField } from '../widgets/form.js';
+import { engineControls, pickers } from './instrument-controls.js';
+import { KitPanel } from './kit.js';
 import { waveform } from './waveform.js';
 
 /** @import { App } from '../app.js' */
 
-const PANELS = Object.fromEntries(ENGINE_VIEWS.map(({ name, panel }) => [name, panel]));
-
-/** @param {Form} form of the instrument */
-function pickers(form) {
-  /** @param {unknown} instrument */
-  const choose = async (instrument) => {
-    const { app } = form;
-    if ((await form.set(instrument)) && !app.playback.passage)
-      app.attempt(() => app.noteInput.audition());
-  };
-  const engines = Object.keys(PANELS);
-  const engine = h(
-    'select',
-    {
-      'aria-label': 'Engine',
-      class: 'engine',
-      onchange: () => choose(STARTING_INSTRUMENTS[engine.value]),
-    },
-    engines.map((value) => h('option', { value }, ENGINE_NAMES[value])),
-  );
-  const preset = h(
-    'select',
-    { 'aria-label': 'Preset', class: 'preset', onchange: () => choose(PRESETS.get(preset.value)) },
-    h('option', { value: '', disabled: true }, 'Preset…'),
-    engines.map((name) => {
-      const own = [...PRESETS].filter(([, instrument]) => engineName(instrument) === name);
-      return h(
-        'optgroup',
-        { label: ENGINE_NAMES[name] },
-        own.map(([text]) => h('option', {}, text)),
-      );
-    }),
-  );
-  form.onUpdate(() => {
-    engine.value = engineName(form.value);
-    preset.value = PRESETS.has(nameOf(form.value)) ? nameOf(form.value) : '';
-  });
-  return [engine, preset];
-}
-
 /** @param {App} app */
 export function instrumentPanel(app) {
+  const { editor, playback } = app;
   const track = new Form(app);
   const instrument = track.at('instrument');
+  const kit = new KitPanel();
+  const kitNote = () => (isKit(instrument.value) ? kit.keyIn(instrument.value) : undefined);
+
+  /** @param {import('../engines/presets.js').Preset} preset */
+  function choose(preset) {
+    const { name, program } = preset;
+    setInstrument(editor, preset.instrument, { name: PRESETS.has(name) ? name : '', program });
+    return playback.passage || previewPreset(app, preset);
+  }
+
+  const picture = waveform(
+    track,
+    () => ({
+      source: {
+        instrument: instrument.value,
+        note: kitNote() ?? DEFAULT_NOTE,
+        rowLen: Math.round(editor.song.rowLen),
+      },
+      options: { effect: editor.track.effect },
+    }),
+    () => {
+      const note = kitNote();
+      return note
+        ? preview(playback.playNote(note, { hold: HOLD_SECONDS }))
+        : app.noteInput.audition();
+    },
+  );
   const title = h('h2');
   const menu = menuButton(app, 'Instrument menu', [
     ['copyInstrument', 'pasteInstrument'],
@@ -62,13 +55,16 @@ export function instrumentPanel(app) {
   const controls = h(
     'div',
     { class: 'groups' },
-    instrument.dynamic(
-      () => engineName(instrument.value),
-      (form) => PANELS[engineName(form.value)]?.(form) ?? [],
-    ),
+    engineControls(instrument, kit.controls),
     group(
       'Mixer',
       undefined,
+      h(
+        'div',
+        { class: 'control' },
+        h('span', {}, 'Name'),
+        nameField(track.at('name'), 'Name', () => nameOf(instrument.value)),
+      ),
       track.at('volume').slider('Volume', { max: 2, step: 0.01 }),
       track.at('pan').slider('Pan', { min: -1, max: 1, step: 0.01 }),
     ),
@@ -77,12 +73,12 @@ export function instrumentPanel(app) {
   const panel = h(
     'section',
     { 'aria-label': 'Instrument' },
-    h('div', { class: 'tools' }, title, pickers(instrument), menu.element),
-    waveform(app),
+    h('div', { class: 'tools' }, title, pickers(instrument, choose, true), menu.element),
+    picture,
     controls,
   );
   app.onRedraw(() => {
-    const index = app.editor.place.track;
+    const index = editor.place.track;
     setText(title, `Track ${index + 1}`);
     setAttribute(panel, 'class', `pane instrument ${hueOf(index)}`);
     track.update();

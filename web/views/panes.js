@@ -8,6 +8,7 @@ import { patternPane } from './patterns.js';
 import { rollPane } from './roll.js';
 import { sequencerPane } from './sequencer.js';
 import { songPane } from './song.js';
+import { soundsPane } from './sounds.js';
 
 /**
  * @import { App } from '../app.js'
@@ -26,6 +27,7 @@ export const SIDE_PANES = {
   instrument: { label: 'Track', make: instrumentPanel },
   cell: { label: 'Note', make: cellPane },
   song: { label: 'Song', make: songPane },
+  sounds: { label: 'Effects', make: soundsPane },
 };
 
 /** @type {(app: App, specs: Record<string, PaneSpec>) => HTMLElement[]} */

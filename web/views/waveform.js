@@ -1,29 +1,30 @@
-// A picture of one note of the current instrument. A click plays it.
+// A picture of one note of an instrument. A click plays it.
 
-import { DEFAULT_NOTE } from '../../js/song/score.js';
 import { isSame } from '../model/values.js';
 import { Background } from '../platform/background.js';
 import { paced } from '../platform/pacing.js';
 import { curveThrough, h, plot, setAttribute, setText, svg } from '../widgets/dom.js';
 
-/** @import { App } from '../app.js' */
+/** @import { Form } from '../widgets/form.js' */
 
 const DELAY_MS = 40;
 const QUIETEST_PEAK = 0.01;
 
-/** @param {App} app */
-export function waveform(app) {
-  const background = new Background();
+const background = new Background();
+
+/**
+ * @param {Form} form which keeps it up to date
+ * @param {() => { source: object, options: object }} soundOf
+ * @param {() => unknown} play
+ */
+export function waveform(form, soundOf, play) {
   const [outline, cycles, length] = [svg('path'), svg('path'), h('small')];
-  const soundOf = ({ track, song } = app.editor) => ({
-    source: { instrument: track.instrument, note: DEFAULT_NOTE, rowLen: Math.round(song.rowLen) },
-    options: { effect: track.effect },
-  });
+
+  /** @type {ReturnType<typeof soundOf>} */
+  let drawn;
 
   async function draw() {
-    const picture = await background
-      .run('picture', soundOf())
-      .catch(({ message }) => String(message));
+    const picture = await background.run('picture', drawn).catch(({ message }) => String(message));
     const {
       columns = [],
       closeUp = [],
@@ -42,13 +43,11 @@ export function waveform(app) {
   }
 
   const drawSoon = paced(draw, DELAY_MS);
-  /** @type {unknown} */
-  let drawn;
-  app.onRedraw(() => {
+  form.onUpdate(() => {
     if (!isSame(drawn, soundOf())) drawSoon();
     drawn = soundOf();
   });
-  const onclick = () => app.attempt(() => app.noteInput.audition());
+  const onclick = () => form.app.attempt(play);
   const label = h('span', { class: 'unseen' }, 'Play a note');
   const props = { class: 'waveform', title: 'Play a note', onclick };
   return h('button', props, label, plot('outline', outline), plot('cycles', cycles), length);

@@ -1,8 +1,9 @@
 // Controls that show and edit values: of the current track, or of another subject.
 
 import { setInTrack } from '../model/arrange.js';
-import { clamp, getIn } from '../model/values.js';
-import { h, setAttribute, setValue } from './dom.js';
+import { clamp, getIn, setIn } from '../model/values.js';
+import { keepFocus } from './buttons.js';
+import { h, setAttribute, setChildCount, setText, setValue } from './dom.js';
 import { icon } from './icons.js';
 
 /**
@@ -16,11 +17,11 @@ import { icon } from './icons.js';
  * @property {(value: number) => number} [show]
  * @property {(shown: number) => number} [parse]
  *
- * @typedef {object} Range of a slider. A typed value may lie outside it, if the engine allows.
+ * @typedef {object} Range of a slider. It stretches to a value that was typed or loaded outside it.
  * @property {number} [min]
  * @property {number} max
  * @property {number} [step] without it, values are whole numbers
- * @property {number} [curve] above 1, more of the way goes to the low values
+ * @property {number} [curve] above 1, more of the way goes to the values near 0
  * @property {Unit} [unit]
  * @property {() => number} [read] gives the number, where it is not simply the form's value
  * @property {(value: number) => unknown} [write] makes the form's value of it
@@ -28,6 +29,7 @@ import { icon } from './icons.js';
  *
  * @typedef {object} Subject what a form's paths lead into
  * @property {() => unknown} read
+ * @property {boolean} [isTrack]
  * @property {(path: Path, value: unknown, continues?: boolean) => void} write may throw
  *
  * @typedef {[value: unknown, label: string, icon?: Icon]} Choice
@@ -43,18 +45,21 @@ function scaleOf({ min = 0, max, step = 1, curve = 1 }) {
   const positions = curve === 1 ? Math.round((max - min) / step) : CURVE_POSITIONS;
   /** @param {number} value */
   const round = (value) => Number((Math.round(value / step) * step).toPrecision(12));
+  /** @type {(value: number, power: number) => number} */
+  const bend = (value, power) => Math.sign(value) * Math.abs(value) ** power;
+  const [low, high] = [bend(min, 1 / curve), bend(max, 1 / curve)];
   return {
     positions,
     /** @param {number} position */
-    valueAt: (position) => round(min + (max - min) * (position / positions) ** curve),
+    valueAt: (position) => round(bend(low + ((high - low) * position) / positions, curve)),
     /** @param {number} value */
-    positionOf: (value) =>
-      Math.round(positions * clamp((value - min) / (max - min), 0, 1) ** (1 / curve)),
+    positionOf: (value) => Math.round((positions * (bend(value, 1 / curve) - low)) / (high - low)),
   };
 }
 
 /** @type {(app: App) => Subject} */
 const currentTrack = ({ editor }) => ({
+  isTrack: true,
   read: () => editor.track,
   write: (path, value, continues) => setInTrack(editor, path, value, continues),
 });
@@ -80,6 +85,23 @@ export class Form {
   /** A form for a part of this one's value. @param {Path} path */
   at(...path) {
     return new Form(this.app, this.#subject, [...this.#path, ...path], this.#updates);
+  }
+
+  /**
+   * A form for this one's value in another shape.
+   * @param {(value: any) => unknown} show
+   * @param {(shown: any) => unknown} [parse]
+   */
+  viewed(show, parse = (shown) => shown) {
+    const read = () => show(this.value);
+    /** @type {Subject['write']} */
+    const write = (path, value, continues) =>
+      this.#subject.write(this.#path, parse(setIn(read(), path, value)), continues);
+    return new Form(this.app, { read, write }, [], this.#updates);
+  }
+
+  get isOfTrack() {
+    return Boolean(this.#subject.isTrack);
   }
 
   get value() {
@@ -127,13 +149,12 @@ export class Form {
   /** A slider, and a field for the exact value. @type {(label: string, range: Range) => HTMLElement} */
   slider(label, range) {
     const { name = '', show = Number, parse = Number } = range.unit ?? {};
-    const scale = scaleOf(range);
+    let scale = scaleOf(range);
     const { read: value = () => this.value ?? 0, write = Number } = range;
     const shown = () => Number(show(value()).toPrecision(6));
     const slider = h('input', {
       type: 'range',
       'aria-label': label,
-      max: scale.positions,
       onpointerdown: this.endGesture,
       onblur: this.endGesture,
       oninput: () => this.set(write(scale.valueAt(slider.valueAsNumber)), true),
@@ -154,8 +175,12 @@ export class Form {
       if (drawn === value()) return;
       drawn = value();
       // Several positions on a curve can have one value, and the arrow keys must get past them.
-      if (scale.valueAt(slider.valueAsNumber) !== drawn)
+      if (!slider.max || scale.valueAt(slider.valueAsNumber) !== drawn) {
+        const { min = 0, max } = range;
+        scale = scaleOf({ ...range, min: Math.min(min, value()), max: Math.max(max, value()) });
+        slider.max = String(scale.positions);
         slider.valueAsNumber = scale.positionOf(value());
+      }
       slider.style.setProperty('--filled', `${(100 * slider.valueAsNumber) / scale.positions}%`);
       setAttribute(slider, 'aria-valuetext', `${shown()} ${name}`.trim());
       setValue(field, shown());
@@ -210,6 +235,28 @@ export class Form {
   }
 }
 
+/** A name, which is taken when the field is left. If it is refused, the old one comes back.
+ * @type {(form: Form, label: string, placeholder?: () => string) => HTMLElement} */
+export function nameField(form, label, placeholder) {
+  const input = h('input', {
+    type: 'text',
+    'aria-label': label,
+    spellcheck: 'false',
+    async onchange() {
+      await form.set(input.value.trim());
+      setValue(input, form.value);
+    },
+  });
+  /** @type {unknown} */
+  let drawn;
+  form.onUpdate(() => {
+    if (drawn !== form.value) setValue(input, form.value);
+    drawn = form.value;
+    setAttribute(input, 'placeholder', placeholder?.());
+  });
+  return input;
+}
+
 /**
  * Controls under a heading.
  * @param {string} title
@@ -231,3 +278,37 @@ export const iconButton = (label, picture, onclick, disabled) =>
     { class: 'small bare', 'aria-label': label, title: label, onclick, disabled },
     icon(picture),
   );
+
+/**
+ * Small buttons in lines, of which one is on.
+ * @param {Form} form which keeps them up to date
+ * @param {() => { text: string, label?: string, isOn: boolean, run: () => unknown }[]} itemsOf
+ */
+export function chips(form, itemsOf) {
+  const list = h('div', { class: 'chips' });
+  /** @type {HTMLElement | undefined} */
+  let shown;
+  form.onUpdate(() => {
+    const items = itemsOf();
+    setChildCount(list, items.length, (i) =>
+      h('button', { onmousedown: keepFocus, onclick: () => form.app.attempt(itemsOf()[i].run) }),
+    );
+    items.forEach(({ text, label, isOn }, i) => {
+      const chip = /** @type {HTMLElement} */ (list.children[i]);
+      setText(chip, text);
+      setAttribute(chip, 'aria-label', label);
+      setAttribute(chip, 'aria-pressed', String(isOn));
+      if (!isOn || chip === shown) return;
+      shown = chip;
+      // Not scrollIntoView, which would move the pane too.
+      requestAnimationFrame(() => {
+        list.scrollTop = clamp(
+          list.scrollTop,
+          chip.offsetTop + chip.offsetHeight - list.clientHeight,
+          chip.offsetTop,
+        );
+      });
+    });
+  });
+  return list;
+}

@@ -23,6 +23,7 @@ const PATHS = {
   saw: 'M1 12l7-8v8l7-8v8',
   triangle: 'M1 8l3.5-4.5 7 9L15 8',
   noise: 'M1 8l2-3 1.5 7 2-9 1.5 8 2-5 1.5 7 2-8L15 9',
+  tangent: 'M1 13q1-5 3.5-5T8 3v10q1-5 3.5-5T15 3',
   half: 'M1 11C2 2 7 2 8 11h7',
   absolute: 'M1 11C2 2 7 2 8 11c1-9 6-9 7 0',
   pulse: 'M1 11q.5-7 3.5-7v7H8q.5-7 3.5-7v7H15',

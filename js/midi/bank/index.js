@@ -17,7 +17,7 @@ import { winds } from './winds.js';
  */
 
 /** General MIDI's, of eight programs each. */
-const FAMILIES = [
+export const FAMILIES = [
   'Piano',
   'Tuned percussion',
   'Organ',

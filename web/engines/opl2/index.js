@@ -7,6 +7,7 @@ export const opl2 = {
   name: 'opl2',
   panel: opl2Controls,
   presets: OPL2_PRESETS,
+  mutable: /Feedback|fscale|note/,
   formats: { '.opl2': 'OPL2 script', '.vgm': 'VGM', '.vgz': 'VGM, zipped', '.sbi': 'SBI' },
   pieceControls: speedControls,
 };

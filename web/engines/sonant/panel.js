@@ -8,7 +8,7 @@ import { group } from '../../widgets/form.js';
 /** @import { Choice, Form, Range } from '../../widgets/form.js' */
 
 /** @type {Choice[]} */
-const WAVES = [
+export const WAVES = [
   [0, 'Sine', 'sine'],
   [1, 'Square', 'square'],
   [2, 'Saw', 'saw'],
@@ -24,8 +24,10 @@ const FILTERS = [
   [4, 'Notch'],
 ];
 
-const BYTE = { max: 255 };
-const RATE = { max: 16, hint: 'At 8 it repeats every row, and each step doubles the speed' };
+export const BYTE = { max: 255 };
+export const RATE = { max: 16, hint: 'At 8 it repeats every row, and each step doubles the speed' };
+/** The songs of older players load at twice their level. */
+const LEVEL = { max: 510 };
 const FRAMES_A_MS = SONG_RATE / 1000;
 
 /** @type {Range} */
@@ -77,7 +79,7 @@ export function sonantControls(form) {
       field('env_attack').slider('Attack', TIME),
       field('env_sustain').slider('Sustain', TIME),
       field('env_release').slider('Release', TIME),
-      field('env_master').slider('Level', BYTE),
+      field('env_master').slider('Level', LEVEL),
     ),
     group(
       'Filter',

@@ -117,7 +117,7 @@ export function synthdefPanel(form) {
     { class: 'small', onclick: () => form.app.showImport('instrument') },
     'Load a def',
   );
-  const controls = group('Controls', [reset, load], loadedControls(form, true));
+  const controls = group('Controls', [reset, form.isOfTrack && load], loadedControls(form, true));
   controls.classList.add('wide');
   return [controls];
 }

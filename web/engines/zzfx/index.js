@@ -1,0 +1,15 @@
+import { shortened } from '../../model/dice.js';
+import { ZZFX_GENERATORS } from './generators.js';
+import { zzfxControls } from './panel.js';
+import { ZZFX_PRESETS } from './presets.js';
+
+/** @type {import('../index.js').EngineView} */
+export const zzfx = {
+  name: 'zzfx',
+  panel: zzfxControls,
+  presets: ZZFX_PRESETS,
+  formats: { '.zzfx': 'ZzFX call', '.zzfxm': 'ZzFXM' },
+  generators: ZZFX_GENERATORS,
+  mutable: /^(?!volume|randomness|shape$|root)/,
+  amplified: (effect, gain) => ({ ...effect, volume: shortened((effect.volume ?? 1) * gain) }),
+};
