@@ -6,8 +6,11 @@ import * as instruments from '../song/instruments.js';
 import * as images from '../song/second-image.js';
 import * as songs from '../song/song.js';
 import { jagex } from './jagex/index.js';
+import { jagexGenerator } from './jagex/pack/index.js';
 import { opl2 } from './opl2/index.js';
+import { opl2Generator } from './opl2/pack/index.js';
 import { retro } from './retro/index.js';
+import { retroGenerator } from './retro/pack/index.js';
 import { sonant } from './sonant/index.js';
 import { sonantGenerator } from './sonant/pack/generator.js';
 import { sonantPacker } from './sonant/pack/index.js';
@@ -35,7 +38,7 @@ export const PACKERS = [sonantPacker];
  * What writes the JS target's code for each engine. Like PACKERS, it is apart from the engines.
  * @type {import('./generator.js').Generator[]}
  */
-export const GENERATORS = [sonantGenerator];
+export const GENERATORS = [sonantGenerator, opl2Generator, retroGenerator, jagexGenerator];
 
 // The functions of song/, handed the engines.
 

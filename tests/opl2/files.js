@@ -65,3 +65,6 @@ export function imf(steps, tags) {
   );
   return tags === undefined ? bytesOf(data) : bytesOf(word(data.length), data, tags);
 }
+
+/** The timer presses its keys, which only the core can play. */
+export const TIMED_LOG = script(100, [...TONE, [8, 0x80], [4, 1], 5]);

@@ -7,6 +7,7 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { deflateRawSync } from 'node:zlib';
 import { pack, render } from '../../js/index.js';
+import { TIMED_LOG } from '../opl2/files.js';
 import { assertRefused, assertSameSound, rms, snr } from '../support/audio.js';
 import { launchChromium } from '../support/browser.js';
 import { kilotone, scratchFolder } from '../support/command.js';
@@ -67,17 +68,13 @@ test('the target is js where it can be, and the size is that in a zip', async ()
   const packed = await pack(SONG);
   assert.equal(packed.target, 'js');
   assert.ok(Math.abs(packed.deflatedBytes - deflateRawSync(packed.code).length) < 8);
-  assert.equal((await pack([SONG, PIECES.jagex])).target, 'wasm');
+  assert.equal((await pack([SONG, TIMED_LOG])).target, 'wasm');
   assert.equal((await pack(SONG, { rate: 22050 })).target, 'wasm');
 });
 
 test('what cannot be packed is refused, with the cause', async () => {
   const js = { target: 'js' };
-  await assertRefused(
-    pack([SONG, PIECES.jagex], js),
-    'unsupported',
-    /^piece 2: .*jagex.*--target wasm/,
-  );
+  await assertRefused(pack([SONG, TIMED_LOG], js), 'unsupported', /^piece 2: .*CSM.*--target wasm/);
   await assertRefused(pack(SONG, { ...js, rate: 22050 }), 'unsupported', /resampled.*wasm/);
   await assertRefused(pack(SONG, { rate: 1000 }), 'option', /AudioBuffer/);
   await assertRefused(pack(SONG, { loops: Infinity }), 'limit', /never ends/);
@@ -97,7 +94,7 @@ test('a signal stops the work', async () => {
 
 test('the command writes the script and reports its size', async () => {
   const [coin, output] = [examplePath('jagex/coin.synth'), join(folder, 'out.js')];
-  const refused = kilotone(['pack', coin, '-o', output, '--target', 'js']);
+  const refused = kilotone(['pack', coin, '-o', output, '--target', 'js', '--rate', '8000']);
   assert.equal(refused.status, 1);
   assert.match(refused.stderr, /coin\.synth: .*--target wasm/);
   assert.equal(kilotone(['pack', coin, '-o', output, '--name', 'a b']).status, 2);
@@ -108,7 +105,7 @@ test('the command writes the script and reports its size', async () => {
   });
   assert.equal(status, 0, stderr);
   const code = readFileSync(output, 'utf8');
-  assert.match(stderr, new RegExp(`wasm, ${code.length.toLocaleString('en')} bytes, .* deflated`));
+  assert.match(stderr, new RegExp(`js, ${code.length.toLocaleString('en')} bytes, .* deflated`));
   assertSameSound((await playPacked(code, 1)).channels, (await render(PIECES.jagex)).channels);
   writeFileSync(output, `const song = ${JSON.stringify(SONG)};`);
   assert.equal(kilotone(['pack', output, '-o', output]).status, 2);

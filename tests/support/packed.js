@@ -12,6 +12,7 @@ export const audioContext = {
 /** Resolves to { rate, channels }. The script gets only the language's own globals, and a timer. */
 export async function playPacked(code, index = undefined, name = 'song') {
   const globals = { setTimeout };
-  runInNewContext(code, globals);
+  // A context's globals are slow to reach, and its constants are not.
+  runInNewContext(`const { Math } = globalThis; ${code}`, globals);
   return globals[name](audioContext, index);
 }

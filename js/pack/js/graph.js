@@ -1,13 +1,14 @@
 // Turns a piece into a graph of sounds, notes, stages and mixes. Tempo, swing, columns, kits and
 // commands end here: what is left of them is when each note starts, and its values.
 
+import { instrumentIn } from '../../api/kinds.js';
 import { GET_FRAMES } from '../../core/abi.js';
 import { runtime } from '../../core/full.js';
 import { Obstacle } from '../../engines/generator.js';
 import { GENERATORS, noteFramesOf, scoreJob } from '../../engines/index.js';
 import { engineName } from '../../song/instruments.js';
 import { isKit } from '../../song/kit.js';
-import { SONG_RATE, semitonesOfTuning } from '../../song/score.js';
+import { DEFAULT_ROW_LEN, SONG_RATE, semitonesOfTuning } from '../../song/score.js';
 import { unwrapSound } from '../../song/sound.js';
 import { Timeline } from '../../song/timeline.js';
 import { loopedEventsOf, loopOf } from './events.js';
@@ -252,7 +253,7 @@ async function loneNode(piece, { options, frames }) {
  */
 export async function graphOf(plan) {
   const { piece, job, rate, channels, repeat } = plan;
-  const { loops = 1, seamless, effect } = plan.options;
+  const { loops = 1, seamless, effect, note } = plan.options;
   if (plan.isResampled) throw new Obstacle('it has to be resampled');
   if (piece.kind === 'song') return songGraph(piece.song, plan);
   if (seamless) throw new Obstacle('it is to be seamless, and is not a song');
@@ -267,6 +268,10 @@ export async function graphOf(plan) {
     !(isLone && effect) && (await writer?.(piece, { options, job, rate, channels, frames }));
   if (use)
     return { root: { type: 'sound', sound: { ...use, ...steady(use.values), engine } }, frames };
-  if (!isLone) throw new Obstacle(`it has no code for ${engine}`);
-  return { root: await loneNode(piece, plan), frames };
+  if (isLone) return { root: await loneNode(piece, plan), frames };
+  // With a note, a file plays as an instrument.
+  const instrument = note !== undefined && (await instrumentIn(piece));
+  if (!instrument) throw new Obstacle(`it has no code for ${engine}`);
+  const lone = { kind: 'instrument', instrument, note, rowLen: DEFAULT_ROW_LEN, warnings: [] };
+  return graphOf({ ...plan, piece: /** @type {InstrumentPiece} */ (lone) });
 }
