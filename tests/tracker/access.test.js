@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { assertAccessible, emptySong, useTracker } from '../support/tracker.js';
+import { assertAccessible, emptySong, eventually, useTracker } from '../support/tracker.js';
 
 const openTracker = useTracker();
 
@@ -66,6 +66,7 @@ test('from a phone to a wide screen, nothing sticks out of the window', async ()
     [1024, 768],
     [768, 1024],
     [390, 844],
+    [844, 390],
   ]) {
     await tracker.page.setViewportSize({ width, height });
     const size = await tracker.page.evaluate(
@@ -73,4 +74,48 @@ test('from a phone to a wide screen, nothing sticks out of the window', async ()
     );
     assert.deepEqual(size, [width, height]);
   }
+});
+
+/** Runs in the page. */
+function layoutFaults() {
+  const seen = (selector) =>
+    [...document.querySelectorAll(selector)].filter((element) => element.checkVisibility());
+  const scrollsSideways = (element) =>
+    element.scrollWidth > element.clientWidth && /auto/.test(getComputedStyle(element).overflowX);
+  const sticksOut = (element) => element.getBoundingClientRect().right > innerWidth;
+  return [
+    ...seen('.pane').slice(1),
+    ...seen('body *').filter(scrollsSideways),
+    ...seen('button, input, select').filter(sticksOut),
+    ...seen('.keys button').filter(({ offsetWidth }) => offsetWidth < 32),
+  ].map((element) => element.cloneNode().outerHTML);
+}
+
+test('a phone, or a laptop at 200%, has one pane at a time and nothing off to the side', async () => {
+  const tracker = await emptySong(
+    openTracker({ hasTouch: true, viewport: { width: 390, height: 844 } }),
+  );
+  const { page } = tracker;
+  await tracker.shows('Tap a row');
+  await tracker.field('Current track').selectOption({ index: 2 });
+  await tracker.button('E-4').tap();
+  await tracker.hasInAddress(([, tracks]) => assert.equal(tracks[2][2][0][0], 139));
+  await assertAccessible(tracker);
+  const tabs = await page.getByRole('navigation').getByRole('button').all();
+  assert.ok(tabs.length > 5);
+  for (const [width, height] of [
+    [390, 844],
+    [844, 390],
+    [683, 384],
+  ]) {
+    await page.setViewportSize({ width, height });
+    for (const tab of tabs) {
+      await tab.dispatchEvent('click');
+      await eventually(async () => assert.deepEqual(await page.evaluate(layoutFaults), []));
+      assert.ok((await page.locator('.pane:visible').boundingBox()).height > 150);
+    }
+  }
+  await tracker.menu('Main', 'Export');
+  await tracker.button('Download').waitFor();
+  assert.deepEqual(await page.evaluate(layoutFaults), []);
 });

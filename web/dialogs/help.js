@@ -1,5 +1,6 @@
 import { keysText } from '../widgets/buttons.js';
 import { h } from '../widgets/dom.js';
+import { byPointer } from '../widgets/screen.js';
 import { Dialog } from './dialog.js';
 
 /** The keys that are no commands, by heading. @type {Record<string, [string, string[]][]>} */
@@ -19,6 +20,9 @@ const OTHER_KEYS = {
   ],
   Arranging: [['Set the pattern of a step', ['0…9']]],
 };
+
+const BY_TOUCH =
+  'Tap a cell to put the cursor there, and drag from the cursor to select. In the roll, tap to draw a note, drag to move or stretch it, and double-tap to erase it. The ⋯ of each pane has the rest of its commands. With a keyboard:';
 
 /** @param {import('../app.js').App} app */
 export function showHelp(app) {
@@ -48,6 +52,7 @@ export function showHelp(app) {
       {},
       'Each track has an instrument and its own patterns. The sequence says which pattern a track plays at each step. A note played into an empty step makes a pattern. Keys that are held together write a chord. While the cursor follows the song, or Record is on, notes are recorded in time.',
     ),
+    byPointer(undefined, h('p', {}, BY_TOUCH)),
     h(
       'div',
       { class: 'shortcuts', tabindex: 0, role: 'group', 'aria-label': 'Shortcuts' },

@@ -10,6 +10,7 @@ import { songIn } from '../model/autosave.js';
 import { summaryOf } from '../model/summary.js';
 import { h } from '../widgets/dom.js';
 import { icon } from '../widgets/icons.js';
+import { byPointer } from '../widgets/screen.js';
 import { counted, sentence } from '../widgets/words.js';
 import { Dialog, setting } from './dialog.js';
 import { open, resume } from './opening.js';
@@ -41,9 +42,11 @@ function examples(app, dialog) {
       dialog.finishWith(async () => {
         await open(app, song);
         await app.playback.play('song');
-        app.say('Space stops it. Edits are heard while it plays.');
+        app.say(
+          `${byPointer('Space stops it', 'Tap Song to stop it')}. Edits are heard while it plays.`,
+        );
       });
-    const detail = engines.map((engine) => ENGINE_NAMES[engine]).join(', ');
+    const detail = engines.map((engine) => ENGINE_NAMES[engine] ?? engine).join(', ');
     return h(
       'button',
       { class: `hue${i % 8}`, onclick },
@@ -163,7 +166,7 @@ export function showOpen(app) {
     h(
       'p',
       {},
-      `A song or a MIDI file replaces this one, and Undo brings it back. Any ${anyOf(ON_A_TRACK)} gets a new track. Any ${anyOf(ONLY_PLAYED)} plays. You can also drop or paste onto the page.`,
+      `A song or a MIDI file replaces this one, and Undo brings it back. Any ${anyOf(ON_A_TRACK)} gets a new track. Any ${anyOf(ONLY_PLAYED)} plays.${byPointer(' You can also drop or paste onto the page.', '')}`,
     ),
     fileOrText(app, dialog),
     h('h3', {}, 'Examples'),

@@ -5,6 +5,7 @@ import { addTrack, setInTrack } from '../model/arrange.js';
 import { songIn } from '../model/autosave.js';
 import { fromArray } from '../model/song.js';
 import { postable, runLoadingTask } from '../platform/loading.js';
+import { byPointer } from '../widgets/screen.js';
 import { showChooser } from './choose.js';
 import { showListen } from './listen.js';
 
@@ -69,7 +70,8 @@ async function place(app, opened, { name = '', slot, prefersTrack }) {
   } else if (piece.kind === 'song') {
     editor.open(fromArray(piece.song));
     const hadWork = editor.history.undoLabel === 'open';
-    app.say(hadWork ? 'Opened. Undo brings back the song before.' : 'Opened. Space plays it.');
+    const advice = byPointer('Space plays it.', 'Tap Song to play it.');
+    app.say(`Opened. ${hadWork ? 'Undo brings back the song before.' : advice}`);
   } else {
     return showListen(app, opened, name);
   }

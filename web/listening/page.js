@@ -3,10 +3,8 @@
 import { EDIT, LISTEN } from '../../js/link/find.js';
 import { h } from '../widgets/dom.js';
 import { icon } from '../widgets/icons.js';
+import { NARROW } from '../widgets/screen.js';
 import { definePlayerElement, PLAYER_TAG } from './element.js';
-
-// As in styles/phone.css.
-const NARROW = '(max-width: 700px), (max-height: 480px)';
 
 /** Whether the address is one for this page. The editor marks the entries that hold its own work. */
 export function isForListening() {

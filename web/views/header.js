@@ -6,7 +6,7 @@ import { setSongField } from '../model/arrange.js';
 import { BPM_RANGE, bpmOf, rowLenOf } from '../model/notes.js';
 import { timelineOf } from '../model/song.js';
 import { clamp, times } from '../model/values.js';
-import { commandButton } from '../widgets/buttons.js';
+import { commandButton, menuButton, roomy } from '../widgets/buttons.js';
 import { curveThrough, h, plot, setAttribute, setText, setValue, svg } from '../widgets/dom.js';
 import { icon } from '../widgets/icons.js';
 import { clock } from '../widgets/words.js';
@@ -14,6 +14,11 @@ import { clock } from '../widgets/words.js';
 /** @import { App } from '../app.js' */
 
 const [SLOWEST_BPM, FASTEST_BPM] = BPM_RANGE;
+const MAIN_MENU = [
+  ['newSong', 'open', 'export'],
+  ['playCursor', 'playSelection', 'midi'],
+  ['help'],
+];
 const SCOPE_POINTS = 128;
 const SCOPE_STRIDE = 4;
 
@@ -111,8 +116,8 @@ export function header(app) {
         { class: 'joined' },
         commandButton(app, 'playSong', { icon: 'play', text: 'Song' }),
         commandButton(app, 'playPattern', { text: 'Pattern' }),
-        commandButton(app, 'playCursor', { text: 'Cursor' }),
-        commandButton(app, 'playSelection', { text: 'Selection' }),
+        roomy(commandButton(app, 'playCursor', { text: 'Cursor' })),
+        roomy(commandButton(app, 'playSelection', { text: 'Selection' })),
         commandButton(app, 'record', { icon: 'record' }),
         commandButton(app, 'stop', { icon: 'stop' }),
       ),
@@ -126,8 +131,11 @@ export function header(app) {
       { class: 'files' },
       commandButton(app, 'undo', { icon: 'undo' }),
       commandButton(app, 'redo', { icon: 'redo' }),
-      commandButton(app, 'newSong', { text: 'New' }),
-      ['open', 'export', 'share', 'help'].map((name) => commandButton(app, name)),
+      roomy(commandButton(app, 'newSong', { text: 'New' })),
+      ['open', 'export'].map((name) => roomy(commandButton(app, name))),
+      commandButton(app, 'share'),
+      roomy(commandButton(app, 'help')),
+      h('div', { class: 'cramped' }, menuButton(app, 'Main menu', MAIN_MENU).element),
     ),
   );
 }

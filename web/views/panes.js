@@ -38,20 +38,32 @@ const made = (app, specs) =>
     return pane;
   });
 
+/** @type {(app: App, name: App['pane'], label: string) => HTMLElement} */
+const tab = (app, name, label) =>
+  h(
+    'button',
+    { 'aria-label': `${label} pane`, onmousedown: keepFocus, onclick: () => app.enter(name) },
+    label,
+  );
+
+/** A tab for every pane, on a screen that shows one at a time. @param {App} app */
+function paneBar(app) {
+  const tabs = Object.entries({ ...EDITING_PANES, ...SIDE_PANES }).map(([name, { label }]) => {
+    const button = tab(app, /** @type {App['pane']} */ (name), label);
+    app.onRedraw(() => setAttribute(button, 'aria-pressed', String(name === app.pane)));
+    return button;
+  });
+  return h('nav', { class: 'tabs pane-bar', 'aria-label': 'Panes' }, tabs);
+}
+
 /** @param {App} app */
 function side(app) {
   const names = /** @type {(keyof typeof SIDE_PANES)[]} */ (Object.keys(SIDE_PANES));
   let [chosen] = names;
   const sidePanes = made(app, SIDE_PANES);
   const tabs = names.map((name, i) => {
-    const enter = () => app.enter(name);
-    sidePanes[i].addEventListener('focusin', enter);
-    const { label } = SIDE_PANES[name];
-    return h(
-      'button',
-      { 'aria-label': `${label} pane`, onmousedown: keepFocus, onclick: enter },
-      label,
-    );
+    sidePanes[i].addEventListener('focusin', () => app.enter(name));
+    return tab(app, name, SIDE_PANES[name].label);
   });
   app.onRedraw(() => {
     chosen = names.find((name) => name === app.pane) ?? chosen;
@@ -65,9 +77,12 @@ function side(app) {
 
 /** @param {App} app */
 export function panes(app) {
-  const main = h('main', {}, made(app, EDITING_PANES), side(app));
+  const places = [...made(app, EDITING_PANES), side(app)];
+  const main = h('main', {}, paneBar(app), places);
   app.onRedraw(() => {
     setAttribute(main, 'data-pane', app.pane);
+    const shown = places.find(({ dataset }) => dataset.pane === app.pane) ?? places.at(-1);
+    for (const place of places) place.classList.toggle('shown', place === shown);
     setAttribute(main, 'class', app.hasRoll && 'with-roll');
   });
   // A pane that is not displayed has no width.

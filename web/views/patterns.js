@@ -5,8 +5,9 @@ import { trackName } from '../engines/presets.js';
 import { barRowsOf, noteName } from '../model/notes.js';
 import { patternAt, timelineOf } from '../model/song.js';
 import { times } from '../model/values.js';
-import { commandButton, menuButton } from '../widgets/buttons.js';
+import { commandButton, menuButton, roomy } from '../widgets/buttons.js';
 import { classes, h, hueOf, setAttribute, setText } from '../widgets/dom.js';
+import { ONE_PANE } from '../widgets/screen.js';
 import { counted } from '../widgets/words.js';
 import { spellingOf } from './cell-text.js';
 import { Grid } from './grid.js';
@@ -16,6 +17,8 @@ import { Grid } from './grid.js';
 const NARROWEST_RANGE = 12;
 /** In characters, with its margins. A track of notes alone has room for their pitch marks too. */
 const [NOTE_WIDTH, PLAIN_WIDTH] = [4.6, 8];
+/** Eight of these fit across a phone. */
+const TIGHT_WIDTH = 5.7;
 
 /** @type {(app: App, x: number) => { index: number, pattern: number, title: string, detail: string }} */
 function groupAt({ editor: { song, place } }, x) {
@@ -59,12 +62,11 @@ function scene(app) {
     place.view === 'step' ? song.tempo.map(([row]) => Math.floor(row) - start) : [],
   );
   const barRows = barRowsOf(rows, song.beatRows);
+  const plainWidth = matchMedia(ONE_PANE).matches ? TIGHT_WIDTH : PLAIN_WIDTH;
   return {
     sheet,
     width: (x) =>
-      isPlain[x]
-        ? PLAIN_WIDTH
-        : NOTE_WIDTH + groups[slots[x].group].spelling.width(slots[x].column),
+      isPlain[x] ? plainWidth : NOTE_WIDTH + groups[slots[x].group].spelling.width(slots[x].column),
     fillHeading(group, heading) {
       const { look, title, detail } = groups[group];
       setAttribute(
@@ -141,7 +143,7 @@ export function patternPane(app) {
     commandButton(app, 'previousStep', { icon: 'up' }),
     commandButton(app, 'nextStep', { icon: 'down' }),
     commandButton(app, 'view', { text: 'All patterns', label: 'All patterns of the track' }),
-    commandButton(app, 'roll', { text: 'Roll' }),
+    roomy(commandButton(app, 'roll', { text: 'Roll' })),
     menu.element,
   );
   tools.addEventListener('click', () => app.enter('pattern'), { capture: true });

@@ -3,7 +3,7 @@
 import { isBlackKey, noteIn, noteName } from '../model/notes.js';
 import { times } from '../model/values.js';
 import { NOTE_KEYS } from '../platform/note-keys.js';
-import { commandButton, keepFocus } from '../widgets/buttons.js';
+import { commandButton, keepFocus, roomy } from '../widgets/buttons.js';
 import { classes, h, hueOf, setAttribute, setText } from '../widgets/dom.js';
 
 /** @import { App } from '../app.js' */
@@ -95,7 +95,7 @@ export function piano(app) {
         'div',
         {},
         h('label', { class: 'field' }, 'Advance', advance),
-        commandButton(app, 'midi', { text: 'MIDI' }),
+        roomy(commandButton(app, 'midi', { text: 'MIDI' })),
       ),
     ),
     board,

@@ -9,6 +9,7 @@ import { startOf } from '../model/roll.js';
 import { clamp } from '../model/values.js';
 import { commandButton, menuButton } from '../widgets/buttons.js';
 import { classes, h, hueOf, setAttribute, setChildCount, setText } from '../widgets/dom.js';
+import { byPointer, ONE_PANE } from '../widgets/screen.js';
 import { counted } from '../widgets/words.js';
 import { playhead } from './patterns.js';
 
@@ -20,6 +21,8 @@ import { playhead } from './patterns.js';
 /** In pixels: a lane's height, a row's least width, and how near its end a note is stretched. */
 const FOR_MOUSE = { lane: 15, row: 12, grip: 6 };
 const FOR_FINGERS = { lane: 28, row: 24, grip: 12 };
+// A phone shows the whole pattern until it is zoomed.
+const NARROWEST_ROW_PX = 4;
 const GRIP_SHARE = 0.4;
 const KEYS_PX = 34;
 const KIT_KEYS_PX = 84;
@@ -33,6 +36,7 @@ class RollView {
   #cursor = h('div', { class: 'spot' });
   #playhead = h('div', { class: 'playhead' });
   #paper = h('div', { class: 'paper' }, this.#playhead, this.#notes, this.#cursor);
+  isZoomed = false;
   /** What a screen reader says of the cursor. */
   status = h('span', { class: 'unseen', 'aria-live': 'polite' });
 
@@ -174,11 +178,12 @@ class RollView {
       kit?.[pitch] ? nameOf(unwrapSound(kit[pitch]).instrument) : noteName(pitch),
     );
     const keys = kit ? KIT_KEYS_PX : KEYS_PX;
-    const least = matchMedia('(pointer: coarse)').matches ? FOR_FINGERS : FOR_MOUSE;
+    const least = byPointer(FOR_MOUSE, FOR_FINGERS);
     const { width, height } = this.#view;
+    const narrowest = matchMedia(ONE_PANE).matches ? NARROWEST_ROW_PX : least.row;
     this.#px = {
       ...least,
-      row: Math.max(least.row, Math.floor((width - keys) / rows)),
+      row: Math.max(this.isZoomed ? FOR_FINGERS.row : narrowest, Math.floor((width - keys) / rows)),
       lane: clamp(Math.floor((height - RULER_PX) / labels.length), least.lane, 2 * least.lane),
     };
     const { row, lane } = this.#px;
@@ -300,7 +305,18 @@ class RollView {
 
 /** @param {App} app */
 export function rollPane(app) {
-  const { element, status } = new RollView(app);
+  const view = new RollView(app);
+  const { element, status } = view;
+  const toggleZoom = () => {
+    view.isZoomed = !view.isZoomed;
+    setAttribute(zoom, 'aria-pressed', String(view.isZoomed));
+    app.redraw();
+  };
+  const zoom = h(
+    'button',
+    { class: 'cramped', 'aria-pressed': 'false', onclick: toggleZoom },
+    'Zoom',
+  );
   const title = h('h2');
   app.onRedraw(() => {
     const { track, pattern } = app.editor;
@@ -319,6 +335,7 @@ export function rollPane(app) {
     'div',
     { class: 'tools' },
     title,
+    zoom,
     commandButton(app, 'shorten', { icon: 'minus' }),
     commandButton(app, 'lengthen', { icon: 'plus' }),
     menu.element,

@@ -1,8 +1,10 @@
 // The line at the bottom: news, sizes and the autosave's state. Warnings appear above it.
 
+import { trackName } from '../engines/presets.js';
 import { keepFocus } from '../widgets/buttons.js';
-import { h, setAttribute, setText } from '../widgets/dom.js';
+import { h, setAttribute, setChildCount, setText } from '../widgets/dom.js';
 import { icon } from '../widgets/icons.js';
+import { byPointer } from '../widgets/screen.js';
 import { counted } from '../widgets/words.js';
 import { packedSize } from './packed-size.js';
 
@@ -19,10 +21,37 @@ const HINTS = {
   cell: 'Enter goes back to the notes. A blank field sets nothing.',
   instrument: 'The keys play the instrument. Turn Write off to try it without writing notes.',
 };
+/** @type {typeof HINTS} */
+const TOUCH_HINTS = {
+  sequence: 'Tap a step, then − or + to choose its pattern.',
+  pattern: 'Tap a row, then the piano, to write a note.',
+  roll: 'Tap to draw a note, drag to move it, double-tap to erase it.',
+  cell: 'Tap a note in Rows or Roll, and set it here.',
+  instrument: 'Tap the piano to try the instrument.',
+};
+
+/** Reaches any track from any pane, where only one pane is in sight. @param {App} app */
+function trackPicker(app) {
+  const { editor } = app;
+  const picker = h('select', {
+    class: 'cramped',
+    'aria-label': 'Current track',
+    onchange: () => editor.go({ track: picker.selectedIndex }),
+  });
+  app.onRedraw(() => {
+    const { tracks } = editor.song;
+    setChildCount(picker, tracks.length, () => h('option'));
+    for (const [i, option] of [...picker.options].entries())
+      setText(option, `${i + 1} ${trackName(tracks[i])}`);
+    if (picker.selectedIndex !== editor.place.track) picker.selectedIndex = editor.place.track;
+  });
+  return picker;
+}
 
 /** @param {App} app */
 export function statusBar(app) {
   const { saver, playback } = app;
+  const hints = byPointer(HINTS, TOUCH_HINTS);
   const [hint, link, saved] = [
     h('span', { class: 'hint' }),
     h('span'),
@@ -45,19 +74,29 @@ export function statusBar(app) {
   let fading;
   app.onRedraw(() => {
     const news = playback.isBlocked
-      ? 'The browser has paused the sound. Click or press a key.'
+      ? `The browser has paused the sound. ${byPointer('Click or press a key.', 'Tap anywhere.')}`
       : app.message;
     if (news !== message.textContent) {
       clearTimeout(fading);
       fading = setTimeout(() => app.say(''), MESSAGE_MS);
     }
     setText(message, news);
-    setText(hint, news ? '' : (HINTS[app.pane] ?? ''));
+    setText(hint, news ? '' : (hints[app.pane] ?? ''));
     setText(warning, app.warning);
     setAttribute(toast, 'class', app.warning ? 'toast' : 'unseen');
     setAttribute(dismiss, 'hidden', !app.warning);
     setText(link, saver.linkLength ? `Link ${counted(saver.linkLength, 'character')}` : '');
     setText(saved, SAVE_STATES[saver.state]);
   });
-  return h('div', { class: 'status' }, message, hint, packedSize(app), link, saved, toast);
+  return h(
+    'div',
+    { class: 'status' },
+    trackPicker(app),
+    message,
+    hint,
+    packedSize(app),
+    link,
+    saved,
+    toast,
+  );
 }

@@ -51,6 +51,12 @@ export function commandButton(app, name, look = { text: app.commands[name].label
   return button;
 }
 
+/** Marks a button that a phone leaves out, having a menu or a tab for it. @param {HTMLElement} button */
+export function roomy(button) {
+  button.classList.add('roomy');
+  return button;
+}
+
 /** @param {KeyboardEvent & { currentTarget: HTMLElement }} event */
 function stepThroughItems(event) {
   const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
