@@ -12,3 +12,7 @@ target(
   `at most ${MOST_BYTES} gzipped`,
   length <= MOST_BYTES,
 );
+
+const element = readFileSync('dist/kilotone-player.js');
+const zipped = gzipSync(element, { level: 9 }).length;
+console.log(`dist/kilotone-player.js: ${element.length} bytes, ${zipped} gzipped`);
