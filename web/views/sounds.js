@@ -20,7 +20,7 @@ import { waveform } from './waveform.js';
 
 const SORTS = /** @type {SoundSort[]} */ (Object.keys(SOUND_SORTS));
 const EMPTY_HINT =
-  'Click a sort of sound to make one, or paste a zzfx() call. Effects travel in the song’s link, and are packed with it.';
+  'Choose a sort of sound to make one, or paste a zzfx() call. Effects travel in the song’s link, and are packed with it.';
 
 const newSeed = () => Math.floor(Math.random() * 2 ** 32);
 

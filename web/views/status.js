@@ -28,6 +28,7 @@ const TOUCH_HINTS = {
   roll: 'Tap to draw a note, drag to move it, double-tap to erase it.',
   cell: 'Tap a note in Rows or Roll, and set it here.',
   instrument: 'Tap the piano to try the instrument.',
+  sounds: 'Tap a sort of sound to make one. Mutate varies it.',
 };
 
 /** Reaches any track from any pane, where only one pane is in sight. @param {App} app */
