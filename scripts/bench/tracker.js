@@ -90,14 +90,21 @@ const [midi] = corpusFiles('midi', /^symphony/);
 const { launchChromium } = await import(pathToFileURL('tests/support/browser.js').href);
 const browser = await launchChromium();
 
-/** Returns the slowest median. @param {string} path */
-async function measure(path) {
+/**
+ * Returns the slowest median.
+ * @param {string} path
+ * @param {number} pages of eight steps, down to a place where many tracks play
+ */
+async function measure(path, pages) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   page.setDefaultTimeout(PATIENCE_MS);
   await page.goto(`${pathToFileURL('dist/tracker.html')}#${await toLink(readFileSync(path))}`);
   await page.getByText(/^Link \d/).waitFor();
   await page.keyboard.press('Space');
-  await page.locator('#sequence [aria-rowindex="21"] .filled').first().click();
+  await page.focus('#sequence');
+  for (const key of ['Home', ...Array(pages).fill('PageDown')]) await page.keyboard.press(key);
+  while (!(await page.locator('#sequence .cursor').textContent()))
+    await page.keyboard.press('ArrowRight');
 
   heading(`The tracker: an edit of ${basename(path)}, in milliseconds`);
   row('edit', 'CPU median', 'CPU 90%', 'clock best', 'clock median');
@@ -127,7 +134,7 @@ async function measure(path) {
 }
 
 try {
-  const slowest = Math.max(await measure(midi), await measure(largest.path));
+  const slowest = Math.max(await measure(midi, 11), await measure(largest.path, 2));
   target(
     `The slowest edit's CPU median is ${slowest.toFixed(1)} ms`,
     `at most ${MOST_MS} ms`,
