@@ -26,7 +26,9 @@ test('a chord is played, given a volume and commands, and put into another time'
   await tracker.page.getByRole('slider', { name: 'Pan', exact: true }).click();
   await tracker.press('w');
   await tracker.cell('pattern', 1, 0).click();
-  await tracker.press('Enter 5 0 Tab 2 5 Enter');
+  await tracker.press('Enter 5 0 Tab 2 5');
+  // The delay that is being typed stays with its cell.
+  for (const y of [3, 0]) await tracker.cell('pattern', 1, y).click();
   await tracker.field('Name of a value to set').fill('fx_freq');
   await tracker.field('Value to set').fill('900');
   await tracker.button('Set').click();

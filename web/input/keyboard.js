@@ -92,7 +92,11 @@ export class Keyboard {
     if (target.closest('[popover]')) return undefined;
     if (takesText(target)) {
       const isDone = shortcut === 'Enter' || shortcut === 'Escape';
-      if (isDone) return () => this.#app.focusGrid();
+      const leave = () => {
+        target.blur();
+        this.#app.focusGrid();
+      };
+      if (isDone) return leave;
       return command?.scope === 'always' ? command.run : undefined;
     }
     const isAdrift = target === document.body && this.#app.pane === editor.place.pane;

@@ -107,11 +107,10 @@ export class NoteInput {
     if (!passage || !cursorFollow.isFollowing) return void this.#entry.press(key, this.advance);
     if (this.#recording?.passage !== passage) this.#recording = new Recording(editor, passage);
     const recording = this.#recording;
-    const held = recording.press(key, playback.row < 0 ? passage.from : playback.row);
+    const held = recording.press(key, playback.heardRow);
     const isFixed = Boolean(noteFramesOf(editor.track.instrument));
     return () => {
-      if (held)
-        recording.release(held, playback.passage === passage ? playback.row : playback.lastRow);
+      if (held) recording.release(held, playback.heardRow);
       return isFixed && Boolean(held?.hasEnd);
     };
   }

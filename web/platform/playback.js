@@ -37,6 +37,8 @@ export class Playback {
   #notes = new Set();
   /** Counted, so that a note that was still loading is silenced too. */
   #silences = 0;
+  /** Where the song stopped, or is about to start. */
+  #restingRow = 0;
   #refresh = paced(() => this.#app.attempt(() => this.#replace()), REPLACE_DELAY_MS);
 
   /** What is playing of the song. @type {Passage | undefined} */
@@ -44,21 +46,26 @@ export class Playback {
   /** Or the piece that plays in its place. @type {Piece | undefined} */
   piece;
   loops = true;
-  /** Where the song last stopped. */
-  lastRow = 0;
   /** The ids of tracks. @type {Record<'muted' | 'soloed', Set<number>>} */
   marks = { muted: new Set(), soloed: new Set() };
 
   /** @param {App} app */
   constructor(app) {
     this.#app = app;
+    const lengthsOf = ({ song } = app.editor) => [song.patternRows, ...song.stepRows].join();
+    let lengths = lengthsOf();
     app.editor.subscribe((change) => {
       if (change === 'move') return;
+      const before = lengths;
+      lengths = lengthsOf();
+      const { range, mode = 'song' } = this.passage ?? {};
       const kept = change === 'open' ? [] : app.editor.song.tracks.map(({ id }) => id);
       for (const ids of Object.values(this.marks)) {
         for (const id of ids) if (!kept.includes(id)) ids.delete(id);
       }
       if (change === 'open') this.stop();
+      // A range is counted in rows, and would no longer be the same steps.
+      else if (range && lengths !== before) app.attempt(() => this.play(mode));
       else if (this.passage) this.#refresh();
     });
   }
@@ -106,6 +113,13 @@ export class Playback {
     return this.#timeline?.rowAt(this.seconds * SONG_RATE + 1) ?? -1;
   }
 
+  /** The row that comes out of the speakers, which a musician plays along with. */
+  get heardRow() {
+    const { outputLatency = 0 } = /** @type {AudioContext} */ (this.#player?.node.context ?? {});
+    const frame = Math.max(this.seconds - outputLatency, 0) * SONG_RATE;
+    return this.#timeline?.rowAt(frame) ?? this.#restingRow;
+  }
+
   get peaks() {
     return (this.passage && this.#player?.peaks) || [];
   }
@@ -122,6 +136,7 @@ export class Playback {
     this.silence();
     const passage = passageAt(this.#app.editor, mode);
     this.passage = passage;
+    this.#restingRow = passage.from;
     await this.#start((player) => {
       if (this.passage !== passage) return undefined;
       const timeline = timelineOf(songOf(this.#app.editor.song, passage));
@@ -169,7 +184,7 @@ export class Playback {
   }
 
   stop() {
-    if (this.row >= 0) this.lastRow = this.row;
+    this.#restingRow = this.heardRow;
     this.passage = undefined;
     this.piece = undefined;
     this.#timeline = undefined;

@@ -95,7 +95,7 @@ export function cellPane(app) {
   });
   const fields = h(
     'div',
-    { class: 'fields' },
+    { class: 'fields', onfocusin: () => app.cursorFollow.leave() },
     fieldSet(
       'Note',
       field(app, 'Note volume', ['volume'], {

@@ -1,7 +1,7 @@
 // The panes of the page. Each has its name as `data-pane`, and `main` has the name of the current one.
 
 import { keepFocus } from '../widgets/buttons.js';
-import { h, setAttribute } from '../widgets/dom.js';
+import { h, setAttribute, takesText } from '../widgets/dom.js';
 import { cellPane } from './cell.js';
 import { instrumentPanel } from './instrument.js';
 import { patternPane } from './patterns.js';
@@ -85,6 +85,14 @@ export function panes(app) {
     for (const place of places) place.classList.toggle('shown', place === shown);
     setAttribute(main, 'class', app.hasRoll && 'with-roll');
   });
+  // What is being typed belongs to the place that the cursor is about to leave.
+  /** @param {Event} event */
+  const commit = ({ target }) => {
+    const focused = document.activeElement;
+    if (takesText(focused) && /** @type {Element} */ (target).closest('.grid, #roll'))
+      focused.blur();
+  };
+  main.addEventListener('pointerdown', commit, { capture: true });
   // A pane that is not displayed has no width.
   const withNotes = [...main.querySelectorAll('#pattern, #roll')];
   const observer = new ResizeObserver(() => {

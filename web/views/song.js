@@ -88,7 +88,7 @@ export function songPane(app) {
     });
   const fields = h(
     'div',
-    { class: 'fields' },
+    { class: 'fields', onfocusin: () => app.cursorFollow.leave() },
     fieldSet(
       'Time',
       metre(app),
