@@ -12,6 +12,7 @@ export const sonant = {
   name: 'sonant',
   panel: sonantControls,
   presets: SONANT_PRESETS,
+  settable: () => SONANT_FIELDS,
   mutable: new RegExp(`^(${MUTABLE.join('|')}|note)$`),
   amplified: (values, gain) => values.with(LEVEL, Math.round(values[LEVEL] * gain)),
 };

@@ -1,3 +1,4 @@
+import { synthdefControls } from '../../../js/engines/synthdef/instrument.js';
 import { effectPanel, synthdefPanel } from './panel.js';
 import { SYNTHDEF_PRESETS } from './presets.js';
 
@@ -6,5 +7,6 @@ export const synthdef = {
   name: 'synthdef',
   panel: synthdefPanel,
   presets: SYNTHDEF_PRESETS,
+  settable: async (instrument) => Object.keys((await synthdefControls(instrument)).controls),
   effectPanel,
 };

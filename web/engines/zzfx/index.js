@@ -1,3 +1,4 @@
+import { VALUES } from '../../../js/engines/zzfx/values.js';
 import { shortened } from '../../model/dice.js';
 import { ZZFX_GENERATORS } from './generators.js';
 import { zzfxControls } from './panel.js';
@@ -8,6 +9,7 @@ export const zzfx = {
   name: 'zzfx',
   panel: zzfxControls,
   presets: ZZFX_PRESETS,
+  settable: () => VALUES.map(({ name }) => name),
   formats: { '.zzfx': 'ZzFX call', '.zzfxm': 'ZzFXM' },
   generators: ZZFX_GENERATORS,
   mutable: /^(?!volume|randomness|shape$|root)/,
