@@ -66,7 +66,7 @@ test("plain Sonant pieces are exported as pl_synth's structs, and the rest as a 
 
 test('exports open under the sanitizers, with settings, and a wrong struct is refused', async () => {
   const objects = readdirSync(join(ROOT, 'wasm'), { recursive: true })
-    .filter((path) => path.endsWith('.c') && !path.startsWith('pack'))
+    .filter((path) => path.endsWith('.c') && !/^(pack|small)/.test(path))
     .map((path) => `build/sanitized/wasm/${path.replace(/c$/, 'o')}`);
   const args = ['-fsanitize=address,undefined', 'tests/native/floats.c', ...objects, '-lm'];
   for (const source of [PIECES.song, PIECES.instrument, PIECES.imf]) {
