@@ -7,6 +7,7 @@ import { CYMBAL, HI_HAT, INSTANT, MUTE, NO_DEPTH, SNARE, voiceRoutine } from './
 /**
  * @import { Changed, Generator, Note, Use } from '../../generator.js'
  * @import { Layer, Voice } from '../voice.js'
+ * @typedef {{ note: Note, takenAt: number, lag: number }} Place
  */
 
 // As in wasm/opl2/voice.c.
@@ -14,6 +15,7 @@ const SONG_RATE = 44100;
 const LONGEST_TAIL = 10 * SONG_RATE;
 const LONGEST_RING = 60 * SONG_RATE;
 const CHANNELS = 9;
+const LATE_CHANNELS = 3;
 const LEAST_TURNS = 3;
 
 // The frames in which a release of speed 1 falls by 72 dB, at the least key scale.
@@ -23,6 +25,9 @@ const NOTE_COST = 200;
 
 /** @type {Record<string, number>} */
 const DRUM_PHASES = { snare: SNARE, cymbal: CYMBAL, hihat: HI_HAT };
+
+/** @param {Note} note */
+const keyOf = ({ start, column }) => `${start} ${column}`;
 
 /** @param {number} rate as a register has it */
 const speedOf = (rate) => rate && 2 ** rate;
@@ -91,8 +96,8 @@ function layerValues({ drum }, layer, depths) {
 }
 
 /**
- * A lone note follows the core closely: it starts on a chip that was just reset, on a channel whose
- * modulator lags by a sample. In a song, where notes are cached, those things are left to chance.
+ * A lone note starts on a chip that was just reset, so it can follow the core closely. A song's
+ * notes are cached, so its noise and its slow clocks start afresh with each.
  * @param {string | undefined} drum
  * @param {boolean} isLone
  */
@@ -101,7 +106,6 @@ function timingValues(drum, isLone) {
   return {
     isLone: Number(isLone),
     delay: isLone ? 2 + Number(isLate) : 1,
-    lag: Number(isLone && !drum),
     ...((drum === 'snare' || drum === 'hihat') && { seed: isLone ? 1 : STIRRED_SEED }),
   };
 }
@@ -124,21 +128,26 @@ function layersOf(voice, changed) {
 }
 
 /**
- * For each note, the frames until a later one takes its channel or its drum.
+ * Gives the notes their channels as the core does. For each: the frames until a later one takes its
+ * channel or its drum, and whether its modulator lags by a sample, which shifts a note's mean.
  * @param {Note[]} notes
  * @param {boolean} isDrum
  */
-function framesUntilTaken(notes, isDrum) {
-  const columns = [...new Set(notes.map(({ column }) => column))];
+function placesOf(notes, isDrum) {
+  const columns = [...new Set(notes.map(({ column }) => column))].sort((a, b) => a - b);
   const lanes = isDrum
     ? [notes]
     : columns.map((one) => notes.filter(({ column }) => column === one));
   const turns = isDrum ? 1 : Math.max(Math.floor(CHANNELS / lanes.length), LEAST_TURNS);
-  return new Map(
-    lanes.flatMap((lane) =>
-      lane.map((note, i) => [note, (lane[i + turns]?.start ?? Infinity) - note.start]),
-    ),
+  const entries = lanes.flatMap((lane, rank) =>
+    lane.map((note, i) => {
+      const channel = ((rank * turns) % CHANNELS) + ((i + 1) % turns);
+      const takenAt = (lane[i + turns]?.start ?? Infinity) - note.start;
+      const lag = Number(!isDrum && channel < LATE_CHANNELS);
+      return /** @type {const} */ ([keyOf(note), { note, takenAt, lag }]);
+    }),
   );
+  return new Map(entries);
 }
 
 /** @type {Generator} */
@@ -165,14 +174,12 @@ export const opl2Generator = {
       Math.max(...[...patches.values()].map((layers) => layers[i]?.values.ring ?? 0)),
     );
     const timing = timingValues(drum, isLone);
-    const taken = framesUntilTaken(notes, Boolean(drum));
-    const written = new Map(notes.map((note) => [`${note.start} ${note.column}`, note]));
+    const places = placesOf(notes, Boolean(drum));
     const end = notes.reduce((last, { start, off }) => Math.max(last, start + off), 0);
 
-    /** @type {(note: Note, ring: number) => Use['cut']} */
-    function cutOf(note, ring) {
+    /** @type {(note: Note, takenAt: number, ring: number) => Use['cut']} */
+    function cutOf(note, takenAt, ring) {
       const fadeAt = ring > LONGEST_TAIL ? end + LONGEST_TAIL - SONG_RATE - note.start : Infinity;
-      const takenAt = Number(taken.get(note));
       // Half a ring is 36 dB, and the note that takes over hides the rest.
       if (takenAt < Math.min(note.held + ring / 2, fadeAt)) return [takenAt, 1];
       return [fadeAt, SONG_RATE];
@@ -181,7 +188,7 @@ export const opl2Generator = {
     return {
       isLive: true,
       play(now) {
-        const note = /** @type {Note} */ (written.get(`${now.start} ${now.column}`));
+        const { note, takenAt, lag } = /** @type {Place} */ (places.get(keyOf(now)));
         const { held, tuning } = note;
         const pitch = fixedNote ? fixedNote + tuning + now.pitch - note.pitch : now.pitch;
         return (patches.get(JSON.stringify(now.changed)) ?? []).map(({ shift, values }, i) => ({
@@ -191,11 +198,12 @@ export const opl2Generator = {
             held,
             ...values,
             ring: rings[i],
+            lag,
             ...timing,
           },
           frames: held + rings[i],
           cost: NOTE_COST,
-          cut: cutOf(note, rings[i]),
+          cut: cutOf(note, takenAt, rings[i]),
         }));
       },
     };
