@@ -133,15 +133,18 @@
  * @typedef {object} Packer
  * @property {string} name the engine's
  * @property {(piece: Piece) => boolean} canPlay
- * @property {(pieces: (SongPiece | InstrumentPiece)[], manner?: Manner) => OwnScript} writeJs
+ * @property {(pieces: (SongPiece | InstrumentPiece)[], manner?: Manner) => OwnScript | Promise<OwnScript>} writeJs
  * @property {string} module a build from wasm/pack/: deflated, in base64
  * @property {(piece: SongPiece | InstrumentPiece) => Image | undefined} image for that module;
  *   nothing if it takes the core after all
  *
- * @typedef {{ isSliced?: boolean, isSmallest?: boolean }} Manner
+ * @typedef {object} Manner
+ * @property {boolean} [isSliced]
+ * @property {boolean} [isSmallest]
+ * @property {number[]} [streamFrames] for a stream, the length of each piece: Infinity if it loops
  *
  * @typedef {object} OwnScript a function `(audioContext, index = 0) => AudioBuffer` in ASCII; if it
- *   is sliced, it returns a promise
+ *   is sliced it returns a promise, and as a stream a node
  * @property {string} before its code up to the pieces' data
  * @property {string[]} data of each piece, to be joined with commas
  * @property {string} after

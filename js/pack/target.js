@@ -2,6 +2,7 @@
 // the core.
 
 import { code, shorten } from '../base/code.js';
+import { writeStarter } from '../base/code-stream.js';
 import { KilotoneError } from '../base/error.js';
 import { Obstacle } from '../engines/generator.js';
 import { owned } from './breakdown.js';
@@ -40,14 +41,24 @@ function withLength(player, plans, isSliced) {
  * @param {NonNullable<ReturnType<typeof sharedPacker>>} own
  * @param {Plan[]} plans
  * @param {ScriptOptions} options
- * @returns {Player}
+ * @returns {Promise<Player>}
  */
-function writeOwn({ packer, pieces }, plans, { sliced, smallest }) {
-  const isSliced = Boolean(sliced || smallest);
-  const { before, data, after } = packer.writeJs(pieces, { isSliced, isSmallest: smallest });
+async function writeOwn({ packer, pieces }, plans, { sliced, smallest, stream }) {
+  const isSliced = !stream && Boolean(sliced || smallest);
+  const isPumped = stream && plans.some(({ piece }) => piece.kind === 'song');
+  // This player goes round a loop by itself, so it needs none written out.
+  const once = plans.map(({ repeat, piece }, i) =>
+    repeat && piece.kind === 'song' ? piece : pieces[i],
+  );
+  const streamFrames = plans.map(({ repeat, length }) => (repeat ? Infinity : length));
+  const manner = isPumped ? { streamFrames } : { isSliced, isSmallest: isSliced && smallest };
+  const { before, data, after } = await packer.writeJs(once, manner);
   const [start, end] = [before, after].map((text) => owned({ engine: packer.name }, text));
-  const source = `${start}${data.map((text, piece) => owned({ piece }, text))}${end}`;
-  return { source: withLength(source, plans, isSliced), returns: isSliced ? 'promise' : 'buffer' };
+  const player = `${start}${data.map((text, piece) => owned({ piece }, text))}${end}`;
+  if (isPumped) return { source: player, returns: 'node' };
+  const source = withLength(player, plans, isSliced);
+  if (stream) return { source: writeStarter(source), returns: 'node' };
+  return { source, returns: isSliced ? 'promise' : 'buffer' };
 }
 
 /**
@@ -56,7 +67,7 @@ function writeOwn({ packer, pieces }, plans, { sliced, smallest }) {
  * @returns {Promise<Player | string>} or why there is none
  */
 async function writeJs(plans, options) {
-  const own = !options.stream && sharedPacker(plans);
+  const own = sharedPacker(plans);
   if (own) return writeOwn(own, plans, options);
   let label = '';
   try {

@@ -2,10 +2,10 @@
 
 import { code, write } from '../../base/code.js';
 import { PAUSE, SLICE_CLOCK } from '../../base/code-slices.js';
+import { writePump } from '../../base/code-stream.js';
 import { cellsOf, columnsIn, termsOf } from '../../base/code-table.js';
 import { owned } from '../breakdown.js';
-import { writePump } from '../stream.js';
-import { BLOCK_LENGTH } from './mixing.js';
+import { BLOCK_FRAMES, BLOCK_LENGTH } from './mixing.js';
 import { argumentsOf, parametersOf, setupOf, writeFrame } from './routines.js';
 
 /**
@@ -165,8 +165,11 @@ export function writeBlockDriver(script, sources) {
  */
 export function writeStreamDriver(script, sources) {
   const { frames, rate } = shapeTable(script.shapes);
-  const refill = 'samples.push(...input.next().value ?? [0])';
-  const body = `${writePump({ frames, rate, refill })}; pump(); return node`;
+  const refill = 'block = input.next().value';
+  // A sound may end within a chunk, and a song never does.
+  const place = `[now % ${BLOCK_FRAMES} * 2 + channel]`;
+  const sample = frames === Infinity ? `block${place}` : `block?.${place} ?? 0`;
+  const body = `block, ${writePump({ frames, rate, blockFrames: BLOCK_FRAMES, refill, sample })}; pump(); return node`;
   return assemble(
     script,
     { isAsync: false, body },

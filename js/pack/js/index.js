@@ -7,6 +7,7 @@
 //   drivers.js   the function that the script defines
 
 import { code, namesIn, write } from '../../base/code.js';
+import { writeStarter } from '../../base/code-stream.js';
 import { columnsIn } from '../../base/code-table.js';
 import { Definitions } from './definitions.js';
 import { writeBlockDriver, writeDirectDriver, writeStreamDriver } from './drivers.js';
@@ -145,20 +146,25 @@ export function generateJs(plans, graphs, { stream, smallest = false, sliced }) 
     routines.set(key, writeRoutine(sounds, { share, isSmallest: smallest }));
   }
 
-  const isSliced = graphs.some((graph) => workOf(graph) > LONGEST_WORK);
+  const isSliced = graphs.some(
+    (graph) => graph.frames === Infinity || workOf(graph) > LONGEST_WORK,
+  );
   const areSounds = graphs.every(({ root }) => root.type === 'sound');
   const isImmediate =
     areSounds &&
     !isSliced &&
     !sliced &&
+    !smallest &&
     [...uses.values()].every(([{ routine }]) => routine.isImmediate);
   const shapes = plans.map((plan, i) => ({ ...plan, frames: graphs[i].frames }));
   const script = { definitions, shapes, isSliced, isImmediate };
   const returns = isImmediate ? 'buffer' : 'promise';
-  if (areSounds && routines.size === 1 && !isSliced && !stream) {
+  if (areSounds && routines.size === 1 && !isSliced) {
     const [written] = routines.values();
     const sounds = graphs.flatMap(({ root }) => soundsOf(root));
-    return { source: writeDirectDriver(script, written, sounds), returns };
+    if (!stream) return { source: writeDirectDriver(script, written, sounds), returns };
+    const player = writeDirectDriver({ ...script, isImmediate: true }, written, sounds);
+    return { source: writeStarter(player), returns: 'node' };
   }
   const sources = writeGraphs(graphs, routines, definitions);
   if (stream) return { source: writeStreamDriver(script, sources), returns: 'node' };

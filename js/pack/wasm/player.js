@@ -2,9 +2,9 @@
 
 import { code, literal, shorten } from '../../base/code.js';
 import { PAUSE, SLICE_CLOCK } from '../../base/code-slices.js';
+import { writePump } from '../../base/code-stream.js';
 import { BLOCK_FRAMES } from '../../core/core.js';
 import { owned } from '../breakdown.js';
-import { writePump } from '../stream.js';
 
 /**
  * @typedef {object} PlacedPiece
@@ -105,30 +105,28 @@ function writeRenderer(layout) {
 
 /**
  * The module holds only the code that the packer saw it run, so it cannot play on for ever. Its
- * last pass is kept in a ring, and a block of the next fades into that. `now` counts samples.
+ * last pass is kept in a ring, and a block of the next fades into that.
  * @param {Layout} layout
  */
 function writeStreamer(layout) {
   const { workspace, pieces } = layout;
   const { each, parameters, address, frames, channels, rate, grow } = termsOf(layout);
-  const played = code`now / 2 < ${frames} && (
-    now % ${2 * BLOCK_FRAMES} || wasm.p(${address}, now / 2, ${workspace}),
-    block[now / 2 % ${BLOCK_FRAMES} + now % ${channels} * ${BLOCK_FRAMES} | 0])`;
+  const refill = code`now < ${frames} ? wasm.p(${address}, now, ${workspace}) : block.fill(0)`;
+  const played = code`block[now % ${BLOCK_FRAMES} + channel ${channels !== 2 && code`% ${channels}`} * ${BLOCK_FRAMES}]`;
   const loops = pieces.some(({ repeat }) => repeat);
   const ringLength = each(({ repeat }) => (repeat ? 2 * repeat.frames : 1));
-  const fadeEnd = each(({ repeat, frames }) => (repeat ? 2 * frames : Infinity));
-  const kept = code`ring[now % ${ringLength}]`;
-  const sample = loops
-    ? code`${kept} += ((${played}) - ${kept}) * Math.max(0, Math.min(1, (${fadeEnd} - now) / ${2 * BLOCK_FRAMES}))`
-    : played;
+  const fadeEnd = each(({ repeat, frames }) => (repeat ? frames : Infinity));
+  const kept = code`ring[(now * 2 + channel) % ${ringLength}]`;
+  const share = code`Math.max(0, Math.min(1, (${fadeEnd} - now) / ${BLOCK_FRAMES}))`;
+  const sample = loops ? `${kept} += (${played} - ${kept}) * ${share}` : played;
   const length = each(({ repeat, length }) => (repeat ? Infinity : length));
   return code`${parameters} => {
-    let wasm, block, now = 0, ${loops && code`ring = new Float32Array(${ringLength}),`}
-      ${writePump({ frames: length, rate, refill: `samples.push(${sample}), now++` })};
+    let wasm, block, ${loops && code`ring = new Float32Array(${ringLength}),`}
+      ${writePump({ frames: length, rate, blockFrames: BLOCK_FRAMES, refill, sample })};
     (async () => {
       wasm = (await WebAssembly.instantiate(await module)).exports;
       ${grow}
-      block = new Float32Array(wasm.m.buffer, ${workspace});
+      block = new Float32Array(wasm.m.buffer, ${workspace}, ${2 * BLOCK_FRAMES});
       pump()
     })();
     return node

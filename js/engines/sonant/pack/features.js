@@ -12,7 +12,7 @@ import { writeNotes } from './notes.js';
  * @typedef {ReturnType<typeof featuresOf>} Features
  */
 
-export const PIECE_COLUMNS = ['rowFrames', 'frames'];
+export const PIECE_COLUMNS = ['rowFrames', 'frames', 'loopRow', 'loopRows'];
 
 /** Settings that tend to repeat together stand together. */
 export const TRACK_COLUMNS =
@@ -45,11 +45,12 @@ export function withUniformFeatures(settings, someHave) {
 }
 
 /** @param {HeardPiece[]} heard */
-export function featuresOf(heard) {
+export function featuresOf(heard, isStreamed = false) {
   const heardTracks = heard.flatMap((heardPiece) => heardPiece.heardTracks);
   const notes = [...new Set(heardTracks.flatMap(({ rows }) => rows))];
   const lowestNote = Math.min(...notes.filter((note) => note > 0));
   const isSequenced =
+    isStreamed ||
     heard.some((heardPiece) => heardPiece.heardTracks.length > 1) ||
     heardTracks.some(({ rows }) => rows.findLastIndex(Boolean) > 0);
   /** @param {string} name */
@@ -70,7 +71,7 @@ export function featuresOf(heard) {
     tracks: heardPiece.heardTracks.map(rowOf),
   }));
   const tracks = pieces.flatMap((piece) => piece.tracks);
-  const sizes = heard.map(({ rowFrames, frames }) => ({ rowFrames, frames }));
+  const sizes = heard.map(({ heardTracks: _, ...size }) => size);
   const echoFrames = heard.flatMap(({ heardTracks, rowFrames }) =>
     heardTracks.flatMap(({ settings: { echoHalfRows } }) =>
       echoHalfRows === undefined ? [] : Math.floor((echoHalfRows * rowFrames) / 2),
@@ -90,6 +91,8 @@ export function featuresOf(heard) {
     valuesOf: (name) => valuesIn(tracks, name),
     /** If not, each piece is one note. */
     isSequenced,
+    /** If so, the arrays start at the present row. */
+    isStreamed,
     hasNoteOffs: notes.includes(NOTE_OFF),
     hasUnstableFilter: heardTracks.some(({ isUnstable }) => isUnstable),
     hasInstantEcho: echoFrames.includes(0),

@@ -1,6 +1,7 @@
 // Reduces a piece to what can be heard of it, in the terms of the packed player.
 
 import { PATTERN_ROWS, SONG_RATE } from '../../../song/score.js';
+import { Timeline } from '../../../song/timeline.js';
 import { ADDED_LFO, SONANT_FIELDS, sonantNoteFrames } from '../instrument.js';
 
 /**
@@ -14,7 +15,8 @@ import { ADDED_LFO, SONANT_FIELDS, sonantNoteFrames } from '../instrument.js';
  * @property {number[]} rows its patterns in the order of play
  * @property {boolean} isUnstable whether its filter may run away
  *
- * @typedef {{ rowFrames: number, frames: number, heardTracks: HeardTrack[] }} HeardPiece
+ * @typedef {{ rowFrames: number, frames: number, heardTracks: HeardTrack[], loopRow?: number,
+ *   loopRows?: number }} HeardPiece
  */
 
 // An echo counts towards the length until it is down to this level.
@@ -22,6 +24,9 @@ const END_LEVEL = 0.1;
 
 // With less decay than this (in nepers) during a cycle of the LFO, the LFO can pump a filter up.
 const LEAST_DECAY_A_CYCLE = 6;
+
+// More rows than any piece has.
+const NO_LOOP_ROWS = 1e9;
 
 // Off, high, low, band and notch, which is high and low together.
 const FILTER_BITS = [0, 1, 2, 4, 3];
@@ -171,4 +176,16 @@ export function heardOf(piece) {
   const seconds = piece.song[2]?.seconds;
   if (seconds !== undefined) heardPiece.frames = Math.round(seconds * SONG_RATE) || 1;
   return heardPiece;
+}
+
+/**
+ * @param {SongPiece | InstrumentPiece} piece
+ * @param {number} frames Infinity if it loops
+ * @returns {HeardPiece}
+ */
+export function streamedOf(piece, frames) {
+  if (piece.kind !== 'song' || frames < Infinity)
+    return { ...heardOf(piece), frames, loopRows: NO_LOOP_ROWS };
+  const loopRow = piece.song[2]?.loop ?? 0;
+  return { ...heardOf(piece), frames, loopRow, loopRows: new Timeline(piece.song).rows - loopRow };
 }

@@ -4,9 +4,10 @@
 import packedModule from '#built/pack-sonant.js';
 import { hasRichRows, songExtensionsOf } from '../../../song/features.js';
 import { featuresOf } from './features.js';
-import { heardOf } from './heard.js';
+import { heardOf, streamedOf } from './heard.js';
 import { sonantImage } from './image.js';
-import { writePlayer } from './player.js';
+import { writePlayer, writeStreamer } from './player.js';
+import { writeSmallest } from './smallest.js';
 
 /** @import { Piece } from '../../engine.js' */
 
@@ -26,7 +27,18 @@ function canPlay(piece) {
 export const sonantPacker = {
   name: 'sonant',
   canPlay,
-  writeJs: (pieces, manner = {}) => writePlayer(featuresOf(pieces.map(heardOf)), manner),
+  writeJs(pieces, { isSliced = false, isSmallest = false, streamFrames } = {}) {
+    if (streamFrames)
+      return writeStreamer(
+        featuresOf(
+          pieces.map((piece, i) => streamedOf(piece, streamFrames[i])),
+          true,
+        ),
+      );
+    const features = featuresOf(pieces.map(heardOf));
+    const usual = writePlayer(features, isSliced);
+    return isSmallest ? writeSmallest(features, usual) : usual;
+  },
   module: packedModule,
   image: sonantImage,
 };

@@ -81,30 +81,36 @@ function oscillator({ terms }, n) {
   };
 }
 
+/** What comes out of the filter. @param {Term[]} used the values of its setting */
+export function filterOutput(used) {
+  const settings = used.map(Number);
+  const outputs = Object.entries(FILTER_OUTPUTS).map(([name, bit]) => {
+    const users = settings.filter((setting) => setting & bit).length;
+    return users && (users === settings.length ? name : choice(`filter & ${bit}`, name, 0));
+  });
+  return sum(...outputs);
+}
+
+/** @type {(name: string, change: string, isUnstable: boolean) => string} */
+export const integration = (name, change, isUnstable) =>
+  isUnstable
+    ? code`${name} = Math.max(-${RUNAWAY_LEVEL}, Math.min(${RUNAWAY_LEVEL}, ${name} + ${change}))`
+    : `${name} += ${change}`;
+
 /**
  * The steps of the filter, and what comes out of it.
  * @param {NoteFeatures} features
  */
 function filter({ terms: { cutoff, lfoOnCutoff, resonance }, valuesOf, hasUnstableFilter }) {
-  const settings = valuesOf('filter').map(Number);
-  const outputs = Object.entries(FILTER_OUTPUTS).map(([name, bit]) => {
-    const users = settings.filter((setting) => setting & bit).length;
-    return users && (users === settings.length ? name : choice(`filter & ${bit}`, name, 0));
-  });
-  /** @type {(name: string, change: string) => string} */
-  const integrate = (name, change) =>
-    hasUnstableFilter
-      ? code`${name} = Math.max(-${RUNAWAY_LEVEL}, Math.min(${RUNAWAY_LEVEL}, ${name} + ${change}))`
-      : `${name} += ${change}`;
   // 88,200 Hz is a cycle of the sine.
   const phase = code`${product(cutoff, choice(lfoOnCutoff, 'lfo', 1))} / 5.3833`;
   const steps = list(
     `lfo = ${wave(phase)} * 1.5`,
-    integrate('low', 'lfo * band'),
+    integration('low', 'lfo * band', hasUnstableFilter),
     code`high = ${resonance !== 255 && code`${resonance} / 255 *`} (sample - band) - low`,
-    integrate('band', 'lfo * high'),
+    integration('band', 'lfo * high', hasUnstableFilter),
   );
-  return { steps, output: sum(...outputs) };
+  return { steps, output: filterOutput(valuesOf('filter')) };
 }
 
 /**
@@ -145,11 +151,11 @@ export function noteLoop(features) {
  * Adds `samples` to `mono`. With note-offs, the note fades once it has been `held`.
  * @param {Features} features
  */
-export function addLoop({ terms: { noteFrames, release }, hasNoteOffs }) {
+export function addLoop({ terms: { noteFrames, release }, hasNoteOffs, isStreamed }) {
   const fadeFrames = code`Math.max(${SHORTEST_FADE_FRAMES}, ${release})`;
   const fade = hasNoteOffs && `* Math.max(0, Math.min(1, 1 + (held - frame) / ${fadeFrames}))`;
   return code`
-    for (let frame = ${noteFrames}; frame--; ) mono[start + frame] += samples[frame] ${fade};`;
+    for (let frame = ${noteFrames}; frame--; ) mono[${!isStreamed && 'start +'} frame] += samples[frame] ${fade};`;
 }
 
 /** The length of `echo`: a power of two that holds the delay twice. @param {Features} features */
@@ -162,7 +168,7 @@ export const echoLength = (features) =>
  * @param {Features} features
  */
 export function mixLoop(features) {
-  const { terms, isSequenced, hasInstantEcho } = features;
+  const { terms, isSequenced, isStreamed, hasInstantEcho } = features;
   const { master, panSpeed, panAmount, echoAmount, echoHalfRows, rowFrames, frames } = terms;
   const hasEcho = echoAmount !== 0;
   /** @param {string} frame */
@@ -175,7 +181,9 @@ export function mixLoop(features) {
   const [left, right] = [terms.leftLevel, terms.rightLevel].map((level, side) =>
     level === 1 ? sides[side] : code`${level} * (${sides[side]})`,
   );
-  const end = isSequenced ? code`Math.min(${frames}, start + ${rowFrames})` : frames;
+  const rowEnd = code`start + ${rowFrames}`;
+  const end = isStreamed ? rowEnd : isSequenced ? code`Math.min(${frames}, ${rowEnd})` : frames;
+  const place = isStreamed ? '[frame - start]' : '[frame]';
   const variables = list(
     'sample, panned',
     hasEcho && code`delay = ${echoHalfRows} * ${rowFrames} >> 1, gain = ${echoAmount} / 255`,
@@ -186,8 +194,8 @@ export function mixLoop(features) {
   // The scale is Sonant's 0.00238, over the 255 that the note loop left in.
   return code`
     for (let ${variables}; frame < ${end}; frame++)
-      sample = ${master} / 107143 * mono[frame],
+      sample = ${master} / 107143 * mono${place},
       panned = sample * ${grouped(pan)},
-      left[frame] += ${left},
-      right[frame] += ${right};`;
+      left${place} += ${left},
+      right${place} += ${right};`;
 }
