@@ -13,7 +13,7 @@ import { unwrapSound } from '../../song/sound.js';
 import { Timeline } from '../../song/timeline.js';
 import { loopedEventsOf, loopOf } from './events.js';
 import { faderRoutine, sideLevels } from './mixing.js';
-import { momentsOf, rounded, steady } from './moments.js';
+import { rounded, stageMoving, steady } from './moments.js';
 import { notesOf } from './notes.js';
 import { mixOf, NEVER, partNode, stageNode } from './part.js';
 
@@ -113,9 +113,8 @@ function faderOf(events, written, span) {
     .filter(({ type }) => type in names)
     .map((event) => ({ ...event, frame: event.frame - span.start, name: names[event.type] }));
   if (!moves.length) return undefined;
-  const { loop, frames } = span;
-  const moments = momentsOf(written, moves, (state) => state, frames, loop && [loop.start]);
-  return { routine: faderRoutine, values: written, moments, loop };
+  const moving = stageMoving(written, moves, (state) => state, span);
+  return { routine: faderRoutine, values: written, ...moving };
 }
 
 /**

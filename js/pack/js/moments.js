@@ -80,6 +80,23 @@ export function momentsOf(first, moves, valuesAt, end, marks = []) {
 }
 
 /**
+ * The same for a stage, which lasts as long as the song. In a stream, it repeats the pass after the
+ * one whose notes are repeated: until then, a ramp may come from before the loop.
+ * @template {Record<string, any>} State
+ * @param {State} first
+ * @param {Move[]} moves
+ * @param {(state: State) => Row} valuesAt
+ * @param {{ frames: number, loop?: Moving['loop'] }} span
+ * @returns {Moving}
+ */
+export function stageMoving(first, moves, valuesAt, { frames, loop }) {
+  if (!loop || !moves.length) return { moments: momentsOf(first, moves, valuesAt, frames) };
+  const start = loop.start + loop.frames;
+  const moments = momentsOf(first, moves, valuesAt, start + loop.frames, [start]);
+  return { moments, loop: { ...loop, start } };
+}
+
+/**
  * @param {Moving[]} all the uses of a routine
  * @returns {Motion}
  */
@@ -141,12 +158,13 @@ export function writeChanges({ moments, loop }, motion) {
     /** @type {Row} */
     const wanted = { ...values };
     for (const name of ramped) wanted[slopeOf(name)] = slopes[name] ?? 0;
+    const isRestart = frame === loop?.start;
     const cells = targetsOf(motion).map((name) =>
-      wanted[name] === known[name] ? undefined : termOf(wanted[name]),
+      wanted[name] === known[name] && !isRestart ? undefined : termOf(wanted[name]),
     );
     for (const name in wanted)
       known[name] = name in slopes ? Number.NaN : (wanted[name] ?? known[name]);
-    const isNeeded = !frame || frame === loop?.start || cells.some((cell) => cell !== undefined);
+    const isNeeded = !frame || isRestart || cells.some((cell) => cell !== undefined);
     return isNeeded ? [{ frame, cells }] : [];
   });
   const restart = entries.findIndex(({ frame }) => frame === loop?.start);

@@ -2,7 +2,7 @@
 
 import { Obstacle } from '../../engines/generator.js';
 import { noteFramesOf } from '../../engines/index.js';
-import { momentsOf, rounded, steady } from './moments.js';
+import { momentsOf, rounded, stageMoving, steady } from './moments.js';
 
 /**
  * @import { Changed, Generator, Note, Performer, Use } from '../../engines/generator.js'
@@ -99,14 +99,13 @@ function gainOf({ event, volumes }, { frames = Infinity, cut = [NEVER, 1] }) {
 }
 
 /** @type {(performer: Performer, changes: Change[], setting: Setting) => Sound | undefined} */
-function stageOf(performer, changes, { engine, span: { start, frames, loop } }) {
+function stageOf(performer, changes, { engine, span }) {
   const use = performer.stage?.({});
   if (!use) return undefined;
   /** @param {{ changed: Changed }} state */
   const valuesAt = ({ changed }) => ({ ...performer.stage?.(changed)?.values });
-  const moves = movesOf(changes, start);
-  const moments = momentsOf({ changed: {} }, moves, valuesAt, frames, loop && [loop.start]);
-  return { ...use, engine, moments, loop: moves.length ? loop : undefined };
+  const moves = movesOf(changes, span.start);
+  return { ...use, engine, ...stageMoving({ changed: {} }, moves, valuesAt, span) };
 }
 
 /** Whether it is one note that is heard as it is made. @param {PlayedNote[]} notes */
