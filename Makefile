@@ -88,8 +88,8 @@ dist: bundles
 	$(BIN)/tsc -p scripts/tsconfig.types.json
 	cp -R build/types/js dist/types
 	node scripts/finish-types.js
-	cd examples/game && node ../../dist/cli.js pack ../songs/cave-run.json jump.json gem.json crash.json \
-	  --name sound -o sound.js
+	cd examples/game && node ../../dist/cli.js pack ../songs/night-market.json jump.json \
+	  ../jagex/coin.json ../opl2/snare.json --stream --name sound -o sound.js
 
 build/include/kilotone.h: $(filter wasm/%,$(C_FILES)) scripts/single-header.js package.json LICENSE
 	@node scripts/single-header.js $@ $(C_SOURCES)

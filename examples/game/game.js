@@ -1,10 +1,11 @@
 // Jump the rocks and catch the gems. sound.js defines `sound`, and `make` writes it with
 //
-//   kilotone pack ../songs/cave-run.json jump.json gem.json crash.json --name sound -o sound.js
+//   kilotone pack ../songs/night-market.json jump.json ../jagex/coin.json ../opl2/snare.json \
+//     --stream --name sound -o sound.js
+//
+// The song mixes three engines, and the effects are of Sonant, Jagex and OPL2.
 
 const [MUSIC, JUMP, GEM, CRASH] = [0, 1, 2, 3];
-// Steps, rows and frames: the music without the echo that follows its last row.
-const MUSIC_SECONDS = (17 * 32 * 4410) / 44100;
 
 // In pixels and seconds.
 const GROUND = 200;
@@ -19,25 +20,19 @@ const pen = canvas.getContext('2d');
 const message = document.querySelector('p');
 
 let audio;
-let buffers;
 let run;
 
+// A song loops until it is stopped, and an effect plays once.
 function play(index) {
-  const source = new AudioBufferSourceNode(audio, {
-    buffer: buffers[index],
-    loop: index === MUSIC,
-    loopEnd: MUSIC_SECONDS,
-  });
-  source.connect(audio.destination);
-  source.start();
-  return source;
+  const node = sound(audio, index);
+  node.connect(audio.destination);
+  return node;
 }
 
 function press() {
   // A browser lets sound start only after a key or a tap.
   audio ??= new AudioContext();
   audio.resume();
-  buffers ??= [MUSIC, JUMP, GEM, CRASH].map((index) => sound(audio, index));
   if (!run) {
     run = { height: 0, rise: 0, speed: 280, gems: 0, things: [], gap: 0, music: play(MUSIC) };
     message.textContent = 'Gems: 0';

@@ -9,12 +9,7 @@ import { corpusSongs, plSynthPath } from '../packing.js';
 
 const EXAMPLES = {
   'Sonant effect': ['game/jump.json'],
-  'Sonant song, 3 effects': [
-    'songs/cave-run.json',
-    'game/jump.json',
-    'game/gem.json',
-    'game/crash.json',
-  ],
+  'Sonant song and effect': ['songs/cave-run.json', 'game/jump.json'],
   'Jagex effect': ['jagex/coin.synth'],
   'OPL2 instrument': ['opl2/electric-piano.json'],
   'OPL2 log': ['opl2/chime.opl2'],

@@ -9,7 +9,7 @@ import { deflateRawSync } from 'node:zlib';
 import { pack, render } from '../../js/index.js';
 import { TIMED_LOG } from '../opl2/files.js';
 import { assertRefused, assertSameSound, rms, snr } from '../support/audio.js';
-import { launchChromium } from '../support/browser.js';
+import { eventually, launchChromium, PATIENCE_MS } from '../support/browser.js';
 import { kilotone, scratchFolder } from '../support/command.js';
 import { audioContext, playPacked } from '../support/packed.js';
 import { PIECES } from '../support/pieces.js';
@@ -140,24 +140,33 @@ test('in Chromium, from file://', async (t) => {
   });
 
   await t.test('the example game plays its music, a jump and a crash', async () => {
-    await page.addInitScript(() => {
+    await page.goto(pathToFileURL(examplePath('game/index.html')).href);
+    await page.evaluate(() => {
+      // Whether each piece that the game asks for has given a sound, in their order.
       window.played = [];
-      const { start } = AudioBufferSourceNode.prototype;
-      AudioBufferSourceNode.prototype.start = function () {
-        played.push(this.buffer.length);
-        start.call(this);
+      const [own, { connect }] = [sound, AudioNode.prototype];
+      window.sound = (context, index) => {
+        const node = own(context, index);
+        played.push({ index, node });
+        return node;
+      };
+      AudioBufferSourceNode.prototype.connect = function (node) {
+        node.sounds ||= this.buffer.getChannelData(0).some(Boolean);
+        return connect.call(this, node);
       };
       Math.random = () => 0.9; // only rocks
     });
-    await page.goto(pathToFileURL(examplePath('game/index.html')).href);
-    await page.keyboard.press('Space');
-    await page.keyboard.press('Space');
-    await page.getByText('Crashed').waitFor();
-    const lengths = [];
-    for (const path of ['songs/cave-run.json', 'game/jump.json', 'game/crash.json']) {
-      lengths.push((await render(readFileSync(examplePath(path)))).channels[0].length);
-    }
-    assert.deepEqual(await page.evaluate(() => played), lengths);
+    // In one task, so that the run cannot end between them.
+    await page.evaluate(() =>
+      [1, 2].map(() => dispatchEvent(new KeyboardEvent('keydown', { code: 'Space' }))),
+    );
+    await page.getByText('Crashed').waitFor({ timeout: PATIENCE_MS });
+    await eventually(async () => {
+      const heard = await page.evaluate(() =>
+        played.map(({ index, node }) => node.sounds && index),
+      );
+      assert.deepEqual(heard, [0, 1, 3]);
+    });
   });
   assert.deepEqual(errors, []);
 });

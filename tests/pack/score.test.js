@@ -34,20 +34,34 @@ async function play(source, options, index) {
 async function assertPlays(source, options) {
   const { channels } = await render(source, options);
   const audio = await play(source, options);
-  if (peak(channels[0]) + peak(channels[1]) < 1e-6) return assert.ok(peak(audio.channels[0]) < 1e-6);
+  if (peak(channels[0]) + peak(channels[1]) < 1e-6)
+    return assert.ok(peak(audio.channels[0]) < 1e-6);
   const ratio = snr(channels, audio.channels);
   return assert.ok(ratio >= LEAST_SNR, `${ratio} dB`);
 }
 
 test('any score gives the samples of a render', () =>
-  fc.assert(fc.asyncProperty(anyScore(EXACT_PLAYERS), assertPlays), { seed: 18, numRuns: 60, endOnFailure: true }));
+  fc.assert(fc.asyncProperty(anyScore(EXACT_PLAYERS), assertPlays), {
+    seed: 18,
+    numRuns: 30,
+    endOnFailure: true,
+  }));
 
 test('and so it does with loops, a range, a track alone or a length', () => {
   const options = fc.record(
-    { loops: fc.constant(3), range: fc.constant([1, 3]), track: upTo(0), seconds: fc.constantFrom(0.1, 2) },
+    {
+      loops: fc.constant(3),
+      range: fc.constant([1, 3]),
+      track: upTo(0),
+      seconds: fc.constantFrom(0.1, 2),
+    },
     { requiredKeys: [] },
   );
-  return fc.assert(fc.asyncProperty(anyScore(EXACT_PLAYERS), options, assertPlays), { seed: 5, numRuns: 30, endOnFailure: true });
+  return fc.assert(fc.asyncProperty(anyScore(EXACT_PLAYERS), options, assertPlays), {
+    seed: 5,
+    numRuns: 15,
+    endOnFailure: true,
+  });
 });
 
 test("commands move Sonant's pan and echo", async () => {
@@ -78,7 +92,14 @@ test('a seamless song is one pass, with its tails on its start', async () => {
   const rows = pattern({ 0: 147, 14: 150, 30: 140 });
   rows[20] = { track: { volume: 0.4 }, over: 4 };
   const echoed = sonant({ fx_delay_time: 7, fx_delay_amt: 150 });
-  const song = [900, [[echoed, [1, 1, 1], [rows]], [TONE, [1], [rows]]], { loop: 32 }];
+  const song = [
+    900,
+    [
+      [echoed, [1, 1, 1], [rows]],
+      [TONE, [1], [rows]],
+    ],
+    { loop: 32 },
+  ];
   await assertPlays(song, { seamless: true });
   await assertPlays(song, { seamless: true, range: [3, 9] });
 

@@ -25,7 +25,10 @@ export async function playPacked(code, index = undefined, name = 'song') {
 export async function startPacked(code, { index, sampleRate = 44100 } = {}) {
   const [timers, started] = [[], []];
   let wake;
-  const node = { isConnected: true, disconnect: () => void Object.assign(node, { isConnected: false }) };
+  const node = {
+    isConnected: true,
+    disconnect: () => void Object.assign(node, { isConnected: false }),
+  };
   const context = {
     sampleRate,
     currentTime: 0,
@@ -41,11 +44,15 @@ export async function startPacked(code, { index, sampleRate = 44100 } = {}) {
       },
     }),
   };
-  const schedule = (run, delay) => timers.push({ run, due: context.currentTime + Math.max(delay, 4) / 1000 });
+  const schedule = (run, delay) =>
+    timers.push({ run, due: context.currentTime + Math.max(delay, 4) / 1000 });
   const sounds = new Promise((resolve) => {
     wake = resolve;
   });
-  assert.equal(new Function('setTimeout', `'use strict';${code};return song`)(schedule)(context, index), node);
+  assert.equal(
+    new Function('setTimeout', `'use strict';${code};return song`)(schedule)(context, index),
+    node,
+  );
   await sounds;
 
   function advance(seconds) {
@@ -59,7 +66,8 @@ export async function startPacked(code, { index, sampleRate = 44100 } = {}) {
     const frames = offsets.at(-1) + started.at(-1).channels[0].length;
     return [0, 1].map((side) => {
       const samples = new Float32Array(frames);
-      for (const [i, { channels }] of started.entries()) samples.set(channels.at(-side), offsets[i]);
+      for (const [i, { channels }] of started.entries())
+        samples.set(channels.at(-side), offsets[i]);
       return samples;
     });
   }
