@@ -34,6 +34,7 @@ import {
 // Work of more nanoseconds than this is done in slices.
 const LONGEST_WORK = 100e6;
 const USUAL_COST = 50;
+const MIXING_COST = 15;
 
 /** A node and all that feed it. @type {(node: Node) => Node[]} */
 function nodesIn(node) {
@@ -51,7 +52,7 @@ function soundsOf(node) {
 
 /** About the nanoseconds that a piece takes, if no note is cached. @param {Graph} graph */
 function workOf({ root, frames }) {
-  let work = 0;
+  let work = nodesIn(root).length * frames * MIXING_COST;
   for (const sound of nodesIn(root).flatMap(soundsOf))
     work += Math.min(sound.frames ?? frames, frames) * (sound.cost ?? USUAL_COST);
   return work;
@@ -146,9 +147,7 @@ export function generateJs(plans, graphs, { stream, smallest = false, sliced }) 
     routines.set(key, writeRoutine(sounds, { share, isSmallest: smallest }));
   }
 
-  const isSliced = graphs.some(
-    (graph) => graph.frames === Infinity || workOf(graph) > LONGEST_WORK,
-  );
+  const isSliced = graphs.some((graph) => workOf(graph) > LONGEST_WORK);
   const areSounds = graphs.every(({ root }) => root.type === 'sound');
   const isImmediate =
     areSounds &&
