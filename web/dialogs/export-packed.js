@@ -56,7 +56,7 @@ function remade({ background, dialog }, make) {
   const update = () =>
     dialog.attempt(async () => {
       background.stop();
-      element.replaceChildren(h('progress', { 'aria-label': 'Packing' }));
+      element.replaceChildren(h('progress', { 'aria-label': 'Packing' }), h('p', {}, 'Packing…'));
       element.append(...(await make().finally(() => element.replaceChildren())));
     });
   return { element, update };
