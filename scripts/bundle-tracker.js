@@ -32,8 +32,11 @@ export async function bundleTracker(options) {
     compress: { target: 'es2022' },
   });
   if (errors.length) throw new Error(errors[0].message);
-  // After "<!--", a parser could miss the tag that ends the script.
-  const safeScript = code.replace(/<(?=\/script|!--)/gi, '\\x3c');
+  // HTML changes some control characters, and after "<!--" it can miss the tag that ends the script.
+  const safeScript = code.replace(
+    /[^\n -~]|<(?=\/script|!--)/gi,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
   const page = readFileSync('web/index.html', 'utf8')
     .replace(/<link rel="stylesheet".*>/, () => `<style>${style}</style>`)
     .replace('<script src="main.js">', () => `<script>${safeScript}`);

@@ -136,8 +136,8 @@ test('MIDI, ZzFXM and SoundBox songs open and export; MIDI with a grid and a ban
   await tracker.hasInAddress((song) => assert.deepEqual(song, rounded));
 
   for (const [engine, extension, label] of [
-    ['zzfx', 'zzfxm', /^\.?zzfxm$/i],
-    ['soundbox', 'sbox', /^(\.sbox|SoundBox)$/],
+    ['zzfx', 'zzfxm', 'ZzFXM'],
+    ['soundbox', 'sbox', 'SoundBox file'],
   ]) {
     const file = Buffer.from(
       await convert([5513, [[{ engine }, [1], [[147, 0, 150]]]]], extension),
