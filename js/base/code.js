@@ -60,6 +60,43 @@ export function choice(condition, ifSo, ifNot) {
 }
 
 /**
+ * Picks a term by a whole number, and holds only those that are ever picked.
+ * @param {Term} rank
+ * @param {number[]} ranks that it may have
+ * @param {Term[]} terms for every rank
+ * @returns {Term}
+ */
+export function byRank(rank, ranks, terms) {
+  const [least = 0, ...others] = ranks.toSorted((a, b) => a - b);
+  if (!others.length) return terms[least];
+  return code`${rank} ${least > 0 && `> ${least}`} ? ${byRank(rank, others, terms)} : ${terms[least]}`;
+}
+
+/** The variables that some code declares. */
+export class Locals {
+  /** @param {string[]} declarations */
+  constructor(...declarations) {
+    this.declarations = declarations;
+  }
+
+  /** @param {string[]} declarations */
+  declare(...declarations) {
+    this.declarations.push(...declarations);
+  }
+
+  /** A number needs no variable. @type {(name: string, value: Term) => Term} */
+  add(name, value) {
+    if (typeof value === 'number') return value;
+    this.declare(`${name} = ${value}`);
+    return name;
+  }
+
+  write() {
+    return `let ${this.declarations};`;
+  }
+}
+
+/**
  * A string literal in ASCII that can neither end a script tag nor open one.
  * @param {string} text
  */
@@ -82,6 +119,9 @@ export function namesIn(source) {
   }
   return [...uses].sort((a, b) => b[1] - a[1]).map(([name]) => name);
 }
+
+/** For code without strings. @type {(source: string, names: Map<string, string>) => string} */
+export const renamed = (source, names) => source.replace(NAME, (name) => names.get(name) ?? name);
 
 /** @type {(letters: string[], rank: number) => string} */
 const nameOfRank = (letters, rank) => letters[rank] ?? `${letters[0]}${rank - letters.length}`;

@@ -54,12 +54,13 @@ export const packCommand = {
     stream: { help: 'the function returns a node that starts at once, and loops' },
     sliced: { help: 'it returns a promise even for plain Sonant, so as not to hold up a game' },
     smallest: { help: 'gives up speed for bytes' },
+    vary: { help: 'a ZzFX effect has a new pitch at each call, by its randomness' },
     ...Object.fromEntries(Object.entries(PLAY_FLAGS).filter(([, { isLive }]) => !isLive)),
     ...LOAD_FLAGS,
     all: ALL_FLAG,
   },
 
-  async run(inputs, { output, target, name = 'song', module, stream, sliced, smallest, ...flags }) {
+  async run(inputs, { output, target, name = 'song', module, stream, sliced, smallest, vary, ...flags }) {
     const options = await optionsFrom(flags);
     const script = { target, name, module, stream, sliced, smallest };
     try {
@@ -76,7 +77,7 @@ export const packCommand = {
       else items.push({ label, piece: await about(label, () => readPiece(input, options)) });
     }
     const heeded = items.flatMap(({ piece }) => kindOf(piece).options);
-    const playing = { ...options, stream };
+    const playing = { ...options, stream, vary };
     if (!flags.all) items.push(...soundsOf(items, playing));
     const plans = [];
     for (const item of items) {

@@ -23,7 +23,7 @@
  * @property {(effect: any) => Eventual<Use>} [effect] a track's, as a stage
  *
  * @typedef {object} Playing how the core plays a piece
- * @property {Options} options in a stream, `loops` is Infinity
+ * @property {Options & { vary?: boolean }} options in a stream, `loops` is Infinity
  * @property {Job} job
  * @property {number} rate
  * @property {number} channels
@@ -35,6 +35,7 @@
  * @typedef {object} Part
  * @property {number} number differs between the parts of a song, for seeds
  * @property {number} rowFrames at the song's first tempo
+ * @property {number} tuningRatio what the song's tuning multiplies a frequency by, unrounded
  * @property {Note[]} notes
  * @property {Changed[]} changed each state that commands put it in, the empty one first
  * @property {boolean} isLone whether it is one note, with no song
@@ -67,6 +68,8 @@
  * @property {number} [frames] of a sound; an upper bound will do
  * @property {number} [cost] about the nanoseconds that a frame takes: 50
  * @property {[frame: number, fadeFrames: number]} [cut] of a note: a fade, applied after the cache
+ * @property {boolean} [isMonophonic] its cut is just before its column's next note, and takes the
+ *   same off any volume at each frame
  */
 
 /**
@@ -76,10 +79,14 @@
  * @property {(terms: Record<string, Term>, tools: Tools) => Code} write a term is a number if all
  *   uses agree on it, and else a variable
  * @property {boolean} [isImmediate] lets `song` return a buffer, and not a promise, if it is quick
+ * @property {boolean} [isPlain] allows the smaller player of js/pack/js/rows.js: its setup is one
+ *   `let` that changes no value, its step is only expressions, its values are numbers, and a note is
+ *   mono, with a whole `pitch`
  *
  * @typedef {object} Code it reads `frame`, and in a stage `inLeft` and `inRight`
  * @property {string} [setup] statements
  * @property {Term} [frames] read at every frame; without it, the code runs for as long as it is asked
+ * @property {boolean} [isExact] whether `setup` is one `let` that works out just the use's `frames`
  * @property {string} [step] statements for each frame
  * @property {Term[]} output one channel, or two
  *

@@ -35,6 +35,14 @@ export const owned = (owner, text) => `${START}${keyOf(owner)}${TEXT}${text}${EN
 /** @param {string} marked */
 export const unmarked = (marked) => marked.replace(MARKED, '$2');
 
+/** The one that deflates best. @param {string[]} sources with marks */
+export async function smallestOf(sources) {
+  if (sources.length < 2) return sources[0];
+  const sizes = [];
+  for (const source of sources) sizes.push((await compress(unmarked(source), 'deflate')).length);
+  return sources[sizes.indexOf(Math.min(...sizes))];
+}
+
 /**
  * @param {string} marked a script
  * @param {number} pieceCount

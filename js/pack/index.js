@@ -27,6 +27,7 @@ import { writePlayer } from './target.js';
  * @property {boolean} [sliced] makes it return a promise where it would return a buffer, so that a
  *   long Sonant song can be made in slices
  * @property {boolean} [smallest] gives up speed for bytes; the function returns a promise
+ * @property {boolean} [vary] gives a ZzFX effect a new pitch at each call, by its `randomness`
  * @property {AbortSignal} [signal] stops the work, which for 'wasm' takes as long as a render
  *
  * @typedef {ScriptOptions & Omit<Options, 'input' | 'voices'>} PackOptions
@@ -41,7 +42,7 @@ import { writePlayer } from './target.js';
  * @property {(string | undefined)[]} names of the pieces, by index, as a module exports them
  * @property {string[]} warnings
  *
- * @typedef {{ piece: Piece, label: string, options?: Options }} Item a piece, with what messages
+ * @typedef {{ piece: Piece, label: string, options?: PackOptions }} Item a piece, with what messages
  *   call it
  */
 
@@ -72,14 +73,14 @@ export function checkScriptOptions({ target, name = 'song', stream, seamless }) 
  * @param {PackOptions} options
  * @returns {Item[]}
  */
-export const soundsOf = (items, { rate, stream }) =>
+export const soundsOf = (items, { rate, stream, vary }) =>
   items.flatMap(({ piece, label }) =>
     Object.entries((piece.kind === 'song' && piece.song[2]?.sounds) || {}).map(([name, sound]) => {
       const { instrument, note, rowLen } = unwrapSound(sound);
       return {
         piece: { kind: 'instrument', instrument, note, rowLen, name, warnings: [] },
         label: label ? `${label}: ${name}` : name,
-        options: { rate, stream },
+        options: { rate, stream, vary },
       };
     }),
   );

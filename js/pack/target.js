@@ -78,7 +78,7 @@ async function writeJs(plans, options) {
       graphs.push(await graphOf(plan));
     }
     label = '';
-    return generateJs(plans, graphs, options);
+    return await generateJs(plans, graphs, options);
   } catch (error) {
     if (!(error instanceof Obstacle)) throw error;
     return `${label}the js target cannot hold it, as ${error.message}`;

@@ -27,8 +27,11 @@ import { argumentsOf, parametersOf, setupOf, writeFrame } from './routines.js';
 // These stand in for text that is shortened by itself.
 const [SHARED, TABLE, ENGINE_START, ENGINE_END] = ['#', '@', '\x0e', '\x0f'];
 
+/** Marks code whose bytes count for the engine. @param {string} source */
+export const ownedByEngine = (source) => `${ENGINE_START}${source}${ENGINE_END}`;
+
 /** @param {Shape[]} shapes */
-function shapeTable(shapes) {
+export function shapeTable(shapes) {
   const isExact = shapes.every(({ frames, length }) => frames === length);
   const rows = shapes.map(({ rate, channels, frames, length }) => ({
     pieceFrames: frames,
@@ -42,7 +45,7 @@ function shapeTable(shapes) {
 }
 
 /** @param {ReturnType<typeof shapeTable>} shape */
-const createBuffer = ({ channels, length, rate }) =>
+export const createBuffer = ({ channels, length, rate }) =>
   code`buffer = context.createBuffer(${channels}, ${length}, ${rate}), left = buffer.getChannelData(0)
     ${channels !== 1 && code`, right = buffer.getChannelData(${channels === 2 ? 1 : `${channels} - 1`})`}`;
 
@@ -53,7 +56,7 @@ const createBuffer = ({ channels, length, rate }) =>
  * @param {string[]} names of the pieces' own values
  * @param {(Term | undefined)[][]} values
  */
-function assemble({ definitions, shapes }, { isAsync, body, engine }, names, values) {
+export function assemble({ definitions, shapes }, { isAsync, body, engine }, names, values) {
   const { rows, terms } = shapeTable(shapes);
   const columns = columnsIn(terms, body);
   const all = [...names, ...columns];
@@ -75,7 +78,7 @@ function assemble({ definitions, shapes }, { isAsync, body, engine }, names, val
   const marks = new RegExp(`"(?:\\\\.|[^"\\\\])*"|[${SHARED}${TABLE}]`, 'g');
   const shortened = definitions
     .shorten(source)
-    .replace(new RegExp(`${ENGINE_START}(.*)${ENGINE_END}`), (_, text) => owned({ engine }, text));
+    .replace(new RegExp(`${ENGINE_START}(.*?)${ENGINE_END}`, 'g'), (_, text) => owned({ engine }, text));
   return shortened
     .replace(`let${SHARED}`, `let ${SHARED}`)
     .replace(marks, (mark) =>
@@ -93,13 +96,13 @@ function assemble({ definitions, shapes }, { isAsync, body, engine }, names, val
 export function writeDirectDriver(script, written, sounds) {
   const { shapes } = script;
   // A routine that knows its length saves the table a column.
+  /** @param {Sound} sound */
+  const ownFrames = ({ values, frames }) => (written.isExact ? frames : values[String(written.frames)]);
   const knowsLength =
     shapes.length > 1 &&
-    parametersOf(written).includes(String(written.frames)) &&
-    sounds.every(({ values }, i) =>
-      [shapes[i].frames, shapes[i].length].every(
-        (frames) => frames === values[String(written.frames)],
-      ),
+    (written.isExact || parametersOf(written).includes(String(written.frames))) &&
+    sounds.every((sound, i) =>
+      [shapes[i].frames, shapes[i].length].every((frames) => frames === ownFrames(sound)),
     );
   const shape = shapeTable(shapes);
   if (knowsLength) shape.frames = shape.length = String(written.frames);
@@ -117,7 +120,10 @@ export function writeDirectDriver(script, written, sounds) {
   const places = shape.channels === 1 ? ['left[frame]'] : ['right[frame]', 'left[frame]'];
   const frame = writeFrame(written, written.output.length > 1 ? places.toReversed() : places);
   const setup = setupOf(written).trim();
-  const body = code`${createBuffer(shape)}${ENGINE_START}${setup.startsWith('let ') ? `, ${setup.slice(4)}` : `; ${setup}`}
+  const start = written.isExact
+    ? `${ownedByEngine(setup.slice(4, -1))}, ${createBuffer(shape)}; ${ENGINE_START}`
+    : `${createBuffer(shape)}${ENGINE_START}${setup.startsWith('let ') ? `, ${setup.slice(4)}` : `; ${setup}`}`;
+  const body = code`${start}
     for (let frame = 0; ${ends.map((end) => code`frame < ${end}`).join('&&')}; frame++) {${frame}}${ENGINE_END}
     return buffer`;
   const values = sounds.map((sound) => argumentsOf(written, sound));

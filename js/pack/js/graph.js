@@ -31,6 +31,7 @@ import { mixOf, NEVER, partNode, stageNode } from './part.js';
  * @typedef {object} PlayedNote
  * @property {number} time in frames, before rounding
  * @property {number} pass
+ * @property {number} column
  * @property {Sound} sound
  * @property {Moving} gain its volume and its cut
  *
@@ -141,6 +142,7 @@ async function trackInput(song, track, events, span, isLone) {
       number,
       rowFrames: song[0],
       tuning,
+      tuningRatio: 2 ** (semitonesOfTuning(song[2]?.tuning) / 12),
       isLone,
       isWholePiece,
       tail,

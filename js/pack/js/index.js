@@ -5,10 +5,12 @@
 //   mixing.js    the score's own code
 //   lanes.js     the notes as data, with columns.js
 //   drivers.js   the function that the script defines
+//   rows.js      a smaller one for plain songs, with row-lanes.js
 
 import { code, namesIn, write } from '../../base/code.js';
 import { writeStarter } from '../../base/code-stream.js';
 import { columnsIn } from '../../base/code-table.js';
+import { smallestOf } from '../breakdown.js';
 import { Definitions } from './definitions.js';
 import { writeBlockDriver, writeDirectDriver, writeStreamDriver } from './drivers.js';
 import { writeLane } from './lanes.js';
@@ -22,6 +24,8 @@ import {
   writeSource,
   writeStage,
 } from './routines.js';
+import { rowScoreOf } from './row-lanes.js';
+import { writeRowDriver } from './rows.js';
 
 /**
  * @import { Term } from '../../base/code.js'
@@ -129,9 +133,9 @@ function writeGraphs(graphs, routines, definitions) {
  * @param {Plan[]} plans
  * @param {Graph[]} graphs
  * @param {{ stream?: boolean, smallest?: boolean, sliced?: boolean }} options
- * @returns {Player}
+ * @returns {Promise<Player>}
  */
-export function generateJs(plans, graphs, { stream, smallest = false, sliced }) {
+export async function generateJs(plans, graphs, { stream, smallest = false, sliced }) {
   const definitions = new Definitions();
   /** @type {Map<string, Sound[]>} */
   const uses = new Map();
@@ -165,7 +169,10 @@ export function generateJs(plans, graphs, { stream, smallest = false, sliced }) 
     const player = writeDirectDriver({ ...script, isImmediate: true }, written, sounds);
     return { source: writeStarter(player), returns: 'node' };
   }
+  const isWhole = shapes.every(({ frames, length, channels }) => frames === length && channels > 1);
+  const score = !stream && isWhole && rowScoreOf(graphs);
+  const byRows = score ? [await writeRowDriver(script, score, routines, smallest)] : [];
   const sources = writeGraphs(graphs, routines, definitions);
   if (stream) return { source: writeStreamDriver(script, sources), returns: 'node' };
-  return { source: writeBlockDriver(script, sources), returns };
+  return { source: await smallestOf([writeBlockDriver(script, sources), ...byRows]), returns };
 }

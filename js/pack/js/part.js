@@ -16,6 +16,7 @@ import { momentsOf, rounded, stageMoving, steady } from './moments.js';
  * @property {number} number
  * @property {number} rowFrames
  * @property {number} tuning
+ * @property {number} tuningRatio
  * @property {boolean} isLone
  * @property {boolean} isWholePiece whether nothing is done to its sound, which may then end
  * @property {() => Promise<number>} tail
@@ -89,12 +90,16 @@ function soundsOf(performer, note, { slides, nextChange }, changes) {
 }
 
 /** @type {(written: WrittenNote, use: Use) => Moving} */
-function gainOf({ event, volumes }, { frames = Infinity, cut = [NEVER, 1] }) {
+function gainOf({ event, volumes }, { frames = Infinity, cut = [NEVER, 1], isMonophonic }) {
   const [cutAt, fadeFrames] = cut;
-  const fade = cutAt < Math.min(frames, NEVER) ? { cutAt, fadeFrames } : { cutAt: NEVER };
+  /** @param {number} volume */
+  const fadeAt = (volume) =>
+    cutAt < Math.min(frames, NEVER)
+      ? { cutAt, fadeFrames: isMonophonic ? rounded(fadeFrames * volume) || undefined : fadeFrames }
+      : { cutAt: NEVER };
   const end = Math.min(frames, cutAt + fadeFrames);
   /** @param {{ volume: number }} state */
-  const valuesAt = ({ volume }) => ({ volume: rounded(volume), ...fade });
+  const valuesAt = ({ volume }) => ({ volume: rounded(volume), ...fadeAt(volume) });
   return { moments: momentsOf({ volume: event.value }, volumes, valuesAt, end) };
 }
 
@@ -139,6 +144,7 @@ export async function partNode(open, { instrument, notes: all, changes }, settin
   const part = {
     number,
     rowFrames,
+    tuningRatio: setting.tuningRatio,
     notes: all.map(noteOf),
     changed: [{}, ...states.values()],
     isLone,
@@ -149,7 +155,7 @@ export async function partNode(open, { instrument, notes: all, changes }, settin
   /** The notes of each routine, for each voice. @type {Map<string, PlayedNote[]>} */
   const lanes = new Map();
   for (const [i, written] of all.entries()) {
-    const { time, pass } = written.event;
+    const { time, pass, column } = written.event;
     if (pass > 1 && !span.holds(pass)) break;
     if (time - span.start >= span.frames) break;
     for (const [voice, use] of soundsOf(performer, part.notes[i], written, changes).entries()) {
@@ -159,7 +165,7 @@ export async function partNode(open, { instrument, notes: all, changes }, settin
       const key = `${voice} ${use.routine.key}`;
       if (!lanes.has(key)) lanes.set(key, []);
       const sound = { ...use, engine };
-      lanes.get(key)?.push({ time: time - span.start, pass, sound, gain: gainOf(written, use) });
+      lanes.get(key)?.push({ time: time - span.start, pass, column, sound, gain: gainOf(written, use) });
     }
   }
   if (!lanes.size) return undefined;
