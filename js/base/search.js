@@ -10,6 +10,7 @@ import { Code, Parser } from './literal.js';
  * @property {any} value a list or an object
  * @property {string} [name] of the variable, property or function that it belongs to
  * @property {string[]} callees the functions that receive it
+ * @property {object} [holder] the list or object that it is in
  * @property {boolean} [isArguments] whether it is written as the arguments of a call
  */
 
@@ -77,8 +78,8 @@ export function searchText(text, take) {
   const callees = calleesIn(roots);
   const seen = new Set();
 
-  /** @type {(value: unknown, isItem: boolean, outerName?: string) => void} */
-  function visit(value, isItem, outerName) {
+  /** @type {(value: unknown, holder?: object, outerName?: string) => void} */
+  function visit(value, holder, outerName) {
     if (!(value instanceof Code || Array.isArray(value) || isRecord(value)) || seen.has(value))
       return;
     seen.add(value);
@@ -88,10 +89,17 @@ export function searchText(text, take) {
     // Arguments that are a list spread out are offered as that list.
     const isList =
       isArguments && value.parts.some((part) => part instanceof Code && part.meaning === data);
-    const literal = { value: data, name, callees: [...(callees.get(data) ?? [])], isArguments };
+    const literal = {
+      value: data,
+      name,
+      callees: [...(callees.get(data) ?? [])],
+      isArguments,
+      holder,
+    };
     if (data && !isList && take(literal)) return;
-    for (const part of partsOf(value, isItem)) visit(part, Array.isArray(value), name);
+    for (const part of partsOf(value, Array.isArray(holder)))
+      visit(part, isArguments ? undefined : value, name);
   }
-  for (const root of roots) visit(root, false);
+  for (const root of roots) visit(root);
   return error;
 }

@@ -60,7 +60,10 @@ export const packCommand = {
     all: ALL_FLAG,
   },
 
-  async run(inputs, { output, target, name = 'song', module, stream, sliced, smallest, vary, ...flags }) {
+  async run(
+    inputs,
+    { output, target, name = 'song', module, stream, sliced, smallest, vary, ...flags },
+  ) {
     const options = await optionsFrom(flags);
     const script = { target, name, module, stream, sliced, smallest };
     try {

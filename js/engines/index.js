@@ -12,13 +12,13 @@ import { opl2Generator } from './opl2/pack/index.js';
 import { retro } from './retro/index.js';
 import { retroGenerator } from './retro/pack/index.js';
 import { sonant } from './sonant/index.js';
-import { soundboxGenerator } from './soundbox/pack/index.js';
-import { zzfxGenerator } from './zzfx/pack/index.js';
 import { sonantGenerator } from './sonant/pack/generator.js';
 import { sonantPacker } from './sonant/pack/index.js';
 import { soundbox } from './soundbox/index.js';
+import { soundboxGenerator } from './soundbox/pack/index.js';
 import { synthdef } from './synthdef/index.js';
 import { zzfx } from './zzfx/index.js';
+import { zzfxGenerator } from './zzfx/pack/index.js';
 
 export { generalMidiVoices } from './opl2/banks/index.js';
 
@@ -40,7 +40,14 @@ export const PACKERS = [sonantPacker];
  * What writes the JS target's code for each engine. Like PACKERS, it is apart from the engines.
  * @type {import('./generator.js').Generator[]}
  */
-export const GENERATORS = [sonantGenerator, opl2Generator, retroGenerator, jagexGenerator, zzfxGenerator, soundboxGenerator];
+export const GENERATORS = [
+  sonantGenerator,
+  opl2Generator,
+  retroGenerator,
+  jagexGenerator,
+  zzfxGenerator,
+  soundboxGenerator,
+];
 
 // The functions of song/, handed the engines.
 

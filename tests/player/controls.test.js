@@ -203,6 +203,36 @@ test('many effects sound over the music, each on its frame', async () => {
   assertClose(channels, expected);
 });
 
+test('live notes of ZzFX and SoundBox sound as they render, and overlap', async () => {
+  const instruments = [
+    { engine: 'zzfx', randomness: 0, shape: 1, sustain: 0.2 },
+    { engine: 'zzfx', randomness: 0, zzfxm: true, sustain: 0.2 },
+    { engine: 'soundbox', osc2Volume: 90, panAmount: 120, panSpeed: 6 },
+  ];
+  const notes = [140, 152];
+  for (const instrument of instruments) {
+    const { channels } = await perform(
+      0.8,
+      async (player, _, __, live, pitches) => {
+        for (const [i, note] of pitches.entries())
+          await player.playNote(live, note, { when: 0.1 * (i + 1) });
+      },
+      instrument,
+      notes,
+    );
+    const expected = channels.map(({ length }) => new Float32Array(length));
+    for (const [i, note] of notes.entries()) {
+      const sound = await soundOf(instrument, { note });
+      expected.forEach((samples, channel) => {
+        for (const [frame, x] of (sound[channel] ?? sound[0]).entries())
+          samples[(RATE / 10) * (i + 1) + frame] += x;
+      });
+    }
+    assert.ok(peak(expected[0]) > 0.1);
+    assertClose(channels, expected);
+  }
+});
+
 test('a start is on its frame while the worklet is told an old time, as Chromium does under load', async () => {
   const { channels } = await perform(
     0.5,

@@ -59,6 +59,21 @@ test('pieces go by their names and their order, and a song stands for its file',
   assert.deepEqual(await namesIn(`[${LIST}, ${LIST}]`), ['0', '1']);
 });
 
+test('a damaged effect in a set keeps its number, and is refused with its cause', async () => {
+  for (const bad of ['NaN', '"high"', 'pitch * 2']) {
+    const [damaged, last] = [`[.5,,${bad},.02,,.3]`, '[.5,,99]'];
+    for (const text of [
+      `[${damaged}, ${LIST}, ${last}]`,
+      `s = {a: ${damaged}, b: ${LIST}, c: ${last}}`,
+    ]) {
+      assert.equal((await load(text, { pick: 2 })).instrument.frequency, 99);
+      assert.equal((await load(text)).instrument.frequency, 523);
+      await assert.rejects(load(text, { pick: 0 }), /frequency/);
+    }
+  }
+  assert.deepEqual(await namesIn(`at = [x, .5, 20]; coin = ${LIST}`), ['coin']);
+});
+
 test("an array that is Sonant's stays so, unless it is said to be ZzFX", async () => {
   const both = '[1,0,331,0,1,1,1,1,0,0,0,0,0,0,6,0,1]';
   assert.ok(Array.isArray((await load(both)).instrument));

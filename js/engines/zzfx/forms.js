@@ -43,6 +43,22 @@ const looksLikeEffect = (list) =>
   list.slice(3, 6).every((/** @type {number} */ seconds) => !(Math.abs(seconds) > 10)) &&
   [hasHole(list), hasFraction(list), list[2] >= 10].filter(Boolean).length >= 2;
 
+/** @type {WeakMap<object, boolean>} */
+const setsOfEffects = /* @__PURE__ */ new WeakMap();
+
+/**
+ * Whether it stands among effects, and would be one but for values that are no numbers.
+ * @param {{ value: any, holder?: object }} literal
+ */
+function isDamagedEffect({ value, holder }) {
+  if (!holder || !Array.isArray(value) || value.some(Array.isArray)) return false;
+  const mended = value.map((item) => (isNumber(item) ? item : undefined));
+  if (isNumbers(value) || !looksLikeEffect(mended)) return false;
+  if (!setsOfEffects.has(holder))
+    setsOfEffects.set(holder, Object.values(holder).some(looksLikeEffect));
+  return Boolean(setsOfEffects.get(holder));
+}
+
 /** @param {any} value */
 function looksLikeJsfxr(value) {
   if (isRecord(value)) return 'p_base_freq' in value && 'wave_type' in value;
@@ -117,6 +133,13 @@ export const FORMS = [
   {
     priority: EFFECT,
     matches: ({ value }, { as = 'zzfx' }) => as === 'zzfx' && looksLikeEffect(value),
+    read: readEffect,
+  },
+  // It keeps its number, and reading it names the fault.
+  {
+    priority: EFFECT,
+    rank: EFFECT + 1,
+    matches: (literal, { as = 'zzfx' }) => as === 'zzfx' && isDamagedEffect(literal),
     read: readEffect,
   },
   // A minifier has renamed the function.

@@ -27,6 +27,9 @@ import { argumentsOf, parametersOf, setupOf, writeFrame } from './routines.js';
 // These stand in for text that is shortened by itself.
 const [SHARED, TABLE, ENGINE_START, ENGINE_END] = ['#', '@', '\x0e', '\x0f'];
 
+// With fewer, the defaults take more bytes than the holes save.
+const FEWEST_SPARSE_ROWS = 12;
+
 /** Marks code whose bytes count for the engine. @param {string} source */
 export const ownedByEngine = (source) => `${ENGINE_START}${source}${ENGINE_END}`;
 
@@ -50,13 +53,41 @@ export const createBuffer = ({ channels, length, rate }) =>
     ${channels !== 1 && code`, right = buffer.getChannelData(${channels === 2 ? 1 : `${channels} - 1`})`}`;
 
 /**
+ * Leaves a hole for a column's usual number, which becomes its variable's default.
+ * @param {string[]} names
+ * @param {string[][]} rows
+ */
+function withDefaults(names, rows) {
+  const usuals = names.map((_, column) => {
+    const counts = new Map();
+    for (const row of rows) counts.set(row[column], (counts.get(row[column]) ?? 0) + 1);
+    const [usual, count] = [...counts].reduce((most, one) => (one[1] > most[1] ? one : most));
+    return rows.length >= FEWEST_SPARSE_ROWS && count * 4 > rows.length ? usual : undefined;
+  });
+  return {
+    targets: names.map((name, column) => (usuals[column] ? `${name} = ${usuals[column]}` : name)),
+    texts: rows.map((row) =>
+      row
+        .map((cell, column) => (cell === usuals[column] ? '' : cell))
+        .join()
+        .replace(/,+$/, ''),
+    ),
+  };
+}
+
+/**
  * Puts a function together. It declares the shared values, and those of the piece with its index.
  * @param {Script} script
- * @param {{ isAsync: boolean, body: string, engine?: string }} parts the body starts within a `let`
+ * @param {{ isAsync: boolean, body: string, engine?: string, isSparse?: boolean }} parts the body starts within a `let`
  * @param {string[]} names of the pieces' own values
  * @param {(Term | undefined)[][]} values
  */
-export function assemble({ definitions, shapes }, { isAsync, body, engine }, names, values) {
+export function assemble(
+  { definitions, shapes },
+  { isAsync, body, engine, isSparse },
+  names,
+  values,
+) {
   const { rows, terms } = shapeTable(shapes);
   const columns = columnsIn(terms, body);
   const all = [...names, ...columns];
@@ -67,9 +98,11 @@ export function assemble({ definitions, shapes }, { isAsync, body, engine }, nam
   );
   const hasIndex = shapes.length > 1 && all.length > 0;
   const [open, close] = all.length > 1 ? '[]' : ['', ''];
-  const entries = cells.map((row, piece) => owned({ piece }, `${open}${row}${close}`));
+  const { targets, texts } =
+    isSparse && open ? withDefaults(all, cells) : { targets: all, texts: cells };
+  const entries = texts.map((row, piece) => owned({ piece }, `${open}${row}${close}`));
   const table = hasIndex
-    ? `${open}${all}${close} = [${TABLE}][index],`
+    ? `${open}${targets}${close} = [${TABLE}][index],`
     : all.map((name) => `${name} = ${TABLE},`).join('');
   const fillings = hasIndex ? [entries.join()] : cells[0].map((cell) => owned({ piece: 0 }, cell));
   const source = code`${isAsync && 'async'} ${hasIndex ? '(context, index = 0)' : 'context'} => {
@@ -78,7 +111,9 @@ export function assemble({ definitions, shapes }, { isAsync, body, engine }, nam
   const marks = new RegExp(`"(?:\\\\.|[^"\\\\])*"|[${SHARED}${TABLE}]`, 'g');
   const shortened = definitions
     .shorten(source)
-    .replace(new RegExp(`${ENGINE_START}(.*?)${ENGINE_END}`, 'g'), (_, text) => owned({ engine }, text));
+    .replace(new RegExp(`${ENGINE_START}(.*?)${ENGINE_END}`, 'g'), (_, text) =>
+      owned({ engine }, text),
+    );
   return shortened
     .replace(`let${SHARED}`, `let ${SHARED}`)
     .replace(marks, (mark) =>
@@ -97,7 +132,8 @@ export function writeDirectDriver(script, written, sounds) {
   const { shapes } = script;
   // A routine that knows its length saves the table a column.
   /** @param {Sound} sound */
-  const ownFrames = ({ values, frames }) => (written.isExact ? frames : values[String(written.frames)]);
+  const ownFrames = ({ values, frames }) =>
+    written.isExact ? frames : values[String(written.frames)];
   const knowsLength =
     shapes.length > 1 &&
     (written.isExact || parametersOf(written).includes(String(written.frames))) &&
@@ -127,7 +163,12 @@ export function writeDirectDriver(script, written, sounds) {
     for (let frame = 0; ${ends.map((end) => code`frame < ${end}`).join('&&')}; frame++) {${frame}}${ENGINE_END}
     return buffer`;
   const values = sounds.map((sound) => argumentsOf(written, sound));
-  const parts = { isAsync: !script.isImmediate, body, engine: sounds[0].engine };
+  const parts = {
+    isAsync: !script.isImmediate,
+    body,
+    engine: sounds[0].engine,
+    isSparse: written.isExact,
+  };
   return assemble(script, parts, parametersOf(written), values);
 }
 

@@ -165,7 +165,9 @@ export async function partNode(open, { instrument, notes: all, changes }, settin
       const key = `${voice} ${use.routine.key}`;
       if (!lanes.has(key)) lanes.set(key, []);
       const sound = { ...use, engine };
-      lanes.get(key)?.push({ time: time - span.start, pass, column, sound, gain: gainOf(written, use) });
+      lanes
+        .get(key)
+        ?.push({ time: time - span.start, pass, column, sound, gain: gainOf(written, use) });
     }
   }
   if (!lanes.size) return undefined;

@@ -101,7 +101,10 @@ export function lanesOf({ notes }, rowFrames, grouping) {
   for (const note of notes) {
     const { pitch, ...values } = note.sound.values;
     values.noteVolume = note.sound.isMonophonic ? 1 : note.gain.moments[0].values.volume;
-    const key = JSON.stringify([grouping !== 'values' && note.column, grouping !== 'column' && values]);
+    const key = JSON.stringify([
+      grouping !== 'values' && note.column,
+      grouping !== 'column' && values,
+    ]);
     const group = groups.get(key) ?? [];
     groups.set(key, group);
     let lane = group.find(({ end }) => end * rowFrames <= note.time);
@@ -162,6 +165,8 @@ export function shiftsOf({ songs }) {
 
 /** @type {(lane: Lane, shift: number) => string} */
 export const textOfLane = ({ rows }, shift) =>
-  Array.from(rows, (row = REST) => (typeof row === 'number' ? String.fromCharCode(row + shift) : row))
+  Array.from(rows, (row = REST) =>
+    typeof row === 'number' ? String.fromCharCode(row + shift) : row,
+  )
     .join('')
     .replace(new RegExp(`${OFF}$`), '');

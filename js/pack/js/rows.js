@@ -8,7 +8,16 @@ import { writeColumn } from './columns.js';
 import { assemble, createBuffer, ownedByEngine, shapeTable } from './drivers.js';
 import { rounded, startOf } from './moments.js';
 import { parametersOf } from './routines.js';
-import { GROUPINGS, lanesOf, OFF, OVERHANG, REST, REWIND, shiftsOf, textOfLane } from './row-lanes.js';
+import {
+  GROUPINGS,
+  lanesOf,
+  OFF,
+  OVERHANG,
+  REST,
+  REWIND,
+  shiftsOf,
+  textOfLane,
+} from './row-lanes.js';
 
 /**
  * @import { Term } from '../../base/code.js'
@@ -30,7 +39,7 @@ import { GROUPINGS, lanesOf, OFF, OVERHANG, REST, REWIND, shiftsOf, textOfLane }
  */
 
 // It counts frames, as that takes fewer bytes than the clock: these take some 20 to 60 ms.
-const PAUSE = '++work % 3e5 || await new Promise(resume => setTimeout(resume))';
+const PAUSE = '++work % 3e5 || await new Promise(setTimeout)';
 
 const FIRST_LETTER = 'a'.charCodeAt(0);
 
@@ -38,7 +47,10 @@ const FIRST_LETTER = 'a'.charCodeAt(0);
 const variablesOf = ({ setup = '' }) => setup.slice('let '.length, -1);
 
 /** @param {RowTrack} track */
-const levelsOf = ({ levels }) => ({ toLeft: rounded(levels[0], 4), toRight: rounded(levels[1], 4) });
+const levelsOf = ({ levels }) => ({
+  toLeft: rounded(levels[0], 4),
+  toRight: rounded(levels[1], 4),
+});
 
 /** @param {Layout} layout */
 const levelNames = ({ levels }) => columnsIn(levels, `${levels.toLeft} ${levels.toRight}`);
@@ -56,7 +68,10 @@ function layOut(score, routines, grouping) {
   const note = /** @type {Written} */ (routines.get(score.sound.routine.key));
   const levels = {
     ...termsOf(tracks.map(levelsOf)),
-    ...termsOf(all.flatMap(({ values }) => values), ['noteVolume']),
+    ...termsOf(
+      all.flatMap(({ values }) => values),
+      ['noteVolume'],
+    ),
   };
   if (tracks.every(({ levels: [left, right] }) => left === right)) levels.toRight = levels.toLeft;
   const shifts = shiftsOf(score);
@@ -110,17 +125,19 @@ function writeLanesPlayer(layout, isSmallest) {
     ...(isVaried ? ['valuesAt'] : names),
     'notes',
     ...(falls.length ? ['falls = ""'] : []),
+    // No lane has these cells, so they are new variables.
+    'noteStart = 0',
+    ...(isVaried ? ['count = 0'] : []),
+    ...(isSmallest ? [] : ['cache = {}']),
   ];
   const isMonophonic = score.fadeFrames > 0;
   const length = product(isMonophonic ? 'note.length' : 1, score.rowFrames);
   const rewinds = [...layout.lanes.values()].flat().some(({ rows }) => rows.includes(REWIND));
-  return code`for (let [${cells.join()}] of lanes) {
-    let noteStart = 0 ${isVaried && ', count = 0'} ${!isSmallest && ', cache = {}'};
+  return code`for (let [${cells.join()}] of lanes)
     for (let note of notes${isMonophonic && `.split(/(?!${REST})/)`}) {
       if (note${isMonophonic && '[0]'} > ${stringLiteral(OFF)}) ${writeNote(layout, isSmallest)}
       noteStart ${rewinds ? `= note < ${stringLiteral(REST)} ? 0 : noteStart +` : '+='} ${length}
-    }
-  }`;
+    }`;
 }
 
 /**
@@ -142,9 +159,15 @@ function writeTracksPlayer(layout, stage, lanesPlayer, frames) {
   const frame = `${motion.names.length ? changing : ''} ${step} ${sides.join('')}`;
   const [parameters, variables] = [parametersOf(stage).join(), variablesOf(stage)];
   // The stage borrows the notes' names, as fewer letters make a smaller zip.
-  const spare = new Set([...layout.names, ...namesIn(variablesOf(layout.note)), 'samples', 'cache']);
+  const spare = new Set([
+    ...layout.names,
+    ...namesIn(variablesOf(layout.note)),
+    'samples',
+    'cache',
+  ]);
   const own = [...parametersOf(stage), ...namesIn(variables)];
-  for (const name of ['frame', ...namesIn(`${frame} ${parameters} ${variables}`)]) spare.delete(name);
+  for (const name of ['frame', ...namesIn(`${frame} ${parameters} ${variables}`)])
+    spare.delete(name);
   const borrowed = [...spare];
   const names = new Map([...new Set(own)].map((name, i) => [name, borrowed[i] ?? name]));
   const cells = [...levelNames(layout), ...parametersOf(stage), '...lanes'];
@@ -192,7 +215,8 @@ function cellsOfStage({ columns, motion: { names } }, { moments }, rowFrames) {
 function writeTrack(layout, track) {
   const levels = cellsOf(levelsOf(track), levelNames(layout));
   const lanes = (layout.lanes.get(track) ?? []).map((lane) => cellsOfLane(layout, lane));
-  if (!layout.stage || !track.stage) return lanes.map((cells) => `[${[...levels, ...cells]}]`).join();
+  if (!layout.stage || !track.stage)
+    return lanes.map((cells) => `[${[...levels, ...cells]}]`).join();
   const values = cellsOfStage(layout.stage, track.stage, layout.score.rowFrames);
   return `[${[...levels, ...values, ...lanes.map((cells) => `[${cells}]`)]}]`;
 }

@@ -4,12 +4,13 @@ import { noteFrames } from '../instrument.js';
 import { chainRoutine, noteRoutine } from './routines.js';
 
 /**
- * @import { Generator } from '../../generator.js'
+ * @import { Generator, Note } from '../../generator.js'
  * @import { Patch } from '../instrument.js'
+ * @typedef {Record<string, number | undefined>} Values
  */
 
 // The sum of a note and a semitone value that sounds as note 128.
-const PLAIN_PITCH = 256;
+const PLAIN_SUM = 256;
 
 const SHORTEST_FADE_FRAMES = 128;
 
@@ -21,31 +22,30 @@ const PUMPING_FRAMES = 2048;
 
 /**
  * Leaves values undefined where they are not heard.
- * @type {(isHeard: unknown, values: Record<string, number>) => Record<string, number | undefined>}
+ * @type {(isHeard: unknown, values: Record<string, number>) => Values}
  */
 const onlyIf = (isHeard, values) => (isHeard ? values : {});
 
-/** @type {(patch: Patch, number: number) => Record<string, number | undefined>} */
-function oscillatorOf(patch, number) {
-  const own = Object.entries(patch).filter(([name]) => name.startsWith(`osc${number}`));
-  const volume = `osc${number}Volume`;
-  return Object.fromEntries(
-    own.map(([name, value]) => [name, patch[volume] || name === volume ? value : undefined]),
-  );
+/** @type {(patch: Patch, name: string, base: number) => Values} */
+function oscillatorOf(patch, name, base) {
+  const own = Object.entries(patch).filter(([value]) => value.startsWith(name));
+  const [volume, semitone] = [`${name}Volume`, `${name}Semitone`];
+  if (!patch[volume]) return { [volume]: 0 };
+  return { ...Object.fromEntries(own), [semitone]: patch[semitone] + base - PLAIN_SUM };
 }
 
-/** @param {Patch} patch */
-function timbreOf(patch) {
+/** @type {(patch: Patch, base: number) => Values} */
+function timbreOf(patch, base) {
   const { noise, attack, sustain, release, decay, chord, chordSpeed } = patch;
   return {
-    ...oscillatorOf(patch, 1),
-    ...oscillatorOf(patch, 2),
+    ...oscillatorOf(patch, 'osc1', base),
+    ...oscillatorOf(patch, 'osc2', base),
     ...{ noise, attack, sustain, release, decay, chord },
     ...onlyIf(chord, { chordRate: 2 ** chordSpeed }),
   };
 }
 
-/** @type {(patch: Patch, rowFrames: number) => Record<string, number | undefined>} */
+/** @type {(patch: Patch, rowFrames: number) => Values} */
 function chainOf(patch, rowFrames) {
   const { lfoWaveform, lfoSpeed, lfoOn, filter, cutoff, resonance, distortion, drive } = patch;
   const { panAmount, panSpeed, echoAmount, echoTime } = patch;
@@ -54,7 +54,7 @@ function chainOf(patch, rowFrames) {
     ...onlyIf(lfoAmount, { lfoWaveform, lfoRate: 2 ** lfoSpeed }),
     lfoAmount,
     // An LFO that is on swings round half of the cutoff.
-    cutoff: lfoOn ? cutoff / 2 : cutoff,
+    cutoff: lfoOn ? cutoff : 2 * cutoff,
     // Low-pass, high-pass or band-pass.
     filter: Math.max(0, [1, 3].indexOf(filter) + 1),
     ...{ resonance, distortion, drive, panAmount },
@@ -66,6 +66,9 @@ function chainOf(patch, rowFrames) {
   };
 }
 
+/** @param {Note} note */
+const noteOf = ({ pitch, tuning }) => Math.round(pitch - tuning);
+
 /** Those that are heard. @param {Patch} patch */
 const waveformsOf = (patch) => [
   ...(patch.osc1Volume ? [patch.osc1Waveform] : []),
@@ -76,34 +79,42 @@ const waveformsOf = (patch) => [
 /** @type {Generator} */
 export const soundboxGenerator = {
   name: 'soundbox',
-  part(instrument, { rowFrames, tuningRatio, changed: states }) {
+  part(instrument, { rowFrames, tuningRatio, changed: states, notes }) {
+    // Pitches count from an octave under the lowest, so that all tracks are written in the same letters.
+    const lowest = notes.reduce((least, note) => Math.min(least, noteOf(note)), PLAIN_SUM);
+    const base = 128 + 12 * Math.floor((lowest - 129) / 12);
     const patches = states.map((changed) => ({ ...instrument, ...changed }));
     const hasEcho = patches.some(({ echoAmount }) => echoAmount);
     const facts = {
       waveforms: patches.flatMap(waveformsOf),
-      hasCloseEcho: patches.some(({ echoAmount, echoTime }) => echoAmount && echoTime * rowFrames < 2),
+      hasCloseEcho: patches.some(
+        ({ echoAmount, echoTime }) => echoAmount && echoTime * rowFrames < 2,
+      ),
     };
     // The cycles a frame of note 128. It is rounded up, as SoundBox's own number is: many edges of
     // an A fall just on a frame, and the phase is then past them.
     const step = Math.ceil((tuningRatio / 256) * 1e12) / 1e12;
     return {
-      play({ pitch, tuning, off, changed }) {
-        const patch = { ...instrument, ...changed };
+      play(note) {
+        const patch = { ...instrument, ...note.changed };
         const isHeard = patch.osc1Volume || patch.osc2Volume || patch.noise;
         return {
           ...facts,
           routine: noteRoutine,
-          values: { ...timbreOf(patch), rowFrames, step, pitch: Math.round(pitch - tuning) - PLAIN_PITCH },
+          values: { ...timbreOf(patch, base), rowFrames, step, pitch: noteOf(note) - base },
           frames: isHeard ? noteFrames(patch) : 0,
           cost: 100,
-          cut: [off, Math.max(4 * patch.release ** 2, SHORTEST_FADE_FRAMES)],
+          cut: [note.off, Math.max(4 * patch.release ** 2, SHORTEST_FADE_FRAMES)],
         };
       },
       stage: (changed) => ({
         ...facts,
         routine: chainRoutine,
         // A ring needs a length, even if it is never heard.
-        values: { ...(!hasEcho && { echoTime: 2 }), ...chainOf({ ...instrument, ...changed }, rowFrames) },
+        values: {
+          ...(!hasEcho && { echoTime: 2 }),
+          ...chainOf({ ...instrument, ...changed }, rowFrames),
+        },
       }),
     };
   },

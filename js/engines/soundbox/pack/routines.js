@@ -31,7 +31,8 @@ function wave(waveform, cycles, { uses, share }) {
 }
 
 /** @param {Term} value of the attack, the sustain or the release */
-const framesOf = (value) => (typeof value === 'number' ? 4 * value ** 2 : `4 * ${value} * ${value}`);
+const framesOf = (value) =>
+  typeof value === 'number' ? 4 * value ** 2 : `4 * ${value} * ${value}`;
 
 /** @type {(terms: Terms, frames: Term, tools: Tools) => Term} */
 function envelopeOf({ attack, release, decay }, frames, { valuesOf }) {
@@ -73,7 +74,7 @@ export const noteRoutine = {
       return product(own('Volume'), wave(own('Waveform'), moved, tools));
     });
     // The far digits of a sine, which differ from note to note and are the same at each run.
-    const hiss = noise && code`${noise} * ((Math.sin(frame) - 2) * ${frames} * ${pitch} % 2 - 1)`;
+    const hiss = noise && code`${noise} * ((Math.sin(frame) + 2) * ${frames} * ${pitch} % 2 - 1)`;
     return {
       setup: locals.write(),
       frames,
@@ -88,12 +89,15 @@ const cyclesOf = (rate, rowFrames) =>
   code`frame * ${rate} / ${typeof rowFrames === 'number' ? 256 * rowFrames : `256 / ${rowFrames}`}`;
 
 /** Leaves its output in `sample`. @type {(terms: Terms, tools: Tools) => string} */
-function filterOf({ lfoWaveform, lfoRate, lfoAmount, cutoff, filter, resonance, rowFrames }, tools) {
+function filterOf(
+  { lfoWaveform, lfoRate, lfoAmount, cutoff, filter, resonance, rowFrames },
+  tools,
+) {
   const lfo = lfoAmount && wave(lfoWaveform, cyclesOf(lfoRate, rowFrames), tools);
   const swing = lfo ? code`(1 + ${lfo} * ${lfoAmount} / 256)` : 1;
   const damping = resonance ? code`(1 - ${resonance} / 255)` : 1;
   // The input has a trace of DC, so that silence does not decay into slow, denormal numbers.
-  return code`tune = 1.5 * Math.sin(${product(cutoff, swing)} * .00308);
+  return code`tune = 1.5 * Math.sin(${product(cutoff, swing)} * .00154);
     low += tune * band;
     band += tune * (sample = ${product(damping, '(inLeft - band + 1e-9)')} - low);
     ${tools.valuesOf('isPumped').includes(1) && 'Math.abs(low) < 3e3 || (low = band = 0);'}

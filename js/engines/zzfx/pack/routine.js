@@ -180,7 +180,8 @@ export const routine = {
       : taken;
     const advance = advanceOf(terms, pitchOf(terms, period, tools, locals), tools, locals);
     if (delay) locals.declare('past = []');
-    const level = typeof volume === 'number' ? Number((volume * 0.3).toPrecision(5)) : `${volume} * .3`;
+    const level =
+      typeof volume === 'number' ? Number((volume * 0.3).toPrecision(5)) : `${volume} * .3`;
     return {
       setup: locals.write(),
       frames,
