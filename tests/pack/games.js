@@ -16,7 +16,7 @@ export const sizeOf = (text) => deflateRawSync(text, { level: 9 }).length;
 export const goesByRows = (code) => !code.includes('function*');
 
 /** Packs some pieces as one script, checks each against `render`, and returns the script. */
-export async function assertPackedNear(sources, decibels, options = {}) {
+export async function checkedScript(sources, decibels, options = {}) {
   const { code } = await pack(sources, { ...options, target: 'js' });
   for (const [i, source] of sources.entries()) {
     const actual = (await playPacked(code, i)).channels;
@@ -28,6 +28,10 @@ export async function assertPackedNear(sources, decibels, options = {}) {
     assert.ok(isSilent || ratio > decibels, `piece ${i}: ${ratio} dB`);
   }
   return code;
+}
+
+export async function assertPackedNear(sources, decibels, options = {}) {
+  await checkedScript(sources, decibels, options);
 }
 
 /** Cases of the corpus, each with its file and its `pick`. */

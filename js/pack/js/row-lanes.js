@@ -38,6 +38,8 @@ const FIRST_NOTE = OFF.charCodeAt(0) + 1;
 // Notes that need a finer grid are smaller as a list.
 const MOST_ROWS = 30000;
 
+const MOST_SHIFTS = 12;
+
 /** @type {(a: number, b: number) => number} */
 const divisorOf = (a, b) => (b ? divisorOf(b, a % b) : a);
 
@@ -160,7 +162,10 @@ export function shiftsOf({ songs }) {
   const pitches = [...new Set(notes.map(({ sound }) => Number(sound.values.pitch)))];
   const least = FIRST_NOTE - Math.min(...pitches);
   const most = '~'.charCodeAt(0) - Math.max(...pitches);
-  return Array.from({ length: Math.max(most - least, 0) + 1 }, (_, i) => least + i);
+  const spacing = Math.ceil((most - least + 1) / MOST_SHIFTS) || 1;
+  const shifts = [];
+  for (let shift = most; shift > least; shift -= spacing) shifts.push(shift);
+  return [...shifts, least];
 }
 
 /** @type {(lane: Lane, shift: number) => string} */

@@ -84,7 +84,7 @@ function layOut(score, routines, grouping) {
     isVaried: grouping === 'column',
     levels,
     falls: [...new Set(all.flatMap(({ falls }) => falls))].filter(Boolean).sort(),
-    shift: shifts[shifts.length - 1],
+    shift: shifts[0],
   };
 }
 
