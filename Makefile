@@ -88,7 +88,7 @@ dist: bundles
 	$(BIN)/tsc -p scripts/tsconfig.types.json
 	cp -R build/types/js dist/types
 	node scripts/finish-types.js
-	cd examples/game && node ../../dist/cli.js pack ../songs/night-market.json jump.json \
+	cd examples/game && node ../../dist/cli.js pack ../songs/lamplight-waltz.json jump.json \
 	  ../jagex/coin.json ../opl2/snare.json --stream --name sound -o sound.js
 
 build/include/kilotone.h: $(filter wasm/%,$(C_FILES)) scripts/single-header.js package.json LICENSE

@@ -1,9 +1,9 @@
 // Jump the rocks and catch the gems. sound.js defines `sound`, and `make` writes it with
 //
-//   kilotone pack ../songs/night-market.json jump.json ../jagex/coin.json ../opl2/snare.json \
+//   kilotone pack ../songs/lamplight-waltz.json jump.json ../jagex/coin.json ../opl2/snare.json \
 //     --stream --name sound -o sound.js
 //
-// The song mixes three engines, and the effects are of Sonant, Jagex and OPL2.
+// The song is a mixed one, and the effects are of Sonant, Jagex and OPL2.
 
 const [MUSIC, JUMP, GEM, CRASH] = [0, 1, 2, 3];
 
