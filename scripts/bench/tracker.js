@@ -39,7 +39,8 @@ async function makeEdit({ selector, event, count }) {
   console.timeStamp('edit');
   if (event.key) {
     const code = count % 2 && event.code === 'KeyQ' ? 'KeyW' : event.code;
-    element.dispatchEvent(new KeyboardEvent('keydown', { ...event, code, bubbles: true }));
+    for (const type of ['keydown', 'keyup'])
+      element.dispatchEvent(new KeyboardEvent(type, { ...event, code, bubbles: true }));
   } else {
     element.valueAsNumber = 10 + count;
     element.dispatchEvent(new Event('input'));

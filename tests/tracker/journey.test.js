@@ -81,6 +81,9 @@ test('a song of four engines is composed, heard, undone, reloaded, shared and ex
 test('a plain song exports as JS, C, a pl_synth link and a packed script of the size shown', async () => {
   const tracker = await emptySong(openTracker());
   await tracker.press('q e t');
+  // pl_synth has no track volume, which the hi-hat uses, and no tuning or master volume.
+  await tracker.cell('sequence', 4, 0).click();
+  await tracker.press('Alt+Shift+X');
   await tracker.button('Song pane').click();
   for (const [name, value] of [
     ['Tuning', ''],

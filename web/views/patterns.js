@@ -16,7 +16,7 @@ import { Grid } from './grid.js';
 
 const NARROWEST_RANGE = 12;
 /** In characters, with its margins. A track of notes alone has room for their pitch marks too. */
-const [NOTE_WIDTH, PLAIN_WIDTH] = [4.6, 8];
+const [NOTE_WIDTH, PLAIN_WIDTH] = [4.6, 9];
 /** Eight of these fit across a phone. */
 const TIGHT_WIDTH = 5.7;
 
