@@ -46,15 +46,25 @@ function tapSpeakers() {
       );
     },
   };
+  const withTap = new WeakSet();
+  async function addTap(worklet) {
+    await addModule.call(worklet, `data:text/javascript,${encodeURIComponent(TAP)}`);
+    withTap.add(worklet);
+  }
   Worklet.prototype.addModule = async function (url) {
-    await addModule.call(this, `data:text/javascript,${encodeURIComponent(TAP)}`);
+    await addTap(this);
     return addModule.call(this, url);
   };
   AudioNode.prototype.connect = function (target, ...rest) {
     if (target instanceof AudioDestinationNode && this instanceof GainNode) {
-      speakers.context = this.context;
-      tap = openTap(this.context);
-      connect.call(this, tap.node);
+      const listen = () => {
+        speakers.context = this.context;
+        tap = openTap(this.context);
+        connect.call(this, tap.node);
+      };
+      // A packed script loads no worklet of its own.
+      if (withTap.has(this.context.audioWorklet)) listen();
+      else addTap(this.context.audioWorklet).then(listen);
     }
     return connect.call(this, target, ...rest);
   };

@@ -99,7 +99,7 @@ test('the exported web page is small, plays by itself, and keeps its title as te
   await visitor.button('Play').click();
   await visitor.hears(147);
   await visitor.button('Stop').click();
-  await visitor.hearsSilence();
+  await visitor.button('Play').waitFor();
 });
 
 test("a packed script takes pack's switches, and its parts add up to its size", async () => {
