@@ -6,7 +6,7 @@ import { engineName } from '../../js/song/instruments.js';
 import { DEFAULT_NOTE } from '../../js/song/score.js';
 import { noteIn, noteOfMidi, rowLenOf } from '../model/notes.js';
 import { fromArray } from '../model/song.js';
-import { isSame, setIn } from '../model/values.js';
+import { remembered, setIn } from '../model/values.js';
 import { ENGINE_NAMES, ENGINE_VIEWS } from './index.js';
 
 /**
@@ -109,23 +109,18 @@ export function searchPresets(presets, query) {
 export const typicalNote = ({ family }) =>
   noteIn({ Bass: 2, Pipe: 5, Drums: 5, 'Sound effects': 5 }[family] ?? 4, 0);
 
-const NAMED = [
-  ...CATALOGUE,
-  ...bankDrums().map(({ name, instrument }) => presetOf(name, 'Drums', instrument)),
-];
+/** By an instrument's JSON, which its normal form makes unique. */
+const NAMES = new Map(
+  [
+    ...bankDrums().map(({ name, instrument }) => presetOf(name, 'Drums', instrument)),
+    ...CATALOGUE,
+  ].map(({ name, instrument }) => [JSON.stringify(instrument), name]),
+);
 
-/** @type {WeakMap<Instrument, string>} */
-const names = new WeakMap();
-
-/** Its preset, or else its engine. @param {Instrument} instrument */
-export function nameOf(instrument) {
-  const name =
-    names.get(instrument) ??
-    NAMED.find((preset) => isSame(preset.instrument, instrument))?.name ??
-    ENGINE_NAMES[engineName(instrument)];
-  names.set(instrument, name);
-  return name;
-}
+/** Its preset or its General MIDI drum, or else its engine. @type {(instrument: Instrument) => string} */
+export const nameOf = remembered(
+  (instrument) => NAMES.get(JSON.stringify(instrument)) ?? ENGINE_NAMES[engineName(instrument)],
+);
 
 /** @param {import('../model/song.js').Track} track */
 export const trackName = ({ name, instrument }) => name || nameOf(instrument);

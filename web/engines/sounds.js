@@ -90,7 +90,7 @@ const numbersIn = (value, path = []) =>
 /** Moves about half of the values that its engine names. @type {(sound: Sound, dice: Dice) => Sound} */
 function varied(sound, dice) {
   let { instrument, note, rowLen } = unwrapSound(sound);
-  const { mutable = /note/ } = viewOf(engineName(instrument)) ?? {};
+  const { mutable = /^note$/ } = viewOf(engineName(instrument)) ?? {};
   for (const [path, value] of numbersIn(instrument)) {
     if (!mutable.test(path.join('.')) || dice.pick(true, false)) continue;
     const moved = shortened(value * dice.between(0.75, 1.33));
@@ -104,7 +104,7 @@ function varied(sound, dice) {
       }
     });
   }
-  if (mutable.test('note'))
+  if (mutable.test('note') || instrument === unwrapSound(sound).instrument)
     note = clamp(note + dice.pick(-2, -1, 0, 1, 2), LOWEST_NOTE, HIGHEST_NOTE);
   return wrapSound({ instrument, note, rowLen });
 }

@@ -1,5 +1,6 @@
 // The current track: its instrument, its level and its effect.
 
+import { MAX_TITLE_LENGTH } from '../../js/song/extras.js';
 import { isKit } from '../../js/song/kit.js';
 import { DEFAULT_NOTE } from '../../js/song/score.js';
 import { ENGINE_VIEWS } from '../engines/index.js';
@@ -7,13 +8,15 @@ import { nameOf, PRESETS } from '../engines/presets.js';
 import { HOLD_SECONDS, preview, previewPreset } from '../engines/preview.js';
 import { setInstrument } from '../model/arrange.js';
 import { menuButton } from '../widgets/buttons.js';
-import { h, hueOf, setAttribute, setText } from '../widgets/dom.js';
-import { Form, group, nameField } from '../widgets/form.js';
+import { h, hueOf, setAttribute, setText, setValue } from '../widgets/dom.js';
+import { Form, group } from '../widgets/form.js';
 import { engineControls, pickers } from './instrument-controls.js';
 import { KitPanel } from './kit.js';
 import { waveform } from './waveform.js';
 
 /** @import { App } from '../app.js' */
+
+const DRUM_OCTAVE = 2;
 
 /** @param {App} app */
 export function instrumentPanel(app) {
@@ -25,8 +28,12 @@ export function instrumentPanel(app) {
 
   /** @param {import('../engines/presets.js').Preset} preset */
   function choose(preset) {
-    const { name, program } = preset;
-    setInstrument(editor, preset.instrument, { name: PRESETS.has(name) ? name : '', program });
+    const labels = { name: PRESETS.has(preset.name) ? preset.name : '', program: preset.program };
+    setInstrument(editor, preset.instrument, labels);
+    if (preset.family === 'Kits') {
+      app.noteInput.octave = DRUM_OCTAVE;
+      app.say(`The keyboard is now at octave ${DRUM_OCTAVE}, and starts with the kick.`);
+    }
     return playback.passage || previewPreset(app, preset);
   }
 
@@ -47,6 +54,12 @@ export function instrumentPanel(app) {
         : app.noteInput.audition();
     },
   );
+  const name = h('input', {
+    type: 'text',
+    maxlength: MAX_TITLE_LENGTH,
+    oninput: () => track.at('name').set(name.value, true),
+    onblur: track.endGesture,
+  });
   const title = h('h2');
   const menu = menuButton(app, 'Instrument menu', [
     ['copyInstrument', 'pasteInstrument'],
@@ -59,12 +72,7 @@ export function instrumentPanel(app) {
     group(
       'Mixer',
       undefined,
-      h(
-        'div',
-        { class: 'control' },
-        h('span', {}, 'Name'),
-        nameField(track.at('name'), 'Name', () => nameOf(instrument.value)),
-      ),
+      h('label', { class: 'control' }, h('span', {}, 'Name'), name),
       track.at('volume').slider('Volume', { max: 2, step: 0.01 }),
       track.at('pan').slider('Pan', { min: -1, max: 1, step: 0.01 }),
     ),
@@ -81,6 +89,8 @@ export function instrumentPanel(app) {
     const index = editor.place.track;
     setText(title, `Track ${index + 1}`);
     setAttribute(panel, 'class', `pane instrument ${hueOf(index)}`);
+    setValue(name, editor.track.name);
+    setAttribute(name, 'placeholder', nameOf(instrument.value));
     track.update();
   });
   return panel;

@@ -5,8 +5,8 @@ import { HOLD_SECONDS, preview } from '../engines/preview.js';
 import { generate, mutate, SOUND_SORTS } from '../engines/sounds.js';
 import { isSame } from '../model/values.js';
 import { keepFocus, menuButton } from '../widgets/buttons.js';
-import { h, setAttribute } from '../widgets/dom.js';
-import { chips, Form, group, iconButton, nameField } from '../widgets/form.js';
+import { h, setAttribute, setValue } from '../widgets/dom.js';
+import { chips, Form, group, iconButton } from '../widgets/form.js';
 import { engineControls, pickers } from './instrument-controls.js';
 import { KitPanel, NOTE_CHOICES } from './kit.js';
 import { waveform } from './waveform.js';
@@ -40,6 +40,26 @@ const actionButton = (app, text, title, run) =>
     text,
   );
 
+/** It is taken when the field is left. If it is refused, the old one comes back. @param {Form} form */
+function nameField(form) {
+  const bench = form.app.soundBench;
+  const input = h('input', {
+    type: 'text',
+    'aria-label': 'Effect name',
+    spellcheck: 'false',
+    async onchange() {
+      await form.app.attempt(() => bench.rename(input.value.trim()));
+      setValue(input, bench.name);
+    },
+  });
+  let drawn = '';
+  form.onUpdate(() => {
+    if (drawn !== bench.name) setValue(input, bench.name);
+    drawn = bench.name;
+  });
+  return input;
+}
+
 /** @type {(form: Form, make: Make) => HTMLElement[]} */
 function benchControls(form, make) {
   const { app } = form;
@@ -61,11 +81,6 @@ function benchControls(form, make) {
   );
   vary.classList.add('primary');
   form.onUpdate(() => setAttribute(another, 'hidden', !sortOf()));
-  const name = new Form(app, {
-    read: () => bench.name,
-    write: (_, text) => bench.rename(String(text)),
-  });
-  form.onUpdate(() => name.update());
   const tries = chips(form, () =>
     bench.tries.map((sound, i) => ({
       text: String(i + 1),
@@ -86,7 +101,7 @@ function benchControls(form, make) {
   const onchange = (/** @type {Event & { target: Element }} */ { target }) =>
     target.matches('.engine') || app.attempt(() => play(app));
   return [
-    h('div', { class: 'line' }, nameField(name, 'Effect name'), vary, another, remove),
+    h('div', { class: 'line' }, nameField(form), vary, another, remove),
     h(
       'div',
       { class: 'line', role: 'group', 'aria-label': 'Tries' },

@@ -235,28 +235,6 @@ export class Form {
   }
 }
 
-/** A name, which is taken when the field is left. If it is refused, the old one comes back.
- * @type {(form: Form, label: string, placeholder?: () => string) => HTMLElement} */
-export function nameField(form, label, placeholder) {
-  const input = h('input', {
-    type: 'text',
-    'aria-label': label,
-    spellcheck: 'false',
-    async onchange() {
-      await form.set(input.value.trim());
-      setValue(input, form.value);
-    },
-  });
-  /** @type {unknown} */
-  let drawn;
-  form.onUpdate(() => {
-    if (drawn !== form.value) setValue(input, form.value);
-    drawn = form.value;
-    setAttribute(input, 'placeholder', placeholder?.());
-  });
-  return input;
-}
-
 /**
  * Controls under a heading.
  * @param {string} title

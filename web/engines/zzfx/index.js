@@ -12,6 +12,6 @@ export const zzfx = {
   settable: () => VALUES.map(({ name }) => name),
   formats: { '.zzfx': 'ZzFX call', '.zzfxm': 'ZzFXM' },
   generators: ZZFX_GENERATORS,
-  mutable: /^(?!volume|randomness|shape$|root)/,
+  mutable: /^(?!volume|randomness|shape$|root|note)/,
   amplified: (effect, gain) => ({ ...effect, volume: shortened((effect.volume ?? 1) * gain) }),
 };
