@@ -107,7 +107,9 @@ test('an effect is made with a click, mutated, taken back, edited, renamed and d
   await tracker.button('Undo').click();
   await hasSounds((sounds) => assert.deepEqual(sounds, { '<b>pew': { ...first, frequency: 777 } }));
 
-  await tracker.button('Effects pane').click();
+  await tracker.menu('Effects', 'Export effect');
+  assert.match(String(await tracker.download('ZzFX call')), /^zzfx\(.*,777,/);
+
   await tracker.drop('game.js', 'zzfx(...[1.1,,988,.005,.04,.22,1])');
   await hasSounds((sounds) => assert.equal(Object.values(sounds)[1].frequency, 988));
 });

@@ -4,10 +4,10 @@ import { render } from '../../js/index.js';
 import { bankDrums, bankVoices } from '../../js/midi/bank/index.js';
 import { engineName } from '../../js/song/instruments.js';
 import { isKit } from '../../js/song/kit.js';
-import { unwrapSound } from '../../js/song/sound.js';
 import { ENGINE_VIEWS } from '../../web/engines/index.js';
 import {
   CATALOGUE,
+  drumName,
   nameOf,
   PRESET_FAMILIES,
   PRESETS,
@@ -40,8 +40,10 @@ test('there are over 100 presets in known families, of every engine, with all of
   for (const { name, programs } of bankVoices())
     assert.equal(CATALOGUE.find((preset) => preset.name === name).program, programs[0]);
   const drums = Object.values(PRESETS.get('General MIDI kit').notes);
-  assert.equal(drums.length, bankDrums().length);
-  assert.equal(nameOf(unwrapSound(drums.at(-1)).instrument), 'Open surdo');
+  assert.deepEqual(
+    drums.map(drumName),
+    bankDrums().map(({ name }) => name),
+  );
 });
 
 test('levels agree within 3 dB: of every preset at A-4, and of the kits’ kicks and snares', async () => {

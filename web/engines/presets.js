@@ -4,6 +4,7 @@ import { checkInstrument } from '../../js/engines/index.js';
 import { bankDrums, bankVoices, FAMILIES, kitOf } from '../../js/midi/bank/index.js';
 import { engineName } from '../../js/song/instruments.js';
 import { DEFAULT_NOTE } from '../../js/song/score.js';
+import { unwrapSound } from '../../js/song/sound.js';
 import { noteIn, noteOfMidi, rowLenOf } from '../model/notes.js';
 import { fromArray } from '../model/song.js';
 import { remembered, setIn } from '../model/values.js';
@@ -109,18 +110,26 @@ export function searchPresets(presets, query) {
 export const typicalNote = ({ family }) =>
   noteIn({ Bass: 2, Pipe: 5, Drums: 5, 'Sound effects': 5 }[family] ?? 4, 0);
 
-/** By an instrument's JSON, which its normal form makes unique. */
-const NAMES = new Map(
-  [
-    ...bankDrums().map(({ name, instrument }) => presetOf(name, 'Drums', instrument)),
-    ...CATALOGUE,
-  ].map(({ name, instrument }) => [JSON.stringify(instrument), name]),
+// By an instrument's JSON, which its normal form makes unique.
+const NAMES = new Map(CATALOGUE.map(({ name, instrument }) => [JSON.stringify(instrument), name]));
+const DRUM_NAMES = new Map(
+  bankDrums().map(({ name, note, instrument }) => [
+    JSON.stringify([checkInstrument(instrument, name, []), note]),
+    name,
+  ]),
 );
 
-/** Its preset or its General MIDI drum, or else its engine. @type {(instrument: Instrument) => string} */
+/** Its preset, or else its engine. @type {(instrument: Instrument) => string} */
 export const nameOf = remembered(
   (instrument) => NAMES.get(JSON.stringify(instrument)) ?? ENGINE_NAMES[engineName(instrument)],
 );
+
+/** Of a kit's sound. General MIDI's drums share instruments, and differ by note.
+ * @type {(sound: import('../../js/song/score.js').Sound) => string} */
+export const drumName = remembered((sound) => {
+  const { instrument, note } = unwrapSound(sound);
+  return DRUM_NAMES.get(JSON.stringify([instrument, note])) ?? nameOf(instrument);
+});
 
 /** @param {import('../model/song.js').Track} track */
 export const trackName = ({ name, instrument }) => name || nameOf(instrument);

@@ -1,7 +1,7 @@
 // A kit: which note has which instrument, and the controls of one of them.
 
 import { unwrapSound } from '../../js/song/sound.js';
-import { nameOf, PRESETS } from '../engines/presets.js';
+import { drumName, PRESETS } from '../engines/presets.js';
 import { HOLD_SECONDS, preview } from '../engines/preview.js';
 import { freeKey, keysOf, withKeysSwapped } from '../model/kits.js';
 import { HIGHEST_NOTE, noteName, noteOfMidi } from '../model/notes.js';
@@ -51,7 +51,7 @@ export class KitPanel {
     });
     const list = chips(form, () =>
       keysOf(form.value).map((note) => ({
-        text: `${noteName(note)} ${nameOf(unwrapSound(form.value.notes[note]).instrument)}`,
+        text: `${noteName(note)} ${drumName(form.value.notes[note])}`,
         isOn: note === key(),
         run: () => show(note),
       })),

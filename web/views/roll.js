@@ -1,8 +1,7 @@
 // The piano roll of the current pattern: time runs to the right, and pitch upwards.
 
 import { isKit } from '../../js/song/kit.js';
-import { unwrapSound } from '../../js/song/sound.js';
-import { nameOf, trackName } from '../engines/presets.js';
+import { drumName, trackName } from '../engines/presets.js';
 import { cursorIn, erase, laneOf, lanesOf, point, rollAt, Stroke } from '../model/drawing.js';
 import { barRowsOf, isBlackKey, noteName } from '../model/notes.js';
 import { startOf } from '../model/roll.js';
@@ -175,7 +174,7 @@ class RollView {
     const { beatRows } = this.#app.editor.song;
     const kit = isKit(instrument) ? instrument.notes : undefined;
     const labels = this.#lanes.map((pitch) =>
-      kit?.[pitch] ? nameOf(unwrapSound(kit[pitch]).instrument) : noteName(pitch),
+      kit?.[pitch] ? drumName(kit[pitch]) : noteName(pitch),
     );
     const keys = kit ? KIT_KEYS_PX : KEYS_PX;
     const least = byPointer(FOR_MOUSE, FOR_FINGERS);
