@@ -7,9 +7,8 @@ import { engineName } from '../../js/song/instruments.js';
 import { unwrapSound } from '../../js/song/sound.js';
 import { newSong, PRESETS, STARTING_PRESETS } from '../../web/engines/presets.js';
 import { generate, mutate, SOUND_SORTS } from '../../web/engines/sounds.js';
-import { enterNote } from '../../web/model/cells.js';
 import { Editor } from '../../web/model/editor.js';
-import { toArray } from '../../web/model/song.js';
+import { fromArray, toArray } from '../../web/model/song.js';
 import { SoundBench } from '../../web/model/sound-bench.js';
 import { assertRefused, decibels, peak, pitchOf, rms, snr } from '../support/audio.js';
 import { playPacked } from '../support/packed.js';
@@ -128,7 +127,7 @@ test('effects get names of their own, a bad name is refused, and a deletion can 
 
 test('effects travel in the link, and are packed with the song', async () => {
   const { editor, bench } = newBench();
-  enterNote(editor, 147, 1);
+  editor.open(fromArray((await load([2000, [[PRESETS.get('Kick'), [1], [[147]]]]])).song));
   bench.add('coin', await generate('coin', 'zzfx', 1));
   bench.add('hop', await generate('jump', 'jagex', 1));
   bench.edit(['note'], 140);

@@ -57,7 +57,7 @@ export const drums = () => [
   [35, 'Acoustic kick', 33, kick(60, 9)],
   [36, 'Kick', 36, kick(59, 9)],
   [37, 'Side stick', 72, wood(58, 6)],
-  [38, 'Snare', 55, chip('snare', 57, struck(8))],
+  [38, 'Snare', 55, chip('snare', 58, struck(8))],
   [39, 'Clap', 62, hiss(53, 4, 8)],
   [40, 'Electric snare', 59, chip('snare', 58, struck(8))],
   [41, 'Low floor tom', 40, tom(55, 10)],

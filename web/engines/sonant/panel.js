@@ -4,16 +4,9 @@ import { ADDED_LFO, SONANT_FIELDS } from '../../../js/engines/sonant/instrument.
 import { SONG_RATE } from '../../../js/song/score.js';
 import { h } from '../../widgets/dom.js';
 import { group } from '../../widgets/form.js';
+import { BYTE, RATE, WAVES } from '../ranges.js';
 
 /** @import { Choice, Form, Range } from '../../widgets/form.js' */
-
-/** @type {Choice[]} */
-export const WAVES = [
-  [0, 'Sine', 'sine'],
-  [1, 'Square', 'square'],
-  [2, 'Saw', 'saw'],
-  [3, 'Triangle', 'triangle'],
-];
 
 /** @type {Choice[]} */
 const FILTERS = [
@@ -24,8 +17,6 @@ const FILTERS = [
   [4, 'Notch'],
 ];
 
-export const BYTE = { max: 255 };
-export const RATE = { max: 16, hint: 'At 8 it repeats every row, and each step doubles the speed' };
 /** The songs of older players load at twice their level. */
 const LEVEL = { max: 510 };
 const FRAMES_A_MS = SONG_RATE / 1000;

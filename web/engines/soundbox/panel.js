@@ -3,7 +3,7 @@
 import { SONG_RATE } from '../../../js/song/score.js';
 import { clamp } from '../../model/values.js';
 import { group } from '../../widgets/form.js';
-import { BYTE, RATE, WAVES } from '../sonant/panel.js';
+import { BYTE, RATE, WAVES } from '../ranges.js';
 
 /** @import { Form, Range } from '../../widgets/form.js' */
 
