@@ -58,7 +58,7 @@ async function makeEdit({ selector, event, count }) {
 const shownValues = () =>
   [...document.querySelectorAll('[role=gridcell], [type=number]')]
     .map((element) => (element instanceof HTMLInputElement ? element.value : element.textContent))
-    .join();
+    .join() + document.querySelector('#sequence')?.ariaRowCount;
 
 /**
  * The milliseconds between the marks.
