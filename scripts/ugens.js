@@ -31,11 +31,12 @@ export function currentPage() {
 
 /**
  * @param {string} census lines of a number of defs, a tab, and the UGens that each of them uses
+ * @param {string[]} [ugens] those to count on: the engine's
  * @returns {{ defs: number, playable: number, lacking: [string, number][] }} `lacking` has each
  *   UGen that the engine lacks with the number of defs that use it, the most used first
  */
-export function coverage(census) {
-  const known = new Set(ugenFamilies().flatMap(([, names]) => names));
+export function coverage(census, ugens = ugenFamilies().flatMap(([, names]) => names)) {
+  const known = new Set(ugens);
   /** @type {Map<string, number>} */
   const lacking = new Map();
   let [defs, playable] = [0, 0];
@@ -46,6 +47,15 @@ export function coverage(census) {
     if (!unknown.length) playable += Number(count);
   }
   return { defs, playable, lacking: [...lacking].sort((a, b) => b[1] - a[1]) };
+}
+
+/** The UGens of a census, the most used first. @param {string} census */
+export function mostUsed(census) {
+  /** @type {Map<string, number>} */
+  const uses = new Map();
+  for (const [, count, names] of census.matchAll(/^(\d+)\t(.*)/gm))
+    for (const name of names.split(' ')) uses.set(name, (uses.get(name) ?? 0) + Number(count));
+  return [...uses].sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1)).map(([name]) => name);
 }
 
 /** @param {string} path */

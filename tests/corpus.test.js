@@ -54,7 +54,9 @@ for (const [set, stride] of Object.entries({ jagex: 10, opl2: 2, retro: 2, synth
       set,
       async ({ piece, args }) => {
         const options = { seconds: 2, ...defIn(args) };
-        const { channels } = await playPacked((await pack(piece, options)).code);
+        // The JS target's SynthDefs are not exact; tests/pack/synthdef.test.js has those.
+        const target = set === 'synthdef' ? 'wasm' : undefined;
+        const { channels } = await playPacked((await pack(piece, { ...options, target })).code);
         assertSameSound(channels, (await render(piece, options)).channels);
       },
       stride,

@@ -46,6 +46,7 @@
  * @typedef {object} Note
  * @property {number} pitch its number, with the song's tuning and any slide
  * @property {number} tuning in semitones
+ * @property {number} volume for a performer that takes it
  * @property {number} start the song's frame
  * @property {number} column
  * @property {number} held frames until its column's next note or note-off, or the track's end
@@ -57,6 +58,7 @@
  *   may mention `start`, and `count`, the note's number. Several uses sound together
  * @property {boolean} [isLive] whether slides and commands reach a note that sounds: `play` is then
  *   asked again for each moment of it, and the values that differ move
+ * @property {boolean} [takesVolume] whether a live performer applies a note's volume by itself
  * @property {(changed: Changed) => Use | undefined} [stage] what the sum of its notes goes through
  */
 

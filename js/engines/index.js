@@ -17,6 +17,7 @@ import { sonantPacker } from './sonant/pack/index.js';
 import { soundbox } from './soundbox/index.js';
 import { soundboxGenerator } from './soundbox/pack/index.js';
 import { synthdef } from './synthdef/index.js';
+import { synthdefGenerator } from './synthdef/pack/index.js';
 import { zzfx } from './zzfx/index.js';
 import { zzfxGenerator } from './zzfx/pack/index.js';
 
@@ -47,6 +48,7 @@ export const GENERATORS = [
   jagexGenerator,
   zzfxGenerator,
   soundboxGenerator,
+  synthdefGenerator,
 ];
 
 // The functions of song/, handed the engines.

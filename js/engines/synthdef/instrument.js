@@ -29,7 +29,7 @@ const NAMES_NOTE_CONTROLS = 0x8000;
 const PITCH_UNITS = ['hz', 'midi', 'ratio'];
 
 /** @param {string} name */
-const usualUnit = (name) => (/note/i.test(name) ? 'midi' : 'hz');
+export const usualUnit = (name) => (/note/i.test(name) ? 'midi' : 'hz');
 
 /**
  * @param {unknown} name

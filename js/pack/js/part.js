@@ -63,14 +63,14 @@ const movesOf = (changes, start) =>
  * @param {Change[]} changes
  * @returns {(Use & Moving)[]}
  */
-function soundsOf(performer, note, { slides, nextChange }, changes) {
+function soundsOf(performer, note, { slides, volumes, nextChange }, changes) {
   const uses = [performer.play(note)].flat();
   if (!performer.isLive) return uses.map((use) => ({ ...use, ...steady(use.values) }));
   return uses.map((use, voice) => {
     let { frames = Infinity, cut } = use;
-    /** @param {{ slide: number, changed: Changed }} state */
-    const valuesAt = ({ slide, changed }) => {
-      const now = [performer.play({ ...note, pitch: note.pitch + slide, changed })].flat()[voice];
+    /** @param {{ slide: number, volume: number, changed: Changed }} state */
+    const valuesAt = ({ slide, ...state }) => {
+      const now = [performer.play({ ...note, ...state, pitch: note.pitch + slide })].flat()[voice];
       return { ...now.values };
     };
     // A command may lengthen the note, and so bring further ones within it.
@@ -80,8 +80,9 @@ function soundsOf(performer, note, { slides, nextChange }, changes) {
       frames = Math.max(frames, [performer.play({ ...note, changed })].flat()[voice].frames ?? 0);
     }
     const moves = [...slides, ...movesOf(changes.slice(nextChange, last), note.start)];
+    if (performer.takesVolume) moves.push(...volumes);
     moves.sort((a, b) => a.frame - b.frame);
-    const first = { slide: 0, changed: note.changed };
+    const first = { slide: 0, volume: note.volume, changed: note.changed };
     const moments = moves.length
       ? momentsOf(first, moves, valuesAt, frames)
       : steady(use.values).moments;
@@ -89,8 +90,12 @@ function soundsOf(performer, note, { slides, nextChange }, changes) {
   });
 }
 
-/** @type {(written: WrittenNote, use: Use) => Moving} */
-function gainOf({ event, volumes }, { frames = Infinity, cut = [NEVER, 1], isMonophonic }) {
+/** @type {(written: WrittenNote, use: Use, performer: Performer) => Moving} */
+function gainOf(
+  { event, volumes },
+  { frames = Infinity, cut = [NEVER, 1], isMonophonic },
+  { takesVolume },
+) {
   const [cutAt, fadeFrames] = cut;
   /** @param {number} volume */
   const fadeAt = (volume) =>
@@ -100,6 +105,7 @@ function gainOf({ event, volumes }, { frames = Infinity, cut = [NEVER, 1], isMon
   const end = Math.min(frames, cutAt + fadeFrames);
   /** @param {{ volume: number }} state */
   const valuesAt = ({ volume }) => ({ volume: rounded(volume), ...fadeAt(volume) });
+  if (takesVolume) return steady(valuesAt({ volume: 1 }));
   return { moments: momentsOf({ volume: event.value }, volumes, valuesAt, end) };
 }
 
@@ -131,9 +137,10 @@ function isBare(notes) {
 export async function partNode(open, { instrument, notes: all, changes }, setting) {
   const { engine, number, rowFrames, tuning, isLone, tail, span } = setting;
   /** @type {(written: WrittenNote) => Note} */
-  const noteOf = ({ event: { note = 0, frame, column }, next, off, closed, changed }) => ({
+  const noteOf = ({ event: { note = 0, frame, column, value }, next, off, closed, changed }) => ({
     pitch: note + tuning,
     tuning,
+    volume: value,
     start: frame,
     column,
     held: Math.min(next, off, closed, NEVER),
@@ -165,9 +172,13 @@ export async function partNode(open, { instrument, notes: all, changes }, settin
       const key = `${voice} ${use.routine.key}`;
       if (!lanes.has(key)) lanes.set(key, []);
       const sound = { ...use, engine };
-      lanes
-        .get(key)
-        ?.push({ time: time - span.start, pass, column, sound, gain: gainOf(written, use) });
+      lanes.get(key)?.push({
+        time: time - span.start,
+        pass,
+        column,
+        sound,
+        gain: gainOf(written, use, performer),
+      });
     }
   }
   if (!lanes.size) return undefined;
