@@ -138,6 +138,6 @@ test('effects travel in the link, and are packed with the song', async () => {
   assert.deepEqual(names.slice(1), ['coin', 'hop']);
   for (const name of ['coin', 'hop']) {
     const { channels } = await playPacked(code, names.indexOf(name));
-    assert.ok(snr(await samplesOf(editor.song.sounds[name]), channels[0]) > 25, name);
+    assert.ok(snr([await samplesOf(editor.song.sounds[name])], channels) > 25, name);
   }
 });
