@@ -13,7 +13,8 @@ function startPage() {
   const follow = (event) => {
     if (!isListening && !isForListening()) return;
     event.stopImmediatePropagation();
-    location.reload();
+    // One change of address fires both events.
+    if (event.type === 'popstate') location.reload();
   };
   addEventListener('popstate', follow);
   addEventListener('hashchange', follow);

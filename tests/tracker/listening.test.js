@@ -92,7 +92,7 @@ test('on a phone any link opens the listening page, but a reload stays in the ed
     await assertAccessible(phone);
   }
   await editLink(phone).tap();
-  await phone.page.waitForURL(`${TRACKER}#${FRAGMENT}`);
+  await eventually(() => assert.equal(phone.page.url(), `${TRACKER}#${FRAGMENT}`));
   await phone.page.reload();
   await phone.page.locator('#pattern').waitFor();
   await phone.page.goto(`${TRACKER}#${FRAGMENT.slice(0, -6)}`);
