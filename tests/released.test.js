@@ -37,7 +37,7 @@ test('commands and flags', () => {
       'output format rate seconds loops note hold set def variant input pick as all tick-rate bank grid buffer seamless stems',
     convert: 'output to pick as tick-rate bank grid buffer',
     link: 'base listen pl-synth soundbox pick as tick-rate bank grid buffer',
-    pack: 'output target name module stream sliced smallest rate seconds loops note hold set def variant pick as all tick-rate bank grid buffer seamless',
+    pack: 'output target name module stream sliced smallest vary rate seconds loops note hold set def variant pick as all tick-rate bank grid buffer seamless',
     info: 'json pick as all tick-rate bank grid buffer',
     tracker: 'path',
   };

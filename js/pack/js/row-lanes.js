@@ -38,7 +38,7 @@ const FIRST_NOTE = OFF.charCodeAt(0) + 1;
 // Notes that need a finer grid are smaller as a list.
 const MOST_ROWS = 30000;
 
-const MOST_SHIFTS = 12;
+const MOST_SHIFTS = 24;
 
 /** @type {(a: number, b: number) => number} */
 const divisorOf = (a, b) => (b ? divisorOf(b, a % b) : a);

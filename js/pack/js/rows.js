@@ -41,6 +41,15 @@ import {
 // It counts frames, as that takes fewer bytes than the clock: these take some 20 to 60 ms.
 const PAUSE = '++work % 3e5 || await new Promise(setTimeout)';
 
+// Before a stage, the lanes' variables take the names of outer ones that they have no use for.
+const OUTER_NAMES = /* @__PURE__ */ new Map([
+  ['notes', 'context'],
+  ['cache', 'buffer'],
+  ['valuesAt', 'tracks'],
+  ['noteStart', 'left'],
+  ['count', 'right'],
+]);
+
 const FIRST_LETTER = 'a'.charCodeAt(0);
 
 /** A routine's variables, to go in a `let`. @param {Written} written */
@@ -128,14 +137,14 @@ function writeLanesPlayer(layout, isSmallest) {
     // No lane has these cells, so they are new variables.
     'noteStart = 0',
     ...(isVaried ? ['count = 0'] : []),
-    ...(isSmallest ? [] : ['cache = {}']),
+    ...(isSmallest ? [] : ['cache = []']),
   ];
   const isMonophonic = score.fadeFrames > 0;
   const length = product(isMonophonic ? 'note.length' : 1, score.rowFrames);
   const rewinds = [...layout.lanes.values()].flat().some(({ rows }) => rows.includes(REWIND));
   return code`for (let [${cells.join()}] of lanes)
     for (let note of notes${isMonophonic && `.split(/(?!${REST})/)`}) {
-      if (note${isMonophonic && '[0]'} > ${stringLiteral(OFF)}) ${writeNote(layout, isSmallest)}
+      if (note${isMonophonic && '[0]'} > ${stringLiteral(isMonophonic ? OFF : REST)}) ${writeNote(layout, isSmallest)}
       noteStart ${rewinds ? `= note < ${stringLiteral(REST)} ? 0 : noteStart +` : '+='} ${length}
     }`;
 }
@@ -159,24 +168,21 @@ function writeTracksPlayer(layout, stage, lanesPlayer, frames) {
   const frame = `${motion.names.length ? changing : ''} ${step} ${sides.join('')}`;
   const [parameters, variables] = [parametersOf(stage).join(), variablesOf(stage)];
   // The stage borrows the notes' names, as fewer letters make a smaller zip.
-  const spare = new Set([
-    ...layout.names,
-    ...namesIn(variablesOf(layout.note)),
-    'samples',
-    'cache',
-  ]);
+  const spare = new Set([...layout.names, ...namesIn(variablesOf(layout.note)), 'samples', 'note']);
   const own = [...parametersOf(stage), ...namesIn(variables)];
   for (const name of ['frame', ...namesIn(`${frame} ${parameters} ${variables}`)])
     spare.delete(name);
   const borrowed = [...spare];
   const names = new Map([...new Set(own)].map((name, i) => [name, borrowed[i] ?? name]));
+  const expressions = renamed(frame, names)
+    .replace(/inLeft|inRight/g, 'dry[frame]')
+    .replaceAll(';', ',');
   const cells = [...levelNames(layout), ...parametersOf(stage), '...lanes'];
   return code`for (let [${renamed(cells.join(), names)}] of tracks) {
     let dry = new Float32Array(${frames});
-    ${lanesPlayer}
-    for (let frame = 0, ${ownedByEngine(renamed(variables, names))}; frame < ${frames}; frame++) {
-      ${ownedByEngine(renamed(frame, names).replace(/inLeft|inRight/g, 'dry[frame]'))} ${PAUSE}
-    }
+    ${renamed(lanesPlayer, OUTER_NAMES)}
+    for (let frame = 0, ${ownedByEngine(renamed(variables, names))}; frame < ${frames}; frame++)
+      ${ownedByEngine(expressions)} ${PAUSE}
   }`;
 }
 
