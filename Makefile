@@ -35,10 +35,10 @@ $(PACKAGES): package-lock.json
 # These are compiled for size in every build: they run seldom, or once for each event.
 SMALL_SOURCES := wasm/soundbox/soundbox.c \
   $(wildcard wasm/*/rare/*.c wasm/*/*/rare/*.c) wasm/core/seamless.c wasm/opl2/ready.c \
-  $(patsubst %,wasm/song/%.c,cursor kit part place reading song survey timeline) \
+  $(patsubst %,wasm/song/%.c,cursor kit part place reading recordings song survey timeline) \
   $(patsubst %,wasm/zzfx/%.c,effect instrument patch sound) \
   $(patsubst %,wasm/opl2/%.c,instrument voice dro imf opl3 tags) \
-  $(patsubst %,wasm/synthdef/%.c,effect file graph info patch source table) \
+  $(patsubst %,wasm/synthdef/%.c,effect file graph info instrument patch source table) \
   $(patsubst %,wasm/core/%.c,loader memo reader text) wasm/jagex/file.c wasm/song/fader.c \
   $(filter-out %/perform.c %/graph.c,$(wildcard wasm/retro/*.c)) \
   wasm/sonant/reader.c wasm/sonant/sonant.c

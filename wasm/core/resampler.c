@@ -9,6 +9,15 @@ enum { RESAMPLER_TAPS = 128, RESAMPLER_PHASES = 256 };
 #define RESAMPLER_CUTOFF 0.95
 #define KAISER_BETA 9.5F
 
+// The phases of two rates soon come round again, so a table can have the kernel of every frame. It
+// holds them for a group of frames at a time, interleaved, and shifted to share their samples.
+enum { RESAMPLER_GROUP = 5, RESAMPLER_SHIFT = 8, RESAMPLER_SLICE_GROUPS = 16 };
+
+typedef struct {
+  float *kernels;
+  uint32_t groups, made;
+} resampler_table;
+
 typedef struct {
   kt_source source;
   kt_source *input;
@@ -24,6 +33,9 @@ typedef struct {
   // The next frame lies at input frame whole + remainder / source.rate, exactly.
   int64_t whole;
   uint32_t remainder;
+
+  resampler_table *table;
+  uint32_t turn; // the next frame's place in it
 } resampler;
 
 // The modified Bessel function I0 of x, given (x / 2)^2.
@@ -68,11 +80,11 @@ static void pull_input(resampler *self) {
   uint32_t dropped = self->held - self->taps;
   self->first += dropped;
   self->held = self->taps + KT_RESAMPLER_CHUNK;
-  float *fresh[2];
-  for (int channel = 0; channel < 2; channel++) {
+  float *fresh[2] = {self->history[0] + self->taps, self->history[1] + self->taps};
+  for (uint32_t channel = 0; channel < self->source.channels; channel++) {
     float *history = self->history[channel];
     memmove(history, history + dropped, self->taps * sizeof(float));
-    fresh[channel] = memset(history + self->taps, 0, KT_RESAMPLER_CHUNK * sizeof(float));
+    memset(history + self->taps, 0, KT_RESAMPLER_CHUNK * sizeof(float));
   }
   uint32_t count = self->input->read(self->input, fresh[0], fresh[1], KT_RESAMPLER_CHUNK);
   if (count < KT_RESAMPLER_CHUNK)
@@ -160,6 +172,122 @@ kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate) {
   for (uint32_t phase = 0; !is_shared && phase <= phases; phase++, kernels += taps)
     design_kernel(kernels, taps, (double)phase / phases,
                   RESAMPLER_CUTOFF / 2 * lower / input->rate);
+  self->table = is_shared ? twin->table : NULL;
   loader->last_resampler = &self->source;
   return &self->source;
+}
+
+static uint32_t group_floats(const resampler *self) {
+  return RESAMPLER_GROUP * (self->taps + RESAMPLER_SHIFT);
+}
+
+static void tabulate_group(const resampler *self, uint32_t group) {
+  float *to = memset(self->table->kernels + (size_t)group * group_floats(self), 0,
+                     group_floats(self) * sizeof(float));
+  uint32_t rate = self->source.rate;
+  uint32_t position = group * RESAMPLER_GROUP * self->input->rate % rate;
+  KT_PLAIN_LOOP
+  for (uint32_t frame = 0; frame < RESAMPLER_GROUP; frame++, position += self->input->rate) {
+    uint32_t phase = position % rate * self->phases;
+    const float *kernel = self->kernels + (size_t)(phase / rate) * self->taps;
+    float blend = (float)(phase % rate) / (float)rate;
+    KT_PLAIN_LOOP
+    for (uint32_t i = 0, tap = position / rate; i < self->taps; i++, tap++) {
+      to[(tap / KT_LANES * RESAMPLER_GROUP + frame) * KT_LANES + tap % KT_LANES] =
+          kernel[i] + (kernel[self->taps + i] - kernel[i]) * blend;
+    }
+  }
+}
+
+static bool prepare_resampler_table(kt_source *source) {
+  const resampler *self = (resampler *)source;
+  resampler_table *table = self->table;
+  uint32_t end = kt_least(table->made + RESAMPLER_SLICE_GROUPS, table->groups);
+  if (table->made == end)
+    return false;
+  while (table->made < end)
+    tabulate_group(self, table->made++);
+  return true;
+}
+
+KT_INLINE void convolve_group(const float *samples, const float *kernels, const float *end,
+                              float *out) {
+  enum { STRIDE = 2 * KT_LANES };
+  kt_f32x4 sums[RESAMPLER_GROUP] = {0};
+  for (; kernels < end; samples += STRIDE, kernels += (ptrdiff_t)STRIDE * RESAMPLER_GROUP) {
+    KT_UNROLL(10)
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)2 * RESAMPLER_GROUP; i++) {
+      sums[i % RESAMPLER_GROUP] +=
+          kt_load(samples + i / RESAMPLER_GROUP * KT_LANES) * kt_load(kernels + i * KT_LANES);
+    }
+  }
+  out[KT_LANES] = kt_sum(sums[KT_LANES]);
+  kt_transpose(sums);
+  kt_store(out, (sums[0] + sums[2]) + (sums[1] + sums[3]));
+}
+
+// Gives the next frames, whose samples are all held, by way of the whole groups that they are in.
+static void convolve_groups(const resampler *self, float *out, uint32_t count) {
+  float frames[KT_RESAMPLER_CHUNK + 2 * RESAMPLER_GROUP];
+  uint32_t rate = self->source.rate;
+  uint32_t group = self->turn / RESAMPLER_GROUP;
+  uint32_t early = self->turn % RESAMPLER_GROUP;
+  const float *samples =
+      self->history[0] + (self->whole + 1 - self->taps / 2 - self->first) - RESAMPLER_SHIFT;
+  uint32_t position = self->remainder + RESAMPLER_SHIFT * rate - early * self->input->rate;
+  for (uint32_t made = 0; made < early + count; made += RESAMPLER_GROUP) {
+    const float *kernels = self->table->kernels + (size_t)group * group_floats(self);
+    convolve_group(samples + position / rate, kernels, kernels + group_floats(self), frames + made);
+    position += RESAMPLER_GROUP * self->input->rate;
+    group = group + 1 < self->table->groups ? group + 1 : 0;
+  }
+  memcpy(out, frames + early, count * sizeof(float));
+}
+
+static uint32_t read_by_table(kt_source *source, float *left, float *right, uint32_t frames) {
+  (void)right;
+  resampler *self = (resampler *)source;
+  for (uint32_t done = 0, count; done < frames; done += count) {
+    int64_t ahead; // the input frames at which a frame has all its samples
+    while ((ahead = self->first + self->held - self->taps / 2 - self->whole) <= 0)
+      pull_input(self);
+    count = kt_least(frames - done,
+                     kt_divide_up(ahead * source->rate - self->remainder, self->input->rate));
+    convolve_groups(self, left + done, count);
+    self->turn = (self->turn + count) % (self->table->groups * RESAMPLER_GROUP);
+    self->remainder += count * self->input->rate;
+    self->whole += self->remainder / source->rate;
+    self->remainder %= source->rate;
+  }
+  return frames;
+}
+
+static int64_t seek_by_table(kt_source *source, int64_t frame) {
+  resampler *self = (resampler *)source;
+  frame = resampler_seek(source, frame);
+  self->turn = frame % ((int64_t)self->table->groups * RESAMPLER_GROUP);
+  return frame;
+}
+
+bool kt_tabulate_resampler(kt_loader *loader, kt_source *source) {
+  resampler *self = (resampler *)source;
+  if (!self->table) {
+    uint32_t groups = 1;
+    while (groups * RESAMPLER_GROUP * self->input->rate % source->rate)
+      groups++;
+    self->table = KT_RESERVE(loader, resampler_table, 1);
+    float *kernels = KT_RESERVE(loader, float, groups *group_floats(self));
+    if (!kernels)
+      return false;
+    *self->table = (resampler_table){kernels, groups, 0};
+  }
+  // A group reaches a little to either side of what is held, with taps of 0.
+  float *history = KT_TAKE(loader, float, self->taps + KT_RESAMPLER_CHUNK + 3 * RESAMPLER_SHIFT);
+  if (!history)
+    return false;
+  self->history[0] = history + RESAMPLER_SHIFT;
+  source->read = read_by_table;
+  source->seek = seek_by_table;
+  source->prepare = prepare_resampler_table;
+  return true;
 }

@@ -42,6 +42,13 @@ typedef double kt_f64x2 __attribute__((vector_size(16)));
 #define KT_UNROLL_FOR_SPEED(times) KT_UNROLL(times)
 #endif
 
+// Before one that is too short or too rare to be worth unrolling or vectors.
+#ifdef __clang__
+#define KT_PLAIN_LOOP KT_PRAGMA(clang loop unroll(disable) vectorize(disable) interleave(disable))
+#else
+#define KT_PLAIN_LOOP
+#endif
+
 // The same number, which the compiler can no longer trace to memory.
 KT_INLINE float kt_loaded_now(float value) {
 #ifdef __wasm_simd128__

@@ -5,6 +5,7 @@
 #include "core/maths.h"
 #include "core/simd.h"
 #include "jagex/sampler.h"
+#include "song/recordings.h"
 
 // An effect at full scale is then as loud as a Sonant note.
 #define JAGEX_NOTE_GAIN 0.5F
@@ -20,6 +21,7 @@ typedef struct {
   kt_note note;
   jagex_speed speed;
   int64_t silent; // the frame at which its fade ends
+  kt_recording *recording;
 } jagex_voice;
 
 typedef struct {
@@ -27,12 +29,20 @@ typedef struct {
   jagex_sampler sampler;
   const kt_part *part;
   kt_cursor cursor;
+  kt_recordings recordings;
   uint32_t next_voice;
   jagex_voice voices[JAGEX_VOICES];
 } jagex_instrument;
 
 static void jagex_fade(jagex_voice *voice, int64_t frame) {
   voice->silent = kt_least(voice->silent, frame + JAGEX_FADE_FRAMES);
+}
+
+static kt_note_key jagex_note_key(const kt_instrument *instrument, const kt_cursor *cursor,
+                                  const kt_event *note) {
+  const jagex_sampler *sampler = &((const jagex_instrument *)instrument)->sampler;
+  int64_t frames = jagex_sampler_speed(sampler, note->number + cursor->part->tuning).frames;
+  return (kt_note_key){.note = note->number, .frames = kt_least(frames, KT_MAX_NOTE_FRAMES)};
 }
 
 static void jagex_take_event(jagex_instrument *self, const kt_event *event) {
@@ -46,7 +56,7 @@ static void jagex_take_event(jagex_instrument *self, const kt_event *event) {
   jagex_fade(&self->voices[(self->next_voice - JAGEX_POLYPHONY) % JAGEX_VOICES], event->frame);
   self->voices[self->next_voice++ % JAGEX_VOICES] = (jagex_voice){
       kt_start_note(event), jagex_sampler_speed(&self->sampler, event->number + self->part->tuning),
-      event->frame + KT_MAX_NOTE_FRAMES};
+      event->frame + KT_MAX_NOTE_FRAMES, kt_recording_of(&self->recordings, &self->cursor, event)};
 }
 
 // A voice depends on nothing but its own event and later ones, so it is enough to take those again.
@@ -69,10 +79,25 @@ static bool jagex_prepare_notes(kt_instrument *instrument) {
   return jagex_sampler_prepare(&((jagex_instrument *)instrument)->sampler);
 }
 
+static void jagex_read_voice(const jagex_sampler *sampler, const jagex_voice *voice, uint32_t frame,
+                             uint32_t count, float *samples) {
+  kt_recording *recording = voice->recording;
+  if (recording && frame + count <= recording->made) {
+    memcpy(samples, recording->samples + frame, count * sizeof(float));
+    return;
+  }
+  jagex_sampler_read(sampler, &voice->speed, frame, (int32_t)count, samples);
+  // After a seek, a voice may start beyond what has been recorded.
+  if (recording && frame <= recording->made) {
+    memcpy(recording->samples + frame, samples, count * sizeof(float));
+    recording->made = frame + count;
+  }
+}
+
 static void jagex_add_voice(const jagex_sampler *sampler, const jagex_voice *voice, int64_t from,
                             int32_t count, float *restrict left, float *restrict right) {
   float samples[KT_BLOCK];
-  jagex_sampler_read(sampler, &voice->speed, from - voice->note.start, count, samples);
+  jagex_read_voice(sampler, voice, from - voice->note.start, count, samples);
   kt_apply_tween(&voice->note.volume, from, samples, count);
   int32_t until_silent = voice->silent - from;
   for (int32_t i = 0; i < count; i++) {
@@ -125,5 +150,6 @@ kt_instrument *kt_jagex_open_instrument(kt_loader *loader, kt_bytes data, const 
   self->instrument.seek = jagex_seek_notes;
   self->instrument.prepare = jagex_prepare_notes;
   self->instrument.mix = jagex_mix_notes;
-  return &self->instrument;
+  self->recordings = (kt_recordings){.key_of = jagex_note_key, .instrument = &self->instrument};
+  return kt_plan_recordings(loader, &self->recordings, part, 1) ? &self->instrument : NULL;
 }

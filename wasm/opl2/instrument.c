@@ -21,6 +21,12 @@ static int64_t seek_opl2_pair(kt_instrument *instrument, int64_t frame) {
   return kt_least(self->starts[0], self->starts[1]);
 }
 
+// The voices share what has to be prepared.
+static bool prepare_opl2_pair(kt_instrument *instrument) {
+  kt_instrument *first = ((opl2_pair *)instrument)->voices[0];
+  return first->prepare(first);
+}
+
 static void mix_opl2_pair(kt_instrument *instrument, int64_t now, float *left, float *right) {
   opl2_pair *self = (opl2_pair *)instrument;
   for (int i = 0; i < 2; i++) {
@@ -49,6 +55,7 @@ kt_instrument *kt_opl2_open_instrument(kt_loader *loader, kt_bytes data, const k
   self->instrument = (kt_instrument){.tail = kt_most(first->tail, second->tail),
                                      .effort = 2 * first->effort,
                                      .seek = seek_opl2_pair,
+                                     .prepare = prepare_opl2_pair,
                                      .mix = mix_opl2_pair};
   return &self->instrument;
 }

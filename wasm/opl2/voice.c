@@ -284,6 +284,11 @@ static int64_t seek_opl2_voice(kt_instrument *instrument, int64_t frame) {
   return kt_block_start(cursor->from - OPL2_FILTER_FRAMES);
 }
 
+static bool prepare_opl2_voice(kt_instrument *instrument) {
+  kt_source *resampled = ((opl2_voice *)instrument)->resampled;
+  return resampled->prepare(resampled);
+}
+
 // For silent chips: takes the events that can wake nothing, and tells whether a note is then due.
 static bool opl2_wakes_before(opl2_performer *self, int64_t frame) {
   kt_event event;
@@ -387,7 +392,9 @@ kt_instrument *kt_opl2_open_voice(kt_loader *loader, const kt_opl2_patch *patch,
   self->instrument = (kt_instrument){.tail = kt_least(self->ring_frames, OPL2_LONGEST_TAIL),
                                      .effort = 8,
                                      .seek = seek_opl2_voice,
+                                     .prepare = prepare_opl2_voice,
                                      .mix = mix_opl2_voice};
   self->resampled = kt_resample(loader, &performer->source, KT_SONG_RATE);
-  return self->resampled ? &self->instrument : NULL;
+  return self->resampled && kt_tabulate_resampler(loader, self->resampled) ? &self->instrument
+                                                                           : NULL;
 }

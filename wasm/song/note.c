@@ -1,6 +1,7 @@
 #include "song/note.h"
 
 #include "core/maths.h"
+#include "core/simd.h"
 
 void kt_apply_tween(const kt_tween *tween, int64_t frame, float *samples, uint32_t count) {
   uint32_t moving = kt_least(kt_most(tween->start + tween->frames - frame, 0), count);
@@ -9,6 +10,18 @@ void kt_apply_tween(const kt_tween *tween, int64_t frame, float *samples, uint32
   float steady = tween->to;
   for (uint32_t i = steady == 1 ? count : moving; i < count; i++)
     samples[i] *= steady;
+}
+
+void kt_add_samples(float *to, const float *from, uint32_t count) {
+  enum { STRIDE = 4 * KT_LANES };
+  for (; count >= STRIDE; count -= STRIDE, to += STRIDE, from += STRIDE) {
+    KT_UNROLL(4)
+    for (int i = 0; i < STRIDE; i += KT_LANES)
+      kt_store(to + i, kt_load(to + i) + kt_load(from + i));
+  }
+  KT_PLAIN_LOOP
+  for (uint32_t i = 0; i < count; i++)
+    to[i] += from[i];
 }
 
 void kt_steer_note(kt_note *note, const kt_event *event) {

@@ -4,6 +4,7 @@
 // rings. So a trial at load measures that, and no voice is allowed to ring for longer.
 
 #include "core/memo.h"
+#include "song/recordings.h"
 #include "synthdef/patch.h"
 #include "synthdef/synthdef.h"
 
@@ -15,6 +16,11 @@ typedef struct {
   kt_synth *synth;
   int64_t silent_at; // KT_ENDLESS while it is held
   bool slides;       // the synth has yet to get the end of a slide of its pitch or its volume
+
+  // A note that has drawn no random number sounds as it did before.
+  kt_recording *recording;
+  uint32_t first_random, played;
+  bool replays; // its recording is whole, so its synth is left silent
 } synthdef_voice;
 
 typedef struct {
@@ -33,6 +39,7 @@ typedef struct {
   // In the order of their starts, so the sum is the same after a seek.
   synthdef_voice voices[MOST_RINGING_SYNTHS + KT_MAX_COLUMNS];
   uint32_t voice_count;
+  kt_recordings recordings;
 
   // From the trials: all in one, with the hash of the lowest note.
   kt_trial found;
@@ -88,6 +95,31 @@ static void change_synth_control(synthdef_instrument *self, const kt_event *even
   }
 }
 
+// Looks ahead for the note's release, and for what would make it unlike others.
+static kt_note_key synth_note_key(const kt_instrument *instrument, const kt_cursor *cursor,
+                                  const kt_event *note) {
+  const int most_events = 24;
+  const synthdef_instrument *self = (const synthdef_instrument *)instrument;
+  bool takes_volume = self->noted.volume >= 0;
+  int64_t before = note->frame + kt_least(self->part->staff->timeline->loop_frames,
+                                          self->is_held ? KT_MAX_NOTE_FRAMES : instrument->tail);
+  int64_t release = self->is_held ? -1 : note->frame;
+  kt_cursor ahead = *cursor;
+  kt_event next;
+  for (int i = 0; kt_next_event(&ahead, before, &next); i++) {
+    bool is_own = next.column == note->column;
+    if (i == most_events ||
+        (is_own && (next.type == KT_NOTE_SLIDE || (next.type == KT_NOTE_VOLUME && takes_volume))))
+      return (kt_note_key){0};
+    if (release < 0 && kt_releases(&next, note->column))
+      before = (release = next.frame) + instrument->tail;
+    if (is_own && (next.type == KT_NOTE_ON || next.type == KT_NOTE_YIELD))
+      break;
+  }
+  return (kt_note_key){note->number, release < 0 ? 0 : release - note->frame + instrument->tail,
+                       takes_volume ? note->value : 1};
+}
+
 // It takes the voice that falls silent first, or did so.
 static void start_synth_voice(synthdef_instrument *self, const kt_event *event, int64_t end) {
   synthdef_voice *last = &self->voices[self->voice_count - 1];
@@ -96,10 +128,20 @@ static void start_synth_voice(synthdef_instrument *self, const kt_event *event, 
     taken = voice->silent_at < taken->silent_at ? voice : taken;
   kt_synth *synth = taken->synth;
   memmove(taken, taken + 1, (last - taken) * sizeof *taken);
-  *last = (synthdef_voice){kt_start_note(event), synth, self->is_held ? KT_ENDLESS : end, false};
+  kt_recording *recording = kt_recording_of(&self->recordings, &self->cursor, event);
+  *last = (synthdef_voice){.note = kt_start_note(event),
+                           .synth = synth,
+                           .silent_at = self->is_held ? KT_ENDLESS : end,
+                           .recording = recording,
+                           .replays = recording && recording->is_whole};
+  if (last->replays) {
+    synth->stage = KT_SYNTH_SILENT;
+    return;
+  }
   tune_instrument(self, event->number);
   // The notes of a chord have different noise.
   kt_cue_synth(synth, (uint32_t)event->frame + self->part->track + event->column * 0x9E3779B9);
+  last->first_random = synth->voice.random;
   set_synth_volume(self, last, event->frame);
 }
 
@@ -125,15 +167,44 @@ static void play_synth_event(synthdef_instrument *self, const kt_event *event) {
     change_synth_control(self, event);
 }
 
-static void mix_fading_synth(kt_synth *synth, int64_t frames_left, float *left, float *right,
+// Up to its first random number, a voice writes what any other of its note has written.
+static void record_synth(synthdef_voice *voice, uint32_t frames) {
+  kt_recording *recording = voice->recording;
+  float *left = memset(recording->samples + voice->played, 0, frames * sizeof(float));
+  float *right = memset(left + recording->key.frames, 0, frames * sizeof(float));
+  uint32_t end = voice->played + kt_mix_synth(voice->synth, left, right, frames);
+  if (voice->synth->voice.random != voice->first_random) {
+    voice->recording = NULL;
+  } else if (end >= recording->made) {
+    recording->made = end;
+    recording->is_whole = end == recording->key.frames || voice->synth->stage == KT_SYNTH_SILENT;
+  }
+}
+
+static void add_synth_voice(synthdef_voice *voice, float *left, float *right, uint32_t frames) {
+  const kt_recording *recording = voice->recording;
+  if (!recording) {
+    kt_mix_synth(voice->synth, left, right, frames);
+    return;
+  }
+  frames =
+      kt_least(frames, (voice->replays ? recording->made : recording->key.frames) - voice->played);
+  if (!voice->replays)
+    record_synth(voice, frames);
+  kt_add_samples(left, recording->samples + voice->played, frames);
+  kt_add_samples(right, recording->samples + recording->key.frames + voice->played, frames);
+  voice->played += frames;
+}
+
+static void mix_fading_synth(synthdef_voice *voice, int64_t frames_left, float *left, float *right,
                              uint32_t frames) {
   uint32_t whole = kt_least(kt_most(frames_left - SYNTH_FADE_FRAMES, 0), frames);
-  kt_mix_synth(synth, left, right, whole);
+  add_synth_voice(voice, left, right, whole);
   int64_t fading = kt_least(frames_left, frames) - whole;
   if (fading <= 0)
     return;
   float sound[2][SYNTH_FADE_FRAMES] = {0};
-  kt_mix_synth(synth, sound[0], sound[1], fading);
+  add_synth_voice(voice, sound[0], sound[1], fading);
   for (uint32_t i = 0; i < fading; i++) {
     float gain = (float)(frames_left - whole - i) / SYNTH_FADE_FRAMES;
     left[whole + i] += sound[0][i] * gain;
@@ -141,20 +212,18 @@ static void mix_fading_synth(kt_synth *synth, int64_t frames_left, float *left, 
   }
 }
 
-static void mix_synth_voice(const synthdef_instrument *self, const synthdef_voice *voice,
-                            int64_t frame, float *left, float *right, uint32_t frames) {
+static void mix_synth_voice(const synthdef_instrument *self, synthdef_voice *voice, int64_t frame,
+                            float *left, float *right, uint32_t frames) {
   const kt_tween *volume = &voice->note.volume;
   if (self->noted.volume >= 0 || (volume->to == 1 && !kt_tween_moves(volume, frame))) {
-    mix_fading_synth(voice->synth, voice->silent_at - frame, left, right, frames);
+    mix_fading_synth(voice, voice->silent_at - frame, left, right, frames);
     return;
   }
   float sound[2][KT_BLOCK] = {0};
-  mix_fading_synth(voice->synth, voice->silent_at - frame, sound[0], sound[1], frames);
+  mix_fading_synth(voice, voice->silent_at - frame, sound[0], sound[1], frames);
   for (int channel = 0; channel < 2; channel++) {
-    float *out = channel ? right : left;
     kt_apply_tween(volume, frame, sound[channel], frames);
-    for (uint32_t i = 0; i < frames; i++)
-      out[i] += sound[channel][i];
+    kt_add_samples(channel ? right : left, sound[channel], frames);
   }
 }
 
@@ -180,7 +249,8 @@ static void mix_synthdef_instrument(kt_instrument *instrument, int64_t now, floa
     bool has_event = kt_next_event(&self->cursor, stop, &event);
     int64_t until = has_event ? kt_most(event.frame, at) : stop;
     for (synthdef_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
-      if (until > at && voice->silent_at > at && voice->synth->stage != KT_SYNTH_SILENT)
+      if (until > at && voice->silent_at > at &&
+          (voice->replays || voice->synth->stage != KT_SYNTH_SILENT))
         mix_synth_voice(self, voice, at, left + (at - now), right + (at - now), until - at);
     }
     if (has_event)
@@ -300,5 +370,10 @@ kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, con
     synths[i].loudest = loudest;
     self->voices[i].synth = &synths[i];
   }
-  return synths ? &self->instrument : NULL;
+  // Commands and buffers make a note depend on what came before it.
+  self->recordings = (kt_recordings){.key_of = synth_note_key, .instrument = &self->instrument};
+  bool repeats = !part->knob_count && !self->graph.buffers.count;
+  return synths && (!repeats || kt_plan_recordings(loader, &self->recordings, part, 2))
+             ? &self->instrument
+             : NULL;
 }

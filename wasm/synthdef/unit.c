@@ -34,9 +34,22 @@ const float *kt_lagging(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK])
   return scratch;
 }
 
+void kt_copy_block(float *to, const float *from) {
+  KT_UNROLL(16)
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+    kt_store(to + i, kt_load(from + i));
+}
+
 void kt_write_scaled(float *out, const float *in, kt_ramp gain) {
+  if (gain.slope == 0) {
+    KT_UNROLL_FOR_SPEED(16)
+    for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+      kt_store(out + i, kt_load(in + i) * gain.from);
+    return;
+  }
   kt_f32x4 gains = gain.from + gain.slope * (kt_f32x4){0, 1, 2, 3};
   kt_f32x4 next = gains + gain.slope * KT_LANES;
+  KT_UNROLL_FOR_SPEED(8)
   for (int i = 0; i < KT_SYNTH_BLOCK; i += 2 * KT_LANES) {
     kt_store(out + i, kt_load(in + i) * gains);
     kt_store(out + i + KT_LANES, kt_load(in + i + KT_LANES) * next);

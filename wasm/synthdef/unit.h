@@ -148,10 +148,7 @@ void kt_fill(float *out, int frames, float value);
 void kt_write_scaled(float *out, const float *in, kt_ramp gain);
 
 // Much faster than memcpy, which in WASM leaves the module.
-KT_INLINE void kt_copy_block(float *to, const float *from) {
-  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
-    kt_store(to + i, kt_load(from + i));
-}
+void kt_copy_block(float *to, const float *from);
 
 // Whether a trigger has just risen above 0. It keeps the value in `last`.
 KT_INLINE bool kt_triggered(float *last, float value) {

@@ -37,6 +37,10 @@ KT_INLINE float kt_tap_between(const kt_delay_line *line, float age, int points)
 // WASM cannot turn subnormal numbers off, and a dying echo would circle among them, slowly.
 KT_INLINE float kt_audible(float x) { return __builtin_fabsf(x) > 1e-30F ? x : 0; }
 
+KT_INLINE kt_f32x4 kt_audible_lanes(kt_f32x4 x) {
+  return (kt_f32x4)((kt_i32x4)x & (kt_abs(x) > 1e-30F));
+}
+
 KT_INLINE void kt_push(kt_delay_line *line, float x) {
   line->samples[line->now++ & line->mask] = kt_audible(x);
 }

@@ -114,6 +114,49 @@ KT_INLINE float step_delay(delay_state *delay, int variant, float x) {
   return variant & DELAY_COMB ? echo : echo - delay->feedback * fed;
 }
 
+// Four frames at once, if their echoes lie side by side in the line and have all been written.
+// Otherwise it does nothing, and returns false.
+KT_INLINE bool step_delay_lanes(delay_state *delay, delay_slopes slopes, int variant,
+                                const float *in, float *out) {
+  kt_f32x4 ages = kt_splat(delay->age);
+  kt_f32x4 feedbacks = kt_splat(delay->feedback);
+  if (slopes.age != 0 || slopes.feedback != 0) {
+    // Each is rounded as slide_delay would have it.
+    kt_f32x4 age_steps = kt_splat(slopes.age);
+    kt_f32x4 feedback_steps = kt_splat(slopes.feedback);
+    KT_UNROLL(4)
+    for (int i = 0; i < KT_LANES; i++) {
+      ages += age_steps;
+      feedbacks += feedback_steps;
+      age_steps[i] = feedback_steps[i] = 0;
+    }
+  }
+  kt_delay_line *line = &delay->line;
+  kt_f32x4 wholes = kt_floor(ages);
+  if (!(wholes[0] == wholes[3] && wholes[0] > KT_LANES && wholes[0] + 8 < (float)line->mask))
+    return false;
+  uint32_t age = (uint32_t)wholes[0];
+  uint32_t oldest = (line->now - age - 2) & line->mask;
+  uint32_t newest = line->now & line->mask;
+  if (oldest + 6 > line->mask || newest + 3 > line->mask || (!delay->has_filled && line->now < age))
+    return false;
+
+  const float *near = line->samples + oldest;
+  kt_f32x4 echo = kt_load(near + 2);
+  if (variant & KT_LINEAR)
+    echo = KT_LINEAR_BETWEEN(ages - wholes, echo, kt_load(near + 1));
+  else if (variant & KT_CUBIC)
+    echo =
+        KT_CUBIC_BETWEEN(ages - wholes, kt_load(near + 3), echo, kt_load(near + 1), kt_load(near));
+  kt_f32x4 fed = variant & DELAY_PLAIN ? kt_load(in) : kt_load(in) + feedbacks * echo;
+  kt_store(line->samples + newest, kt_audible_lanes(fed));
+  kt_store(out, variant & DELAY_ALLPASS ? echo - feedbacks * fed : echo);
+  line->now += KT_LANES;
+  delay->age = ages[3];
+  delay->feedback = feedbacks[3];
+  return true;
+}
+
 static void run_delay(kt_unit *unit, int frames) {
   delay_state *state = unit->state;
   int variant = unit->ugen->variant;
@@ -127,6 +170,11 @@ static void run_delay(kt_unit *unit, int frames) {
   delay_state delay = *state;
   delay.feedback -= lags ? slopes.feedback : 0;
   for (int i = 0; i < frames; i++) {
+    while (!follows && i + KT_LANES <= frames &&
+           step_delay_lanes(&delay, slopes, variant, in + i, unit->out + i))
+      i += KT_LANES;
+    if (i == frames)
+      break;
     if (follows) {
       delay.age = delay_age(unit, state, i);
       delay.feedback = delay_feedback(unit, state, i);
