@@ -212,14 +212,13 @@ static bool prepare_resampler_table(kt_source *source) {
 
 KT_INLINE void convolve_group(const float *samples, const float *kernels, const float *end,
                               float *out) {
-  enum { STRIDE = 2 * KT_LANES };
   kt_f32x4 sums[RESAMPLER_GROUP] = {0};
-  for (; kernels < end; samples += STRIDE, kernels += (ptrdiff_t)STRIDE * RESAMPLER_GROUP) {
-    KT_UNROLL(10)
-    for (ptrdiff_t i = 0; i < (ptrdiff_t)2 * RESAMPLER_GROUP; i++) {
-      sums[i % RESAMPLER_GROUP] +=
-          kt_load(samples + i / RESAMPLER_GROUP * KT_LANES) * kt_load(kernels + i * KT_LANES);
-    }
+  // Unrolled, it would run out of registers: V8 makes all of a pass's loads first.
+  KT_PLAIN_LOOP
+  for (; kernels < end; samples += KT_LANES, kernels += (ptrdiff_t)KT_LANES * RESAMPLER_GROUP) {
+    KT_UNROLL(5)
+    for (ptrdiff_t i = 0; i < RESAMPLER_GROUP; i++)
+      sums[i] += kt_load(samples) * kt_load(kernels + i * KT_LANES);
   }
   out[KT_LANES] = kt_sum(sums[KT_LANES]);
   kt_transpose(sums);

@@ -8,6 +8,7 @@
 #ifndef KT_CORE_SIMD_H
 #define KT_CORE_SIMD_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -24,6 +25,9 @@ typedef double kt_f64x2 __attribute__((vector_size(16)));
 
 // For a function that is to be compiled anew for each constant that it is called with.
 #define KT_INLINE static inline __attribute__((always_inline))
+
+// For one that is too large to be copied into its callers.
+#define KT_OUTLINE static __attribute__((noinline))
 
 // Before a loop that is to be unrolled even in a build for size.
 #define KT_PRAGMA(text) _Pragma(#text)
@@ -42,7 +46,7 @@ typedef double kt_f64x2 __attribute__((vector_size(16)));
 #define KT_UNROLL_FOR_SPEED(times) KT_UNROLL(times)
 #endif
 
-// Before one that is too short or too rare to be worth unrolling or vectors.
+// Before one that is not to be unrolled or given vectors, as when it is short or rare.
 #ifdef __clang__
 #define KT_PLAIN_LOOP KT_PRAGMA(clang loop unroll(disable) vectorize(disable) interleave(disable))
 #else
@@ -74,6 +78,14 @@ KT_INLINE kt_f32x4 kt_to_float(kt_i32x4 vector) {
 // Lanes of `yes` where the mask, a comparison's result, is set, and of `no` elsewhere.
 KT_INLINE kt_f32x4 kt_select(kt_i32x4 mask, kt_f32x4 yes, kt_f32x4 no) {
   return (kt_f32x4)((mask & (kt_i32x4)yes) | (~mask & (kt_i32x4)no));
+}
+
+KT_INLINE bool kt_any(kt_i32x4 mask) {
+#ifdef __wasm_simd128__
+  return wasm_v128_any_true((v128_t)mask);
+#else
+  return mask[0] | mask[1] | mask[2] | mask[3];
+#endif
 }
 
 KT_INLINE kt_f32x4 kt_abs(kt_f32x4 vector) { return (kt_f32x4)((kt_i32x4)vector & INT32_MAX); }

@@ -100,12 +100,11 @@ static void jagex_add_voice(const jagex_sampler *sampler, const jagex_voice *voi
   jagex_read_voice(sampler, voice, from - voice->note.start, count, samples);
   kt_apply_tween(&voice->note.volume, from, samples, count);
   int32_t until_silent = voice->silent - from;
-  for (int32_t i = 0; i < count; i++) {
-    int32_t fade = until_silent - i < JAGEX_FADE_FRAMES ? until_silent - i : JAGEX_FADE_FRAMES;
-    float sample = samples[i] * ((float)fade * (JAGEX_NOTE_GAIN / JAGEX_FADE_FRAMES));
-    left[i] += sample;
-    right[i] += sample;
-  }
+  KT_PLAIN_LOOP
+  for (int32_t i = kt_most(until_silent - JAGEX_FADE_FRAMES, 0); i < count; i++)
+    samples[i] *= (float)(until_silent - i) / JAGEX_FADE_FRAMES;
+  kt_add_samples(left, samples, count, JAGEX_NOTE_GAIN);
+  kt_add_samples(right, samples, count, JAGEX_NOTE_GAIN);
 }
 
 // Mixes a part of the block at `now`.

@@ -221,6 +221,16 @@ static uint32_t run_opl2_span(kt_opl2_chip *chip, float *out, uint32_t most) {
   return span.count;
 }
 
+bool kt_opl2_is_sounding(const kt_opl2_chip *chip) {
+  KT_PLAIN_LOOP
+  for (int i = 0; i < KT_OPL2_CHANNELS; i++) {
+    const kt_opl2_operator *operators = chip->state.channels[i].operators;
+    if (!kt_opl2_is_off(operators) || !kt_opl2_is_off(operators + 1))
+      return true;
+  }
+  return chip->state.stale;
+}
+
 void kt_opl2_run(kt_opl2_chip *chip, float *out, uint32_t count) {
   for (uint32_t done = 0; done < count;)
     done += run_opl2_span(chip, out ? out + done : NULL, count - done);

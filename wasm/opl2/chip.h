@@ -133,6 +133,9 @@ static inline bool kt_opl2_is_off(const kt_opl2_operator *self) {
          self->key != (self->stage == KT_OPL2_RELEASE);
 }
 
+// Whether any operator is on, or a write has yet to act.
+bool kt_opl2_is_sounding(const kt_opl2_chip *chip);
+
 // Between the chip's files.
 
 typedef struct {

@@ -27,6 +27,7 @@ KT_INLINE void opl2_store(uint32_t *to, kt_u32x4 vector) { memcpy(to, &vector, s
 
 void kt_opl2_init(kt_opl2_chip *chip) {
   const uint16_t zero = KT_OPL2_SILENT * KT_OPL2_ATTENUATION_SCALE;
+  KT_PLAIN_LOOP
   for (int i = 0; i < 256; i++) {
     int size = 2 * (int)(1024 * kt_exp2((255 - i) / 256.0) + 0.5);
     for (uint32_t at = 2 * i; at < sizeof chip->outputs / sizeof(int16_t); at += 512, size >>= 1) {
@@ -88,11 +89,13 @@ static uint64_t opl2_noise_at(uint64_t sample) {
   uint32_t power = 1;
   for (int bit = 22; bit >= 0; bit--) {
     uint32_t square = 0;
+    KT_PLAIN_LOOP
     for (int term = 22; term >= 0; term--)
       square = opl2_noise_times_x(square) ^ (power >> term & 1 ? power : 0);
     power = steps >> bit & 1 ? opl2_noise_times_x(square) : square;
   }
   uint64_t bits = 0;
+  KT_PLAIN_LOOP
   for (int bit = 0; bit < 46; bit++, power = opl2_noise_times_x(power))
     bits |= (uint64_t)(power & 1) << bit;
   return bits;
@@ -200,6 +203,22 @@ static bool is_opl2_additive(const opl2_mixer *mixer, uint32_t index) {
          is_opl2_drum_pair(mixer, index);
 }
 
+// Of a channel that is off, only the history changes. Returns false if it has more to do.
+static bool pass_over_opl2_channel(const opl2_mixer *mixer, uint32_t index) {
+  kt_opl2_channel *channel = &mixer->chip->state.channels[index];
+  const kt_opl2_operator *source = &channel->operators[KT_OPL2_MODULATOR];
+  uint32_t count = mixer->span->count;
+  if (!kt_opl2_is_off(&channel->operators[KT_OPL2_CARRIER]) || !kt_opl2_is_off(source) ||
+      count < 2 || is_opl2_drum_pair(mixer, index) || !opl2_feedback_is_idle(channel, count))
+    return false;
+  // All that is left of an output is its sign, and only the sine has one.
+  for (uint32_t i = 0; i < 2; i++) {
+    uint32_t phase = source->phase + (count - 2 + i) * source->phase_step;
+    channel->history[i] = source->wave ? 0 : -(int32_t)(phase >> 31);
+  }
+  return true;
+}
+
 // Makes a modulator's outputs, or returns true if they need feedback. Of outputs that nothing
 // hears, only the last two are made, for the history.
 static bool start_opl2_modulator(opl2_mixer *mixer, uint32_t index) {
@@ -293,14 +312,18 @@ void kt_opl2_mix(kt_opl2_chip *chip, const kt_opl2_span *span, float *out) {
 
   opl2_modulator *fed_back[KT_OPL2_CHANNELS];
   uint32_t fed_back_count = 0;
+  uint32_t passed = 0;
   for (uint32_t i = 0; i < KT_OPL2_CHANNELS; i++) {
-    if (start_opl2_modulator(&mixer, i))
+    if (pass_over_opl2_channel(&mixer, i))
+      passed |= 1U << i;
+    else if (start_opl2_modulator(&mixer, i))
       fed_back[fed_back_count++] = &mixer.modulators[i];
   }
   if (fed_back_count)
     feed_back_opl2_modulators(chip, fed_back, fed_back_count, count);
   for (uint32_t i = 0; i < KT_OPL2_CHANNELS; i++) {
-    finish_opl2_channel(&mixer, i);
+    if (!(passed >> i & 1))
+      finish_opl2_channel(&mixer, i);
     kt_opl2_operator *operators = state->channels[i].operators;
     operators[0].phase += count * operators[0].phase_step;
     operators[1].phase += count * operators[1].phase_step;

@@ -186,13 +186,11 @@ static void play_opl2_event(opl2_performer *self, const kt_event *event) {
 }
 
 static bool opl2_is_sounding(const opl2_performer *self) {
-  bool is_sounding = false;
-  for (const kt_opl2_chip *chip = self->chips; chip < self->chips + self->chip_count; chip++) {
-    is_sounding |= chip->state.stale != 0;
-    for (int i = 0; i < 2 * KT_OPL2_CHANNELS; i++)
-      is_sounding |= !kt_opl2_is_off(&chip->state.channels[i / 2].operators[i % 2]);
+  for (uint32_t i = 0; i < self->chip_count; i++) {
+    if (kt_opl2_is_sounding(&self->chips[i]))
+      return true;
   }
-  return is_sounding;
+  return false;
 }
 
 // The first frame of the song that is at or after a sample.
@@ -319,14 +317,11 @@ static void mix_opl2_voice(kt_instrument *instrument, int64_t now, float *left, 
 
   // The chip doubles its drums. A release that outlasts the tail fades out with it.
   float gain = performer->patch.drums & OPL2_DRUM_KEYS ? OPL2_VOICE_GAIN / 2 : OPL2_VOICE_GAIN;
-  float fade_frames = instrument->tail < self->ring_frames ? KT_SONG_RATE : 1;
-  kt_f32x4 remaining = (float)frames_left - (kt_f32x4){0, 1, 2, 3};
-  for (int i = 0; i < KT_BLOCK; i += KT_LANES, remaining -= (float)KT_LANES) {
-    kt_f32x4 fade = kt_min(kt_max(remaining / fade_frames, kt_splat(0)), kt_splat(1));
-    kt_f32x4 sound = kt_load(block + i) * fade * gain;
-    kt_store(left + i, kt_load(left + i) + sound);
-    kt_store(right + i, kt_load(right + i) + sound);
-  }
+  int32_t fade_frames = instrument->tail < self->ring_frames ? KT_SONG_RATE : 1;
+  for (int64_t i = kt_most(frames_left - fade_frames, 0); i < KT_BLOCK; i++)
+    block[i] *= (float)kt_most(frames_left - i, 0) / (float)fade_frames;
+  kt_add_samples(left, block, KT_BLOCK, gain);
+  kt_add_samples(right, block, KT_BLOCK, gain);
 }
 
 // How long the slowest operator that is heard takes to fall silent. Key scaling only shortens that.

@@ -12,16 +12,16 @@ void kt_apply_tween(const kt_tween *tween, int64_t frame, float *samples, uint32
     samples[i] *= steady;
 }
 
-void kt_add_samples(float *to, const float *from, uint32_t count) {
+void kt_add_samples(float *to, const float *from, uint32_t count, float gain) {
   enum { STRIDE = 4 * KT_LANES };
   for (; count >= STRIDE; count -= STRIDE, to += STRIDE, from += STRIDE) {
     KT_UNROLL(4)
     for (int i = 0; i < STRIDE; i += KT_LANES)
-      kt_store(to + i, kt_load(to + i) + kt_load(from + i));
+      kt_store(to + i, kt_load(to + i) + kt_load(from + i) * gain);
   }
   KT_PLAIN_LOOP
   for (uint32_t i = 0; i < count; i++)
-    to[i] += from[i];
+    to[i] += from[i] * gain;
 }
 
 void kt_steer_note(kt_note *note, const kt_event *event) {

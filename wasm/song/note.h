@@ -32,7 +32,7 @@ static inline void kt_steer_tween(kt_tween *tween, const kt_event *event) {
 // Multiplies samples, the first of which is at `frame`.
 void kt_apply_tween(const kt_tween *tween, int64_t frame, float *samples, uint32_t count);
 
-void kt_add_samples(float *to, const float *from, uint32_t count);
+void kt_add_samples(float *to, const float *from, uint32_t count, float gain);
 
 typedef struct {
   int64_t start;

@@ -62,7 +62,11 @@ void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metere
     track->effect->process(track->effect, block[0], block[1]);
   if (KT_FULL_CORE && fader->moves)
     kt_fader_move(fader, now, block);
-  for (int channel = 0; channel < 2; channel++)
-    fade_into(track, block[channel], bus[channel], KT_FULL_CORE ? fader->levels[channel] : 1);
+  for (int channel = 0; channel < 2; channel++) {
+    if (KT_FULL_CORE && !metered && track->gain == track->target_gain)
+      kt_add_samples(bus[channel], block[channel], KT_BLOCK, track->gain * fader->levels[channel]);
+    else
+      fade_into(track, block[channel], bus[channel], KT_FULL_CORE ? fader->levels[channel] : 1);
+  }
   track->gain = track->target_gain;
 }

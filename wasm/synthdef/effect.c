@@ -22,11 +22,12 @@ static void reset_synthdef_effect(kt_effect *effect) {
 static void process_synthdef_effect(kt_effect *effect, float *left, float *right) {
   synthdef_effect *self = (synthdef_effect *)effect;
   float dry[2][KT_BLOCK];
-  for (int i = 0; i < KT_BLOCK; i++) {
-    dry[0][i] = self->input.is_mono ? (left[i] + right[i]) / 2 : left[i];
-    dry[1][i] = right[i];
-    left[i] = right[i] = 0;
-  }
+  memcpy(dry[0], left, sizeof *dry);
+  memcpy(dry[1], right, sizeof *dry);
+  for (int i = 0; self->input.is_mono && i < KT_BLOCK; i += KT_LANES)
+    kt_store(dry[0] + i, (kt_load(left + i) + kt_load(right + i)) / 2);
+  memset(left, 0, sizeof *dry);
+  memset(right, 0, sizeof *dry);
   self->input.channels[0] = dry[0];
   self->input.channels[1] = dry[1];
   self->synth->input_frame = 0;

@@ -191,8 +191,8 @@ static void add_synth_voice(synthdef_voice *voice, float *left, float *right, ui
       kt_least(frames, (voice->replays ? recording->made : recording->key.frames) - voice->played);
   if (!voice->replays)
     record_synth(voice, frames);
-  kt_add_samples(left, recording->samples + voice->played, frames);
-  kt_add_samples(right, recording->samples + recording->key.frames + voice->played, frames);
+  kt_add_samples(left, recording->samples + voice->played, frames, 1);
+  kt_add_samples(right, recording->samples + recording->key.frames + voice->played, frames, 1);
   voice->played += frames;
 }
 
@@ -223,7 +223,7 @@ static void mix_synth_voice(const synthdef_instrument *self, synthdef_voice *voi
   mix_fading_synth(voice, voice->silent_at - frame, sound[0], sound[1], frames);
   for (int channel = 0; channel < 2; channel++) {
     kt_apply_tween(volume, frame, sound[channel], frames);
-    kt_add_samples(channel ? right : left, sound[channel], frames);
+    kt_add_samples(channel ? right : left, sound[channel], frames, 1);
   }
 }
 

@@ -1,10 +1,13 @@
 #include "synthdef/unit.h"
 
 void kt_fill(float *out, int frames, float value) {
-  if (frames == 1) {
-    *out = value;
+  if (frames == KT_SYNTH_BLOCK) {
+    KT_UNROLL_FOR_SPEED(16)
+    for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+      kt_store(out + i, kt_splat(value));
     return;
   }
+  KT_PLAIN_LOOP
   for (int i = 0; i < frames; i++)
     out[i] = value;
 }
@@ -20,7 +23,12 @@ const float *kt_ramped(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]) 
   if (unit->in[input].mask || !kt_is_audio(unit))
     return unit->in[input].at;
   kt_ramp ramp = kt_glide(unit, input);
+  if (ramp.slope == 0) {
+    kt_fill(scratch, KT_SYNTH_BLOCK, ramp.from);
+    return scratch;
+  }
   kt_f32x4 frames = {0, 1, 2, 3};
+  KT_PLAIN_LOOP
   for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, frames += (float)KT_LANES)
     kt_store(scratch + i, ramp.from + frames * ramp.slope);
   return scratch;
@@ -40,21 +48,27 @@ void kt_copy_block(float *to, const float *from) {
     kt_store(to + i, kt_load(from + i));
 }
 
-void kt_write_scaled(float *out, const float *in, kt_ramp gain) {
-  if (gain.slope == 0) {
+void kt_add_block(float *out, const float *a, const float *b) {
+  KT_UNROLL_FOR_SPEED(16)
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+    kt_store(out + i, kt_load(a + i) + kt_load(b + i));
+}
+
+void kt_write_scaled(float *out, const float *in, float from, float slope) {
+  if (slope == 0) {
     KT_UNROLL_FOR_SPEED(16)
     for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
-      kt_store(out + i, kt_load(in + i) * gain.from);
+      kt_store(out + i, kt_load(in + i) * from);
     return;
   }
-  kt_f32x4 gains = gain.from + gain.slope * (kt_f32x4){0, 1, 2, 3};
-  kt_f32x4 next = gains + gain.slope * KT_LANES;
+  kt_f32x4 gains = from + slope * (kt_f32x4){0, 1, 2, 3};
+  kt_f32x4 next = gains + slope * KT_LANES;
   KT_UNROLL_FOR_SPEED(8)
   for (int i = 0; i < KT_SYNTH_BLOCK; i += 2 * KT_LANES) {
     kt_store(out + i, kt_load(in + i) * gains);
     kt_store(out + i + KT_LANES, kt_load(in + i + KT_LANES) * next);
-    gains += gain.slope * (2 * KT_LANES);
-    next += gain.slope * (2 * KT_LANES);
+    gains += slope * (2 * KT_LANES);
+    next += slope * (2 * KT_LANES);
   }
 }
 

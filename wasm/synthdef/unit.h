@@ -145,7 +145,9 @@ KT_INLINE float *kt_out(const kt_unit *unit, int output) {
 void kt_fill(float *out, int frames, float value);
 
 // A whole block of `in`, times a ramp.
-void kt_write_scaled(float *out, const float *in, kt_ramp gain);
+void kt_write_scaled(float *out, const float *in, float from, float slope);
+
+void kt_add_block(float *out, const float *a, const float *b);
 
 // Much faster than memcpy, which in WASM leaves the module.
 void kt_copy_block(float *to, const float *from);

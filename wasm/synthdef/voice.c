@@ -155,8 +155,10 @@ static void write_input_buses(kt_synth *synth) {
     if (!bus)
       return;
     const float *samples = input->channels[channel] + synth->input_frame;
-    for (int i = 0; i < KT_SYNTH_BLOCK; i++)
-      bus->samples[i] = i < count ? samples[i] : 0;
+    if (count == KT_SYNTH_BLOCK)
+      kt_copy_block(bus->samples, samples);
+    else
+      memcpy(memset(bus->samples, 0, sizeof bus->samples), samples, count * sizeof(float));
     bus->written = synth->voice.block;
   }
   synth->input_frame += KT_SYNTH_BLOCK;
@@ -184,27 +186,34 @@ static void run_synth_block(kt_synth *synth) {
 }
 
 static bool is_too_loud(kt_synth *synth) {
-  kt_i32x4 over = {0};
+  kt_f32x4 peaks = {0};
+  KT_PLAIN_LOOP
   for (int32_t number = 0; number < 2; number++) {
     const kt_bus *bus = kt_find_bus(synth, number);
-    for (int i = 0; bus && i < KT_SYNTH_BLOCK; i += KT_LANES)
-      over |= kt_abs(kt_load(bus->samples + i)) > synth->loudest;
+    if (!bus)
+      continue;
+    KT_UNROLL_FOR_SPEED(16)
+    for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+      peaks = kt_max(peaks, kt_abs(kt_load(bus->samples + i)));
   }
-  return over[0] | over[1] | over[2] | over[3];
+  return kt_any(peaks > synth->loudest);
 }
 
-static void add_output_bus(kt_synth *synth, int32_t number, float *out, uint32_t frames) {
-  const kt_bus *bus = kt_find_bus(synth, number);
+static void add_output_bus(const kt_synth *synth, const kt_bus *bus, float *out, uint32_t frames) {
+  enum { STRIDE = 4 * KT_LANES };
   if (!bus || bus->written != synth->voice.block)
     return;
   const float *samples = bus->samples + synth->played;
-  uint32_t i = 0;
-  for (; i + KT_LANES <= frames; i += KT_LANES) {
-    kt_f32x4 x = kt_load(samples + i);
-    kt_store(out + i,
-             kt_load(out + i) + (kt_f32x4)((kt_i32x4)x & (kt_abs(x) < LOUDEST_SYNTH_SAMPLE)));
+  for (; frames >= STRIDE; frames -= STRIDE, samples += STRIDE, out += STRIDE) {
+    KT_UNROLL(4)
+    for (int i = 0; i < STRIDE; i += KT_LANES) {
+      kt_f32x4 x = kt_load(samples + i);
+      kt_store(out + i,
+               kt_load(out + i) + (kt_f32x4)((kt_i32x4)x & (kt_abs(x) < LOUDEST_SYNTH_SAMPLE)));
+    }
   }
-  for (; i < frames; i++)
+  KT_PLAIN_LOOP
+  for (uint32_t i = 0; i < frames; i++)
     out[i] += __builtin_fabsf(samples[i]) < LOUDEST_SYNTH_SAMPLE ? samples[i] : 0;
 }
 
@@ -224,8 +233,10 @@ uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frame
     if (synth->late_gate >= 0)
       kt_release_synth(synth, synth->late_gate);
     uint32_t count = kt_least(frames - done, KT_SYNTH_BLOCK - synth->played);
-    add_output_bus(synth, 0, left + done, count);
-    add_output_bus(synth, !synth->centres_mono || kt_find_bus(synth, 1), right + done, count);
+    const kt_bus *first = kt_find_bus(synth, 0);
+    const kt_bus *second = kt_find_bus(synth, 1);
+    add_output_bus(synth, first, left + done, count);
+    add_output_bus(synth, second || !synth->centres_mono ? second : first, right + done, count);
     done += count;
     synth->played += count;
     if (synth->played == KT_SYNTH_BLOCK && synth->voice.ended)
@@ -294,14 +305,6 @@ kt_synth *kt_make_synths(kt_loader *loader, const kt_graph *graph, uint32_t coun
   for (uint32_t i = 0; memory && i < count; i++)
     synths[i] = (kt_synth){.graph = graph, .memory = memory + i * bytes, .size = bytes};
   return memory ? synths : NULL;
-}
-
-kt_bus *kt_find_bus(kt_synth *synth, int32_t number) {
-  for (uint32_t i = 0; i < synth->bus_count; i++) {
-    if (synth->buses[i].number == number)
-      return &synth->buses[i];
-  }
-  return NULL;
 }
 
 kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {

@@ -72,7 +72,15 @@ bool kt_release_synth(kt_synth *synth, int32_t gate);
 uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frames);
 
 // NULL if it has never been written.
-kt_bus *kt_find_bus(kt_synth *synth, int32_t number);
+static inline kt_bus *kt_find_bus(kt_synth *synth, int32_t number) {
+  KT_PLAIN_LOOP
+  for (uint32_t i = 0; i < synth->bus_count; i++) {
+    if (synth->buses[i].number == number)
+      return &synth->buses[i];
+  }
+  return NULL;
+}
+
 // The same, for writing. NULL if too many are in use.
 kt_bus *kt_claim_bus(kt_synth *synth, int32_t number);
 

@@ -152,8 +152,11 @@ static void run_binary(kt_unit *unit, int frames) {
 
 static void run_binary_once(kt_unit *unit, int frames) {
   (void)frames;
-  *unit->out = apply_binary(unit, kt_in(unit, 0), kt_in(unit, 1));
-  if (unit->special < OP_RRAND)
+  float a = kt_in(unit, 0);
+  float b = kt_in(unit, 1);
+  int op = unit->special;
+  *unit->out = op == OP_MULTIPLY ? a * b : op == OP_ADD ? a + b : apply_binary(unit, a, b);
+  if (op < OP_RRAND)
     kt_sleep(unit);
 }
 
@@ -161,56 +164,65 @@ static void run_binary_once(kt_unit *unit, int frames) {
 
 KT_INLINE kt_f32x4 apply_to_lanes(int op, kt_f32x4 a, kt_f32x4 b) {
   switch (op) {
-  case OP_ADD:
-    return a + b;
   case OP_SUBTRACT:
     return a - b;
   case OP_MULTIPLY:
     return a * b;
   case OP_DIVIDE:
     return a / b;
+  case OP_CLIP2:
+    return kt_max(-b, kt_min(b, a));
   default:
     return (kt_f32x4)((a < b) & (kt_i32x4)kt_splat(1));
   }
 }
 
-KT_INLINE void apply_to_block(int op, float *out, const float *a, const float *b) {
-  KT_UNROLL(4)
-  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
-    kt_store(out + i, apply_to_lanes(op, kt_load(a + i), kt_load(b + i)));
+#define KT_BLOCK_OPERATOR(name, op, unrolled)                                                      \
+  static void name(float *out, const float *a, const float *b) {                                   \
+    KT_UNROLL_FOR_SPEED(unrolled)                                                                  \
+    for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)                                             \
+      kt_store(out + i, apply_to_lanes(op, kt_load(a + i), kt_load(b + i)));                       \
+  }
+
+KT_BLOCK_OPERATOR(subtract_blocks, OP_SUBTRACT, 16)
+KT_BLOCK_OPERATOR(multiply_blocks, OP_MULTIPLY, 16)
+KT_BLOCK_OPERATOR(compare_blocks, OP_LESS, 16)
+KT_BLOCK_OPERATOR(divide_blocks, OP_DIVIDE, 1)
+KT_BLOCK_OPERATOR(clip_blocks, OP_CLIP2, 1)
+
+KT_OUTLINE void apply_to_blocks(int op, float *out, const float *a, const float *b) {
+  if (op == OP_ADD)
+    kt_add_block(out, a, b);
+  else if (op == OP_SUBTRACT)
+    subtract_blocks(out, a, b);
+  else if (op == OP_MULTIPLY)
+    multiply_blocks(out, a, b);
+  else if (op == OP_DIVIDE)
+    divide_blocks(out, a, b);
+  else if (op == OP_CLIP2)
+    clip_blocks(out, a, b);
+  else
+    compare_blocks(out, op == OP_LESS ? a : b, op == OP_LESS ? b : a);
 }
 
 static void run_vector_binary(kt_unit *unit, int frames) {
   (void)frames;
   float scratch[2][KT_SYNTH_BLOCK];
-  const float *a = unit->in[0].mask ? unit->in[0].at : kt_ramped(unit, 0, scratch[0]);
-  const float *b = unit->in[1].mask ? unit->in[1].at : kt_ramped(unit, 1, scratch[1]);
-  switch (unit->special) {
-  case OP_ADD:
-    apply_to_block(OP_ADD, unit->out, a, b);
-    break;
-  case OP_SUBTRACT:
-    apply_to_block(OP_SUBTRACT, unit->out, a, b);
-    break;
-  case OP_MULTIPLY:
-    apply_to_block(OP_MULTIPLY, unit->out, a, b);
-    break;
-  case OP_DIVIDE:
-    apply_to_block(OP_DIVIDE, unit->out, a, b);
-    break;
-  case OP_LESS:
-    apply_to_block(OP_LESS, unit->out, a, b);
-    break;
-  default:
-    apply_to_block(OP_LESS, unit->out, b, a);
-  }
+  const float *a = kt_ramped(unit, 0, scratch[0]);
+  apply_to_blocks(unit->special, unit->out, a, kt_ramped(unit, 1, scratch[1]));
+}
+
+static void run_audio_binary(kt_unit *unit, int frames) {
+  (void)frames;
+  apply_to_blocks(unit->special, unit->out, unit->in[0].at, unit->in[1].at);
 }
 
 // An audio signal times a slower one.
 static void run_gain(kt_unit *unit, int frames) {
   (void)frames;
   int slower = !unit->in[1].mask;
-  kt_write_scaled(unit->out, unit->in[!slower].at, kt_glide(unit, slower));
+  kt_ramp gain = kt_glide(unit, slower);
+  kt_write_scaled(unit->out, unit->in[!slower].at, gain.from, gain.slope);
 }
 
 static void start_binary(kt_unit *unit) {
@@ -223,8 +235,8 @@ static void start_binary(kt_unit *unit) {
   else if (op == OP_MULTIPLY && unit->in[0].mask != unit->in[1].mask)
     unit->run = run_gain;
   else if ((op >= OP_ADD && op <= OP_MULTIPLY) || op == OP_DIVIDE || op == OP_LESS ||
-           op == OP_GREATER)
-    unit->run = run_vector_binary;
+           op == OP_GREATER || op == OP_CLIP2)
+    unit->run = unit->in[0].mask & unit->in[1].mask ? run_audio_binary : run_vector_binary;
 }
 
 static float pull_binary(kt_unit *unit, int frame) {
@@ -251,10 +263,8 @@ static void run_fused(kt_unit *unit, int frames) {
     bool multiplies = input == unit->ugen->variant;
     if (frames == 1)
       *out = multiplies ? *sum * *in : *sum + *in;
-    else if (multiplies)
-      apply_to_block(OP_MULTIPLY, out, sum, in);
     else
-      apply_to_block(OP_ADD, out, sum, in);
+      apply_to_blocks(multiplies ? OP_MULTIPLY : OP_ADD, out, sum, in);
   }
   kt_sleep(unit);
 }

@@ -54,9 +54,34 @@ static void run_lagged_bus_in(kt_unit *unit, int frames) {
   }
 }
 
+// The usual end of a def: audio wires, added to buses.
+static void run_audio_out(kt_unit *unit, int frames) {
+  (void)frames;
+  kt_synth *synth = (kt_synth *)unit->voice;
+  int32_t first = bus_number(unit, 0);
+  for (int input = 1; first >= 0 && input < unit->input_count; input++) {
+    int32_t number = first + input - 1;
+    kt_bus *bus = kt_find_bus(synth, number);
+    if (!bus && number < KT_BUS_RANGE)
+      bus = kt_claim_bus(synth, number);
+    if (!bus)
+      continue;
+    if (bus->written == synth->voice.block)
+      kt_add_block(bus->samples, bus->samples, unit->in[input].at);
+    else
+      kt_copy_block(bus->samples, unit->in[input].at);
+    bus->written = synth->voice.block;
+  }
+}
+
 static void start_bus_out(kt_unit *unit) {
   if (unit->rate == KT_SCALAR_RATE)
     kt_advance(unit);
+  bool is_usual = unit->ugen->variant == BUS_ADDS && kt_is_audio(unit);
+  for (int input = 1; input < unit->input_count; input++)
+    is_usual &= kt_varies(unit, input);
+  if (is_usual)
+    unit->run = run_audio_out;
 }
 
 static void run_bus_out(kt_unit *unit, int frames) {

@@ -31,23 +31,21 @@ typedef struct {
 } freeverb_channel;
 
 // Four frames of four combs. Each frame waits for the last, so the combs take a lane each.
-KT_INLINE kt_f32x4 run_freeverb_combs(float *const lines[KT_LANES], int frame, kt_f32x4 *damped,
-                                      float feedback, float damping, kt_f32x4 x, kt_f32x4 wet) {
+KT_INLINE void run_freeverb_combs(float *const lines[KT_LANES], int frame, kt_f32x4 *damped,
+                                  float feedback, float damping, const float *in) {
   kt_f32x4 rows[KT_LANES];
   KT_UNROLL(4)
-  for (int i = 0; i < KT_LANES; i++) {
+  for (int i = 0; i < KT_LANES; i++)
     rows[i] = kt_load(lines[i] + frame);
-    wet += kt_load(lines[i] + frame + 1);
-  }
   kt_transpose(rows);
   KT_UNROLL(4)
   for (int i = 0; i < KT_LANES; i++)
     rows[i] = *damped = rows[i] + damping * (*damped - rows[i]);
   kt_transpose(rows);
+  kt_f32x4 x = kt_load(in + frame);
   KT_UNROLL(4)
   for (int i = 0; i < KT_LANES; i++)
     kt_store(lines[i] + frame, x + feedback * rows[i]);
-  return wet;
 }
 
 static void reverberate_block(freeverb_channel *channel, float feedback, float damping,
@@ -57,15 +55,20 @@ static void reverberate_block(freeverb_channel *channel, float feedback, float d
   for (int i = 0; i < FREEVERB_COMBS; i++)
     combs[i] = channel->lines[i].now;
   kt_f32x4 damped[2] = {kt_load(channel->damped), kt_load(channel->damped + KT_LANES)};
+  KT_PLAIN_LOOP
   for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES) {
-    kt_f32x4 x = kt_load(in + i);
-    kt_f32x4 wet = run_freeverb_combs(combs, i, damped, feedback, damping, x, kt_splat(0));
-    kt_store(out + i,
-             run_freeverb_combs(combs + KT_LANES, i, damped + 1, feedback, damping, x, wet));
+    kt_f32x4 wet = kt_load(combs[0] + i + 1);
+    KT_UNROLL(7)
+    for (int comb = 1; comb < FREEVERB_COMBS; comb++)
+      wet += kt_load(combs[comb] + i + 1);
+    kt_store(out + i, wet);
+    run_freeverb_combs(combs, i, damped, feedback, damping, in);
+    run_freeverb_combs(combs + KT_LANES, i, damped + 1, feedback, damping, in);
   }
   kt_store(channel->damped, damped[0]);
   kt_store(channel->damped + KT_LANES, damped[1]);
 
+  KT_PLAIN_LOOP
   for (int index = FREEVERB_COMBS; index < FREEVERB_LINES; index++) {
     float *line = channel->lines[index].now;
     KT_UNROLL_FOR_SPEED(16)
@@ -79,6 +82,7 @@ static void reverberate_block(freeverb_channel *channel, float feedback, float d
 
 static float reverberate_frame(freeverb_channel *channel, float feedback, float damping, float x) {
   float wet = 0;
+  KT_PLAIN_LOOP
   for (int i = 0; i < FREEVERB_LINES; i++) {
     float *line = channel->lines[i].now;
     if (i < FREEVERB_COMBS) {
@@ -101,6 +105,7 @@ static void flush_freeverb(float *from, const float *to) {
 static void reverberate(freeverb_channel *channel, float feedback, float damping, const float *in,
                         float *out, int frames) {
   freeverb_line *lines = channel->lines;
+  KT_PLAIN_LOOP
   for (freeverb_line *line = lines; line < lines + FREEVERB_LINES; line++) {
     if (line->now + frames >= line->end)
       kt_copy_block(line->end, line->start);
@@ -109,6 +114,7 @@ static void reverberate(freeverb_channel *channel, float feedback, float damping
     *out = reverberate_frame(channel, feedback, damping, *in);
   else
     reverberate_block(channel, feedback, damping, in, out);
+  KT_PLAIN_LOOP
   for (freeverb_line *line = lines; line < lines + FREEVERB_LINES; line++) {
     line->now += frames;
     if (line->now >= line->end) {
@@ -120,6 +126,7 @@ static void reverberate(freeverb_channel *channel, float feedback, float damping
   if (channel->unflushed_frames >= FREEVERB_FLUSH_FRAMES) {
     channel->unflushed_frames = 0;
     flush_freeverb(channel->damped, channel->damped + FREEVERB_COMBS);
+    KT_PLAIN_LOOP
     for (freeverb_line *line = lines; line < lines + FREEVERB_LINES; line++)
       flush_freeverb(line->start, line->end);
   }
@@ -154,6 +161,7 @@ static void run_freeverb(kt_unit *unit, int frames) {
 static void start_freeverb(kt_unit *unit) {
   freeverb_channel *channels = unit->state;
   for (int side = 0; side < unit->ugen->outputs; side++) {
+    KT_PLAIN_LOOP
     for (int i = 0; i < FREEVERB_LINES; i++) {
       int frames = FREEVERB_LENGTHS[i] + side * FREEVERB_STEREO_SPREAD + 1;
       float *ring = kt_unit_take(unit, (double)(frames + KT_SYNTH_BLOCK) * sizeof(float));

@@ -38,14 +38,6 @@ KT_INLINE kt_f32x4 table_cosecants(kt_u32x4 phases, kt_f32x4 sines) {
   return exact + (kt_f32x4)((kt_i32x4)excess & (kt_abs(sines) > 9 * step));
 }
 
-KT_INLINE bool any_lane(kt_i32x4 mask) {
-#ifdef __wasm_simd128__
-  return wasm_v128_any_true((v128_t)mask);
-#else
-  return mask[0] | mask[1] | mask[2] | mask[3];
-#endif
-}
-
 static void write_blips(float *out, int frames, uint32_t phase, uint32_t step, int32_t count) {
   kt_u32x4 phases = phase + step * (kt_u32x4){0, 1, 2, 3};
   uint32_t multiple = 2 * (uint32_t)count + 1;
@@ -55,7 +47,7 @@ static void write_blips(float *out, int frames, uint32_t phase, uint32_t step, i
     kt_f32x4 below = kt_sines(phases);
     kt_f32x4 above = kt_sines(multiples);
     kt_f32x4 blips;
-    if (any_lane(kt_abs(below) < 0.06F)) {
+    if (kt_any(kt_abs(below) < 0.06F)) {
       blips = (above * table_cosecants(phases, below) - 1) * scale;
       blips = kt_select(kt_abs(below) < 0.0005F, kt_splat(1), blips);
     } else {

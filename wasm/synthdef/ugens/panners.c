@@ -37,7 +37,7 @@ static void write_weighed(float *out, const float *in, int frames, float from, f
   if (frames == 1)
     *out = *in * from;
   else
-    kt_write_scaled(out, in, (kt_ramp){from, (to - from) / KT_SYNTH_BLOCK});
+    kt_write_scaled(out, in, from, (to - from) / KT_SYNTH_BLOCK);
 }
 
 static void run_panner(kt_unit *unit, int frames) {
@@ -68,12 +68,25 @@ static void run_panner(kt_unit *unit, int frames) {
     out[0][i] += out[1][i];
 }
 
+// Most panners stand still.
+static void run_pan2(kt_unit *unit, int frames) {
+  const panner_state *pan = unit->state;
+  if (pan->position != kt_in(unit, 1) || pan->level != kt_in(unit, 2)) {
+    run_panner(unit, frames);
+    return;
+  }
+  kt_write_scaled(unit->out, unit->in[0].at, pan->gains[0], 0);
+  kt_write_scaled(unit->out + KT_SYNTH_BLOCK, unit->in[0].at, pan->gains[1], 0);
+}
+
 static void start_panner(kt_unit *unit) {
   panner_state *pan = unit->state;
   pan->position = kt_in(unit, position_input(unit));
   pan->level = panner_level(unit);
   find_pan_gains(unit, pan->position, pan->level, pan->gains);
   kt_advance(unit);
+  if (position_input(unit) == 1 && kt_varies(unit, 0) && !kt_varies(unit, 1))
+    unit->run = run_pan2;
 }
 
 #define KT_PANNER(kind, input_count)                                                               \

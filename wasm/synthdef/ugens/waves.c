@@ -20,12 +20,28 @@ static void start_wave(kt_unit *unit) {
 static double write_slow_saw(float *out, double phase, float step) {
   double end = phase + KT_SYNTH_BLOCK * (double)step;
   int32_t fall = end < 1 ? KT_SYNTH_BLOCK : (int32_t)__builtin_ceil((1 - phase) / step);
-  kt_i32x4 frames = {0, 1, 2, 3};
-  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, frames += (int32_t)KT_LANES) {
-    kt_f32x4 from = kt_select(frames < fall, kt_splat(phase), kt_splat(phase - 2));
-    kt_store(out + i, from + kt_to_float(frames) * step);
+  kt_f32x4 frames = {0, 1, 2, 3};
+  KT_PLAIN_LOOP
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, frames += (float)KT_LANES) {
+    kt_f32x4 from = kt_select(frames < (float)fall, kt_splat(phase), kt_splat(phase - 2));
+    kt_store(out + i, from + frames * step);
   }
   return end < 1 ? end : end - 2;
+}
+
+// A block of phases from -1 to 1 as whole numbers, which wrap by themselves. Folded, they are a
+// triangle. Returns the phase after them.
+static double write_whole_phases(float *out, double phase, double step, bool folds) {
+  uint32_t stride = (uint32_t)(step * 0x1p31);
+  uint32_t first = (uint32_t)(int32_t)__builtin_floor(phase * 0x1p31);
+  kt_u32x4 phases = first + stride * (kt_u32x4){0, 1, 2, 3};
+  KT_PLAIN_LOOP
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, phases += stride * KT_LANES) {
+    kt_f32x4 saw = kt_to_float((kt_i32x4)phases) * 0x1p-31F;
+    kt_store(out + i, folds ? 1 - 2 * kt_abs(saw) : saw);
+  }
+  double end = phase + KT_SYNTH_BLOCK * step;
+  return end - 2 * __builtin_floor((end + 1) / 2);
 }
 
 static void run_lf_saw(kt_unit *unit, int frames) {
@@ -35,9 +51,11 @@ static void run_lf_saw(kt_unit *unit, int frames) {
   float *out = unit->out;
   double phase = osc->phase;
   float first_step = *hertz.at * scale;
-  if (frames > 1 && !hertz.mask && first_step >= 0 && first_step < 2.0F / KT_SYNTH_BLOCK &&
-      phase >= -1 && phase < 1) {
-    osc->phase = write_slow_saw(out, phase, first_step);
+  if (frames > 1 && !hertz.mask && first_step >= 0 && first_step < 1 && phase >= -1 && phase < 1) {
+    // A step that is not slow has no bits to lose, so its edges fall on the same frames.
+    osc->phase = first_step < 2.0F / KT_SYNTH_BLOCK
+                     ? write_slow_saw(out, phase, first_step)
+                     : write_whole_phases(out, phase, first_step, false);
     return;
   }
   for (int i = 0; i < frames; i++) {
@@ -63,6 +81,11 @@ static void run_lf_tri(kt_unit *unit, int frames) {
   float scale = wave_scale(unit, 4);
   float *out = unit->out;
   double phase = osc->phase;
+  float step = *hertz.at * scale;
+  if (frames > 1 && !hertz.mask && step >= 0 && step < 2 && phase >= -1 && phase < 3) {
+    osc->phase = 1 + 2 * write_whole_phases(out, (phase - 1) / 2, step / 2, true);
+    return;
+  }
   for (int i = 0; i < frames; i++) {
     out[i] = phase > 1 ? 2 - phase : phase;
     phase += hertz.at[i & hertz.mask] * scale;
@@ -201,6 +224,13 @@ static void start_impulse(kt_unit *unit) {
 
 static void run_impulse(kt_unit *unit, int frames) {
   impulse_osc osc = *(impulse_osc *)unit->state;
+  // Many defs have one that fires once, so that DetectSilence has heard something.
+  if (osc.step == 0 && osc.phase < 1 && !unit->in[0].mask && !unit->in[1].mask &&
+      kt_in(unit, 0) == 0 && kt_in(unit, 1) == osc.offset) {
+    kt_fill(unit->out, frames, 0);
+    kt_sleep(unit);
+    return;
+  }
   double step_slope = (impulse_step(unit, 0) - osc.step) / frames;
   bool follows_offset = unit->in[0].mask && unit->in[1].mask;
   double offset_slope = (kt_in(unit, 1) - osc.offset) / frames;
