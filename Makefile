@@ -43,12 +43,17 @@ SMALL_SOURCES := wasm/soundbox/soundbox.c \
   $(filter-out %/perform.c %/graph.c,$(wildcard wasm/retro/*.c)) \
   wasm/sonant/reader.c wasm/sonant/sonant.c
 
+# These unroll only the loops that they ask to: the rest gain nothing from it but size.
+ROLLED_SOURCES := $(wildcard wasm/synthdef/*.c wasm/synthdef/ugens/*.c wasm/opl2/*.c) \
+  wasm/core/resampler.c wasm/jagex/sampler.c wasm/jagex/instrument.c
+
 # $(call wasm_build,NAME,SOURCES,FLAGS,EXPORTS) has the rules for build/NAME.wasm.
 define wasm_build
 build/$1/%.o: wasm/%.c Makefile
 	@mkdir -p $$(@D)
 	@echo "emcc $1: $$<"
-	@emcc $$(C_FLAGS) $$(WASM_FLAGS) $3 $$(if $$(filter $$(SMALL_SOURCES),$$<),-Oz) -MMD -MP -c $$< -o $$@
+	@emcc $$(C_FLAGS) $$(WASM_FLAGS) $3 $$(if $$(filter $$(SMALL_SOURCES),$$<),-Oz) \
+	  $$(if $$(filter $$(ROLLED_SOURCES),$$<),-fno-unroll-loops) -MMD -MP -c $$< -o $$@
 build/$1.wasm: $(2:wasm/%.c=build/$1/%.o)
 	@echo "emcc $$@"
 	@emcc $$(WASM_FLAGS) $3 $$(WASM_LINK_FLAGS) $(4:%=-Wl,--export=%) $$^ -o $$@

@@ -4,12 +4,16 @@
 //
 // Both make the whole tune, mono at 49,716 Hz, and copy it out of their WASM memory a block at a
 // time. kilotone's time includes opening the file; the peer's chip is set up and its writes
-// are parsed beforehand.
+// are parsed beforehand. DOSBox only approximates the chip, so the sounds are compared by level.
+//
+// Tunes in rhythm mode are left out. There this DOSBox does not clear the counter of
+// its noise, and so steps the generator some 500 times for each sample.
 
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, resolve } from 'node:path';
-import { convert, load, stream } from '../../js/index.js';
+import { convert, load, render, stream } from '../../js/index.js';
+import { levelGap } from '../likeness.js';
 import {
   bestTimes,
   corpusFiles,
@@ -26,6 +30,7 @@ const PEER_FRAMES = { least: 2, most: 512 };
 // Short tunes are played several times in one timing.
 const LEAST_SECONDS = 20;
 const PASSES = 3;
+const DRUMS = { register: 0xbd, rhythmMode: 0x20 };
 
 const peerPath = needPath('MALVINEOUS_OPL', 'the folder of the package @malvineous/opl');
 // Its loader would try to fetch a path.
@@ -50,8 +55,8 @@ function writesOf(vgm) {
   return Int32Array.from(writes);
 }
 
-/** @type {(chip: any, writes: Int32Array, frames: number) => void} */
-function playOnPeer(chip, writes, frames) {
+/** @type {(chip: any, writes: Int32Array, frames: number, kept?: Int16Array) => void} */
+function playOnPeer(chip, writes, frames, kept) {
   const block = new Int16Array(PEER_FRAMES.most);
   const { buffer, byteOffset } = chip.getBuffer();
   const made = new Int16Array(buffer, byteOffset, block.length);
@@ -61,6 +66,7 @@ function playOnPeer(chip, writes, frames) {
       const count = Math.min(due - now, PEER_FRAMES.most);
       chip.generate(count);
       block.set(made);
+      kept?.set(made.subarray(0, count), now);
       now += count;
     }
     if (at < writes.length) chip.write(writes[at + 1], writes[at + 2]);
@@ -77,12 +83,27 @@ async function play(piece) {
 }
 
 heading('OPL2: times real time');
-row('tune', 'seconds', 'kilotone', 'DOSBox', 'ratio');
+row('tune', 'seconds', 'kilotone', 'DOSBox', 'ratio', 'level gap dB');
 const ratios = [];
+const gaps = [];
 for (const path of [...corpusFiles('opl2/real', /./), ...corpusFiles('opl2/logged', /./)]) {
   const piece = await load(readFileSync(path), { name: path });
   const writes = writesOf(/** @type {Uint8Array} */ (await convert(piece, 'vgm')));
   const frames = await play(piece);
+  const hasDrums = writes.some(
+    (register, at) =>
+      at % 3 === 1 && register === DRUMS.register && writes[at + 1] & DRUMS.rhythmMode,
+  );
+  if (hasDrums) {
+    row(basename(path), (frames / RATE).toFixed(1), 'rhythm mode');
+    continue;
+  }
+  const kept = new Int16Array(frames + PEER_FRAMES.most);
+  playOnPeer((await Peer.create(RATE, 1)).opl, writes, frames, kept);
+  // The package doubles the chip's output.
+  const heard = Float32Array.from(kept, (sample) => sample / 2 ** 16);
+  const gap = levelGap(heard, (await render(piece)).channels[0]);
+  gaps.push(gap);
   const plays = Math.ceil((LEAST_SECONDS * RATE) / frames);
   const chips = await Promise.all(
     Array.from({ length: plays * PASSES }, () => Peer.create(RATE, 1)),
@@ -101,8 +122,10 @@ for (const path of [...corpusFiles('opl2/real', /./), ...corpusFiles('opl2/logge
   const [ours, theirs] = times.map((ms) => (1000 * plays * frames) / RATE / ms);
   ratios.push(ours / theirs);
   const figures = [ours.toFixed(0), theirs.toFixed(0), (ours / theirs).toFixed(2)];
-  row(basename(path), (frames / RATE).toFixed(1), ...figures);
+  row(basename(path), (frames / RATE).toFixed(1), ...figures, gap.toFixed(2));
 }
 console.log(`\nGeometric mean: ${geometricMean(ratios).toFixed(2)} times DOSBox`);
 const least = Math.min(...ratios);
-target(`Slowest: ${least.toFixed(2)} times DOSBox`, '2 on every tune', least >= 2);
+target(`Slowest: ${least.toFixed(2)} times DOSBox`, '2.7, and the goal is 4', least >= 2.7);
+const widest = Math.max(...gaps);
+target(`Widest gap in level: ${widest.toFixed(2)} dB`, '1.5 dB', widest < 1.5);

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { searchText } from '../../js/base/search.js';
 import { load, render } from '../../js/index.js';
+import { snr } from '../likeness.js';
 import { bestTimes, corpusFiles, geometricMean, heading, row, target } from '../measuring.js';
 import { openZzfxm } from '../zzfxm.js';
 
@@ -18,20 +19,6 @@ function songIn(file) {
     Boolean(Array.isArray(value[0]?.[0]) && Array.isArray(value[2]) && songs.push(value)),
   );
   return songs[0];
-}
-
-/** The signal over the difference, in dB. @type {(theirs: number[][], ours: Float32Array[]) => number} */
-function snr(theirs, ours) {
-  if (theirs[0].length !== ours[0].length) return -Infinity;
-  let [signal, noise] = [0, 0];
-  ours.forEach((samples, channel) => {
-    for (let i = 0; i < samples.length; i++) {
-      const expected = theirs[channel][i] ?? 0;
-      signal += expected ** 2;
-      noise += (expected - samples[i]) ** 2;
-    }
-  });
-  return 10 * Math.log10(signal / noise);
 }
 
 row('song', 'ZzFXM ms', 'kilotone ms', 'ratio', 'SNR dB');

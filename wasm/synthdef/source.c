@@ -3,7 +3,7 @@
 #include "synthdef/synthdef.h"
 #include "synthdef/voice.h"
 
-enum { MOST_SYNTHS = 1024, SYNTH_SLICE_FRAMES = 512 };
+enum { MOST_SYNTHS = 1024, SYNTH_SLICE_FRAMES = 2048 };
 
 typedef struct {
   kt_source source;
@@ -29,7 +29,7 @@ static uint32_t read_synthdef(kt_source *source, float *left, float *right, uint
   memset(right, 0, frames * sizeof(float));
   if (!self->on_command)
     return kt_mix_synth(self->synths, left, right, frames);
-  // In slices, so that the sum stays in the cache.
+  // In slices, so that the sum stays in the cache, as does a voice while it plays.
   for (uint32_t done = 0; done < frames; done += SYNTH_SLICE_FRAMES) {
     uint32_t count = kt_least(frames - done, SYNTH_SLICE_FRAMES);
     for (uint32_t i = 0; i < self->synth_count; i++)

@@ -195,17 +195,21 @@ KT_INLINE bool kt_may_pull(const kt_unit *unit) { return unit->voice->pulls_left
 
 // Random numbers: each voice has its own, and they are the same in every render.
 
+#define KT_RANDOM_STEP 0x9E3779B9U
+
+// Makes a counter random, or a vector of them.
+#define KT_SCRAMBLE(bits)                                                                          \
+  ((bits) = ((bits) ^ (bits) >> 16) * 0x21F0AAADU, (bits) = ((bits) ^ (bits) >> 15) * 0x735A2D97U, \
+   (bits) ^= (bits) >> 15)
+
 KT_INLINE uint32_t kt_random_bits(kt_unit *unit) {
-  uint32_t bits = unit->voice->random += 0x9E3779B9U;
-  bits = (bits ^ bits >> 16) * 0x21F0AAADU;
-  bits = (bits ^ bits >> 15) * 0x735A2D97U;
-  return bits ^ bits >> 15;
+  uint32_t bits = unit->voice->random += KT_RANDOM_STEP;
+  return KT_SCRAMBLE(bits);
 }
 
 // From 0, and from -1, up to but not including 1.
-KT_INLINE float kt_random(kt_unit *unit) {
-  return (float)(int32_t)(kt_random_bits(unit) >> 8) * 0x1p-24F;
-}
+KT_INLINE float kt_random_share(uint32_t bits) { return (float)(int32_t)(bits >> 8) * 0x1p-24F; }
+KT_INLINE float kt_random(kt_unit *unit) { return kt_random_share(kt_random_bits(unit)); }
 KT_INLINE float kt_random_signed(kt_unit *unit) { return 2 * kt_random(unit) - 1; }
 
 // One of `count` choices, whose chances are the inputs from `first`. For what they leave of

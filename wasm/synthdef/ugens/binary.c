@@ -177,32 +177,25 @@ KT_INLINE kt_f32x4 apply_to_lanes(int op, kt_f32x4 a, kt_f32x4 b) {
   }
 }
 
-#define KT_BLOCK_OPERATOR(name, op, unrolled)                                                      \
-  static void name(float *out, const float *a, const float *b) {                                   \
-    KT_UNROLL_FOR_SPEED(unrolled)                                                                  \
-    for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)                                             \
-      kt_store(out + i, apply_to_lanes(op, kt_load(a + i), kt_load(b + i)));                       \
-  }
-
-KT_BLOCK_OPERATOR(subtract_blocks, OP_SUBTRACT, 16)
-KT_BLOCK_OPERATOR(multiply_blocks, OP_MULTIPLY, 16)
-KT_BLOCK_OPERATOR(compare_blocks, OP_LESS, 16)
-KT_BLOCK_OPERATOR(divide_blocks, OP_DIVIDE, 1)
-KT_BLOCK_OPERATOR(clip_blocks, OP_CLIP2, 1)
+KT_INLINE void apply_to_block(int op, float *out, const float *a, const float *b) {
+  KT_UNROLL_FOR_SPEED(16)
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+    kt_store(out + i, apply_to_lanes(op, kt_load(a + i), kt_load(b + i)));
+}
 
 KT_OUTLINE void apply_to_blocks(int op, float *out, const float *a, const float *b) {
   if (op == OP_ADD)
     kt_add_block(out, a, b);
   else if (op == OP_SUBTRACT)
-    subtract_blocks(out, a, b);
+    apply_to_block(OP_SUBTRACT, out, a, b);
   else if (op == OP_MULTIPLY)
-    multiply_blocks(out, a, b);
+    apply_to_block(OP_MULTIPLY, out, a, b);
   else if (op == OP_DIVIDE)
-    divide_blocks(out, a, b);
+    apply_to_block(OP_DIVIDE, out, a, b);
   else if (op == OP_CLIP2)
-    clip_blocks(out, a, b);
+    apply_to_block(OP_CLIP2, out, a, b);
   else
-    compare_blocks(out, op == OP_LESS ? a : b, op == OP_LESS ? b : a);
+    apply_to_block(OP_LESS, out, op == OP_LESS ? a : b, op == OP_LESS ? b : a);
 }
 
 static void run_vector_binary(kt_unit *unit, int frames) {

@@ -38,7 +38,7 @@ KT_INLINE kt_f32x4 table_cosecants(kt_u32x4 phases, kt_f32x4 sines) {
   return exact + (kt_f32x4)((kt_i32x4)excess & (kt_abs(sines) > 9 * step));
 }
 
-static void write_blips(float *out, int frames, uint32_t phase, uint32_t step, int32_t count) {
+KT_OUTLINE void write_blips(float *out, int frames, uint32_t phase, uint32_t step, int32_t count) {
   kt_u32x4 phases = phase + step * (kt_u32x4){0, 1, 2, 3};
   uint32_t multiple = 2 * (uint32_t)count + 1;
   kt_u32x4 multiples = phases * multiple;

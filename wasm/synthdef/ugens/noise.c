@@ -11,9 +11,26 @@
 
 KT_INLINE float random_sign(kt_unit *unit) { return kt_random_bits(unit) >> 31 ? 1 : -1; }
 
+// As kt_random_bits would give them. It writes whole vectors.
+KT_OUTLINE void draw_random_words(kt_unit *unit, uint32_t *words, int count) {
+  kt_u32x4 counters = unit->voice->random + KT_RANDOM_STEP * (kt_u32x4){1, 2, 3, 4};
+  for (int i = 0; i < count; i += KT_LANES, counters += KT_RANDOM_STEP * KT_LANES) {
+    kt_u32x4 bits = counters;
+    KT_SCRAMBLE(bits);
+    memcpy(words + i, &bits, sizeof bits);
+  }
+  unit->voice->random += KT_RANDOM_STEP * count;
+}
+
 static void run_white_noise(kt_unit *unit, int frames) {
-  for (int i = 0; i < frames; i++)
-    unit->out[i] = kt_random_signed(unit);
+  if (frames == 1) {
+    *unit->out = kt_random_signed(unit);
+    return;
+  }
+  uint32_t words[KT_SYNTH_BLOCK];
+  draw_random_words(unit, words, frames);
+  for (int i = 0; i < KT_SYNTH_BLOCK; i++)
+    unit->out[i] = 2 * kt_random_share(words[i]) - 1;
 }
 
 static void run_clip_noise(kt_unit *unit, int frames) {
@@ -27,8 +44,10 @@ const kt_ugen kt_ClipNoise = {.run = run_clip_noise, .outputs = 1};
 // Flips one bit of a word in each frame.
 static void run_gray_noise(kt_unit *unit, int frames) {
   uint32_t *word = unit->state;
+  uint32_t draws[KT_SYNTH_BLOCK];
+  draw_random_words(unit, draws, frames);
   for (int i = 0; i < frames; i++) {
-    *word ^= 1U << kt_random_bits(unit) % 32;
+    *word ^= 1U << draws[i] % 32;
     unit->out[i] = (float)(int32_t)*word * 0x1p-31F;
   }
 }
@@ -51,13 +70,15 @@ static void run_pink_noise(kt_unit *unit, int frames) {
       held[octave] = pink_level(kt_random_bits(unit));
     rumble += held[octave];
   }
+  uint32_t draws[KT_SYNTH_BLOCK][2];
+  draw_random_words(unit, (uint32_t *)draws, 2 * frames);
   for (int i = 0; i < frames; i++) {
     // Half of all words end in no zero, a quarter in one, and so on.
-    uint32_t word = kt_random_bits(unit);
+    uint32_t word = draws[i][0];
     float *due = &held[__builtin_ctz(word | 1U << 31) % PINK_OCTAVES];
     rumble += pink_level(word) - *due;
     *due = pink_level(word);
-    unit->out[i] = rumble + pink_level(kt_random_bits(unit));
+    unit->out[i] = rumble + pink_level(draws[i][1]);
   }
 }
 
@@ -69,8 +90,9 @@ static void start_brown_noise(kt_unit *unit) {
 
 static void run_brown_noise(kt_unit *unit, int frames) {
   float level = *(float *)unit->state;
+  run_white_noise(unit, frames);
   for (int i = 0; i < frames; i++) {
-    level += kt_random_signed(unit) / 8;
+    level += unit->out[i] / 8;
     if (__builtin_fabsf(level) > 1)
       level = __builtin_copysignf(2, level) - level;
     unit->out[i] = level;

@@ -33,6 +33,20 @@ static void run_steady_sin_osc(kt_unit *unit, int frames) {
   osc->phase = phases[0];
 }
 
+enum { SIN_OSC_VECTORS = KT_SYNTH_BLOCK / KT_LANES };
+
+KT_OUTLINE void write_whole_phases_of(kt_u32x4 *phases, const float *in, double scale,
+                                      bool is_still) {
+  for (int i = 0; i < (is_still ? 1 : SIN_OSC_VECTORS); i++, in += KT_LANES)
+    phases[i] = kt_whole_phases(kt_load(in), scale);
+  if (!is_still)
+    return;
+  kt_u32x4 first = *phases;
+  KT_UNROLL_FOR_SPEED(15)
+  for (int i = 1; i < SIN_OSC_VECTORS; i++)
+    phases[i] = first;
+}
+
 static void run_modulated_sin_osc(kt_unit *unit, int frames) {
   sin_osc *osc = unit->state;
   if (frames == 1) {
@@ -42,19 +56,20 @@ static void run_modulated_sin_osc(kt_unit *unit, int frames) {
     osc->phase += kt_phase_step(unit, kt_in(unit, 0));
     return;
   }
-  float scratch[2][KT_SYNTH_BLOCK];
-  const float *hertz = kt_held(unit, 0, scratch[0]);
-  const float *radians = kt_ramped(unit, 1, scratch[1]);
+  float scratch[KT_SYNTH_BLOCK];
+  kt_u32x4 steps[SIN_OSC_VECTORS];
+  kt_u32x4 offsets[SIN_OSC_VECTORS];
+  write_whole_phases_of(steps, kt_held(unit, 0, scratch), KT_CYCLE / (double)KT_SYNTH_RATE,
+                        !unit->in[0].mask);
+  bool is_still = !unit->in[1].mask && unit->in[1].last == kt_in(unit, 1);
+  write_whole_phases_of(offsets, kt_ramped(unit, 1, scratch), KT_CYCLE / (2 * KT_PI), is_still);
   float *out = unit->out;
   const kt_u32x4 none = {0};
   kt_u32x4 phase = none + osc->phase;
-  KT_UNROLL(2)
-  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES) {
-    kt_u32x4 steps = kt_whole_phases(kt_load(hertz + i), KT_CYCLE / (double)KT_SYNTH_RATE);
-    kt_u32x4 sums = steps + __builtin_shufflevector(none, steps, 3, 4, 5, 6);
+  for (int i = 0; i < SIN_OSC_VECTORS; i++, out += KT_LANES) {
+    kt_u32x4 sums = steps[i] + __builtin_shufflevector(none, steps[i], 3, 4, 5, 6);
     sums += __builtin_shufflevector(none, sums, 2, 3, 4, 5) + phase;
-    kt_u32x4 offsets = kt_whole_phases(kt_load(radians + i), KT_CYCLE / (2 * KT_PI));
-    kt_store(out + i, kt_sines(sums - steps + offsets));
+    kt_store(out, kt_sines(sums - steps[i] + offsets[i]));
     phase = __builtin_shufflevector(sums, sums, 3, 3, 3, 3);
   }
   osc->phase = phase[0];
