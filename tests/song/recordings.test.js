@@ -11,8 +11,8 @@ const ROW = 8192;
 const PHRASE_ROWS = 8;
 const PHRASE = ROW * PHRASE_ROWS;
 
-const defOf = (signal, controls = { freq: 440 }, choices = {}) =>
-  synthdefInstrument(defFile({ controls, units: [play(0, signal)] }), choices);
+const defOf = (signal) =>
+  synthdefInstrument(defFile({ controls: { freq: 440 }, units: [play(0, signal)] }));
 const fading = (signal) => mul(signal, ar.Line(0.5, 0, 0.5, 2));
 
 const songOf = (instrument, phrases) => [
@@ -40,7 +40,7 @@ const PHRASES = [
 const PLAYED = {
   'a def with a gate': INSTRUMENTS.synthdef,
   'a def that takes the volume': { ...INSTRUMENTS.synthdef, volume: 'cutoff' },
-  'a def with no gate': defOf(fading(ar.SinOsc(kr.Control(), 0))),
+  'a def with no gate': await defOf(fading(ar.SinOsc(kr.Control(), 0))),
   'a Jagex effect': INSTRUMENTS.jagex,
 };
 
@@ -71,7 +71,7 @@ for (const [name, instrument] of Object.entries(PLAYED)) {
 
 test('each note of a def has its own noise, even if that starts late', async () => {
   const late = ar.TRand(0.1, 1, ar.Line(-1, 1, 0.2, 0));
-  const { channels } = await render(songOf(defOf(fading(late)), Array(4).fill([147])));
+  const { channels } = await render(songOf(await defOf(fading(late)), Array(4).fill([147])));
   const levels = [0, 1, 2, 3].map((index) => phraseAt(channels, index)[0][ROW]);
   assert.equal(new Set(levels).size, 4);
 });
