@@ -28,7 +28,7 @@ static void run_white_noise(kt_unit *unit, int frames) {
     return;
   }
   uint32_t words[KT_SYNTH_BLOCK];
-  draw_random_words(unit, words, frames);
+  draw_random_words(unit, words, KT_SYNTH_BLOCK);
   for (int i = 0; i < KT_SYNTH_BLOCK; i++)
     unit->out[i] = 2 * kt_random_share(words[i]) - 1;
 }
