@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { fromWav } from '../../js/base/wav.js';
+import { fromWav } from '../../js/base/wav-reader.js';
 import { load, stream } from '../../js/index.js';
 import { levelGap, snr } from '../likeness.js';
 import { corpusFiles, geometricMean, heading, needPath, row, target } from '../measuring.js';
