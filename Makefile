@@ -38,7 +38,7 @@ SMALL_SOURCES := wasm/soundbox/soundbox.c \
   $(patsubst %,wasm/song/%.c,cursor kit part place reading recordings song survey timeline) \
   $(patsubst %,wasm/zzfx/%.c,effect instrument patch sound) \
   $(patsubst %,wasm/opl2/%.c,instrument voice dro imf opl3 tags) \
-  $(patsubst %,wasm/synthdef/%.c,effect file graph info instrument patch source table) \
+  $(patsubst %,wasm/synthdef/%.c,effect file graph info instrument patch player table) \
   $(patsubst %,wasm/core/%.c,loader memo reader text) wasm/jagex/file.c wasm/song/fader.c \
   $(filter-out %/perform.c %/graph.c,$(wildcard wasm/retro/*.c)) \
   wasm/sonant/reader.c wasm/sonant/sonant.c

@@ -11,8 +11,8 @@
 enum { CATCH_UP_FRAMES = 1024, FIRST_BLOCK_SIZE = 1 << 18 };
 
 typedef struct {
-  kt_source *engine;
-  kt_source
+  kt_producer *engine;
+  kt_producer
       *output; // NULL until it is open; then the engine, or what resamples it or cuts its loop out
   int64_t position;
   int64_t behind; // frames that the output has to give before it is at `position`
@@ -57,13 +57,13 @@ static uint32_t finish_loading(kt_loader *loader, bool loaded) {
   return loader->used > loader->size ? kt_least(2 * needed, KT_MAX_MEMORY) : needed;
 }
 
-static kt_source *open_output(kt_loader *loader, kt_source *engine) {
+static kt_producer *open_output(kt_loader *loader, kt_producer *engine) {
   double rate = kt_setting(loader, KT_SET_RATE, engine->rate);
   if (KT_FULL_CORE && !(rate >= KT_MIN_RATE && rate <= KT_MAX_RATE)) {
     kt_refuse(loader, KT_INVALID, "the rate must be 1000 to 384000");
     return NULL;
   }
-  kt_source *output = kt_resample(loader, engine, (uint32_t)rate);
+  kt_producer *output = kt_resample(loader, engine, (uint32_t)rate);
   bool is_seamless = KT_FULL_CORE && kt_whole_setting(loader, KT_SET_SEAMLESS, 0, 1);
   return output && is_seamless ? kt_make_seamless(loader, engine, output) : output;
 }
@@ -71,7 +71,7 @@ static kt_source *open_output(kt_loader *loader, kt_source *engine) {
 // Returns true while more is left. A stream that fails has no engine.
 static bool open_slice(void *block) {
   kt_stream *stream = stream_in(block);
-  kt_source *engine = stream->engine;
+  kt_producer *engine = stream->engine;
   if (!engine || stream->output)
     return false;
   bool is_well = engine->open_more
@@ -116,7 +116,7 @@ uint32_t kt_convert(void *block, uint32_t size, uint32_t kind, const void *data,
 
 void kt_seek(void *block, double frame) {
   kt_stream *stream = stream_in(block);
-  kt_source *output = stream->output;
+  kt_producer *output = stream->output;
   int64_t frames = output ? output->frames : KT_ENDLESS;
   stream->position = frame > 0 ? frames : 0;
   if (frame > 0 && frame < (double)frames)
@@ -134,7 +134,7 @@ uint32_t kt_prepare(void *block) {
     stream->ready = !stream->engine->prepare || !stream->engine->prepare(stream->engine);
   } else if (stream->behind) {
     uint32_t count = kt_least(stream->behind, CATCH_UP_FRAMES);
-    kt_source *output = stream->output;
+    kt_producer *output = stream->output;
     bool ended = output->read(output, stream->discarded[0], stream->discarded[1], count) < count;
     stream->behind = ended ? 0 : stream->behind - count;
   }
@@ -151,20 +151,20 @@ uint32_t kt_read(void *block, float *left, float *right, uint32_t frames) {
 }
 
 uint32_t kt_send(void *block, uint32_t command, uint32_t target, double value) {
-  kt_source *engine = stream_in(block)->engine;
+  kt_producer *engine = stream_in(block)->engine;
   return engine && engine->send && engine->send(engine, command, target, value);
 }
 
 void kt_feed(void *block, const float *left, const float *right, uint32_t frames) {
-  kt_source *engine = stream_in(block)->engine;
+  kt_producer *engine = stream_in(block)->engine;
   if (engine && engine->feed)
     engine->feed(engine, left, right, frames);
 }
 
 double kt_get(void *block, uint32_t property, uint32_t index) {
   kt_stream *stream = stream_in(block);
-  kt_source *engine = stream->engine;
-  kt_source *output = stream->output;
+  kt_producer *engine = stream->engine;
+  kt_producer *output = stream->output;
   if (KT_FULL_CORE && property == KT_GET_MEMO)
     return kt_get_memo(&stream->loader, index);
   if (property == KT_GET_STATUS)

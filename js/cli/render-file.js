@@ -11,7 +11,7 @@ import { writeAudio } from './audio-file.js';
 import { ignoredFlags } from './flags.js';
 import { readPiece } from './input.js';
 import { about, explain } from './report.js';
-import { blocksInStages, planStages } from './stages.js';
+import { blocksInStages, shareTracks } from './stages.js';
 
 /**
  * @import { Options } from '../core/options.js'
@@ -69,7 +69,7 @@ async function renderFile({ input, piece: given, output, options }, showProgress
   /** @type {Iterable<[Float32Array[], number]> | AsyncIterable<[Float32Array[], number]>} */
   let blocks = whole ? [[whole.channels, frames]] : blocksOf(reader);
   if (startWorker && piece.kind === 'song') {
-    const firsts = planStages(piece, options, stream, frames);
+    const firsts = shareTracks(piece, options, stream, frames);
     if (firsts.length > 1) blocks = blocksInStages(piece, options, firsts, startWorker);
   }
   let written = 0;

@@ -58,7 +58,7 @@ function firstTracks(efforts, threads) {
  * @param {number} frames to be rendered
  * @returns {number[]} the first track of each thread
  */
-export function planStages(piece, options, stream, frames) {
+export function shareTracks(piece, options, stream, frames) {
   if (options.seamless || options.track !== undefined) return [0];
   const tracks = piece.song[1];
   const steps = Math.max(...tracks.map(([, sequence]) => sequence.length));
@@ -139,7 +139,7 @@ function askerOf(worker) {
 /**
  * @param {SongPiece} piece
  * @param {Options} options
- * @param {number[]} firsts from `planStages`
+ * @param {number[]} firsts from `shareTracks`
  * @param {StartWorker} startWorker
  * @returns {AsyncGenerator<[Float32Array[], number]>} channels, and the frames in them
  */

@@ -5,7 +5,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { jobFor } from '../../js/api/render.js';
-import { planStages } from '../../js/cli/stages.js';
+import { shareTracks } from '../../js/cli/stages.js';
 import { runtime } from '../../js/core/full.js';
 import { load, render, toWav } from '../../js/index.js';
 import { kilotone, scratchFolder } from '../support/command.js';
@@ -19,7 +19,7 @@ process.env.KILOTONE_THREADS = '3';
 
 async function threadsFor(source, seconds) {
   const piece = await load(source);
-  const plan = (stream) => planStages(piece, {}, stream, 44100 * seconds).length;
+  const plan = (stream) => shareTracks(piece, {}, stream, 44100 * seconds).length;
   return runtime.inspect(await jobFor(piece, {}), plan);
 }
 

@@ -3,7 +3,7 @@
 #ifndef KT_CORE_ENGINE_H
 #define KT_CORE_ENGINE_H
 
-#include "core/source.h"
+#include "core/producer.h"
 #include "core/text.h"
 
 // These are the sequencer's (song/instrument.h).
@@ -13,7 +13,7 @@ struct kt_part;
 
 typedef struct {
   // Checks a whole piece and sets it up to be played.
-  kt_source *(*open)(kt_loader *loader, kt_bytes data);
+  kt_producer *(*open)(kt_loader *loader, kt_bytes data);
 
   // Checks a whole piece and writes it in a kt_format. It takes all the memory that it needs before
   // it calls kt_open_output, which hands over the rest of the block.

@@ -35,7 +35,7 @@ typedef struct {
 } kt_bytes;
 
 typedef struct kt_memo kt_memo;
-typedef struct kt_source kt_source;
+typedef struct kt_producer kt_producer;
 
 typedef struct {
   uint8_t *memory;
@@ -44,8 +44,8 @@ typedef struct {
   const double *settings;
   uint32_t setting_count;
   const kt_memo *last_memo;
-  const kt_source *last_resampler; // whose kernels the next can share
-  double effort;                   // spent on trials: see KT_OPENING_EFFORT
+  const kt_producer *last_resampler; // whose kernels the next can share
+  double effort;                     // spent on trials: see KT_OPENING_EFFORT
   uint32_t status;
   uint32_t message_length;
   char message[KT_MESSAGE_SIZE];

@@ -19,8 +19,8 @@ typedef struct {
 } resampler_table;
 
 typedef struct {
-  kt_source source;
-  kt_source *input;
+  kt_producer producer;
+  kt_producer *input;
   uint32_t taps, phases;
   float *kernels; // phases + 1 rows of taps
 
@@ -30,7 +30,7 @@ typedef struct {
   uint32_t held;
   int64_t input_end;
 
-  // The next frame lies at input frame whole + remainder / source.rate, exactly.
+  // The next frame lies at input frame whole + remainder / producer.rate, exactly.
   int64_t whole;
   uint32_t remainder;
 
@@ -81,7 +81,7 @@ static void pull_input(resampler *self) {
   self->first += dropped;
   self->held = self->taps + KT_RESAMPLER_CHUNK;
   float *fresh[2] = {self->history[0] + self->taps, self->history[1] + self->taps};
-  for (uint32_t channel = 0; channel < self->source.channels; channel++) {
+  for (uint32_t channel = 0; channel < self->producer.channels; channel++) {
     float *history = self->history[channel];
     memmove(history, history + dropped, self->taps * sizeof(float));
     memset(history + self->taps, 0, KT_RESAMPLER_CHUNK * sizeof(float));
@@ -103,8 +103,8 @@ static float convolve(const float *samples, const float *kernel, uint32_t taps, 
   return kt_sum(before + (after - before) * blend);
 }
 
-static uint32_t resampler_read(kt_source *source, float *left, float *right, uint32_t frames) {
-  resampler *self = (resampler *)source;
+static uint32_t resampler_read(kt_producer *producer, float *left, float *right, uint32_t frames) {
+  resampler *self = (resampler *)producer;
   for (uint32_t i = 0; i < frames; i++) {
     int64_t start = self->whole + 1 - self->taps / 2;
     while (start + self->taps > self->first + self->held)
@@ -113,23 +113,23 @@ static uint32_t resampler_read(kt_source *source, float *left, float *right, uin
       return i;
 
     uint32_t phase = self->remainder * self->phases;
-    const float *kernel = self->kernels + (size_t)(phase / source->rate) * self->taps;
-    float blend = (float)(phase % source->rate) / (float)source->rate;
+    const float *kernel = self->kernels + (size_t)(phase / producer->rate) * self->taps;
+    float blend = (float)(phase % producer->rate) / (float)producer->rate;
     left[i] = convolve(self->history[0] + (start - self->first), kernel, self->taps, blend);
-    if (source->channels > 1)
+    if (producer->channels > 1)
       right[i] = convolve(self->history[1] + (start - self->first), kernel, self->taps, blend);
 
     self->remainder += self->input->rate;
-    self->whole += self->remainder / source->rate;
-    self->remainder %= source->rate;
+    self->whole += self->remainder / producer->rate;
+    self->remainder %= producer->rate;
   }
   return frames;
 }
 
-static int64_t resampler_seek(kt_source *source, int64_t frame) {
-  resampler *self = (resampler *)source;
+static int64_t resampler_seek(kt_producer *producer, int64_t frame) {
+  resampler *self = (resampler *)producer;
   uint32_t input_rate = self->input->rate;
-  int64_t wanted = rescale_frame(frame, source->rate, input_rate) - self->taps;
+  int64_t wanted = rescale_frame(frame, producer->rate, input_rate) - self->taps;
   int64_t landed = self->input->seek(self->input, kt_most(wanted, 0));
   self->first = landed - self->taps;
   self->held = self->taps;
@@ -137,14 +137,14 @@ static int64_t resampler_seek(kt_source *source, int64_t frame) {
   for (int channel = 0; channel < 2; channel++)
     memset(self->history[channel], 0, self->taps * sizeof(float));
 
-  frame = rescale_frame(landed, input_rate, source->rate);
-  int64_t within_second = frame % source->rate * input_rate;
-  self->whole = frame / source->rate * input_rate + within_second / source->rate;
-  self->remainder = within_second % source->rate;
+  frame = rescale_frame(landed, input_rate, producer->rate);
+  int64_t within_second = frame % producer->rate * input_rate;
+  self->whole = frame / producer->rate * input_rate + within_second / producer->rate;
+  self->remainder = within_second % producer->rate;
   return frame;
 }
 
-kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate) {
+kt_producer *kt_resample(kt_loader *loader, kt_producer *input, uint32_t rate) {
   if (rate == input->rate)
     return input;
   uint32_t lower = kt_least(rate, input->rate);
@@ -152,17 +152,17 @@ kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate) {
   uint32_t phases = kt_divide_up((int64_t)RESAMPLER_PHASES * lower, input->rate);
   resampler *self = KT_TAKE(loader, resampler, 1);
   const resampler *twin = KT_FULL_CORE ? (const resampler *)loader->last_resampler : NULL;
-  bool is_shared = twin && twin->source.rate == rate && twin->input->rate == input->rate;
+  bool is_shared = twin && twin->producer.rate == rate && twin->input->rate == input->rate;
   float *kernels = is_shared ? twin->kernels : KT_RESERVE(loader, float, (phases + 1) * taps);
   float *history = KT_RESERVE(loader, float, 2 * (taps + KT_RESAMPLER_CHUNK));
   if (!history)
     return NULL;
 
-  self->source.rate = rate;
-  self->source.channels = input->channels;
-  self->source.frames = rescale_frame(input->frames, input->rate, rate);
-  self->source.read = resampler_read;
-  self->source.seek = resampler_seek;
+  self->producer.rate = rate;
+  self->producer.channels = input->channels;
+  self->producer.frames = rescale_frame(input->frames, input->rate, rate);
+  self->producer.read = resampler_read;
+  self->producer.seek = resampler_seek;
   self->input = input;
   self->taps = taps;
   self->phases = phases;
@@ -173,8 +173,8 @@ kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate) {
     design_kernel(kernels, taps, (double)phase / phases,
                   RESAMPLER_CUTOFF / 2 * lower / input->rate);
   self->table = is_shared ? twin->table : NULL;
-  loader->last_resampler = &self->source;
-  return &self->source;
+  loader->last_resampler = &self->producer;
+  return &self->producer;
 }
 
 static uint32_t group_floats(const resampler *self) {
@@ -184,7 +184,7 @@ static uint32_t group_floats(const resampler *self) {
 static void tabulate_group(const resampler *self, uint32_t group) {
   float *to = memset(self->table->kernels + (size_t)group * group_floats(self), 0,
                      group_floats(self) * sizeof(float));
-  uint32_t rate = self->source.rate;
+  uint32_t rate = self->producer.rate;
   uint32_t position = group * RESAMPLER_GROUP * self->input->rate % rate;
   KT_PLAIN_LOOP
   for (uint32_t frame = 0; frame < RESAMPLER_GROUP; frame++, position += self->input->rate) {
@@ -199,8 +199,8 @@ static void tabulate_group(const resampler *self, uint32_t group) {
   }
 }
 
-static bool prepare_resampler_table(kt_source *source) {
-  const resampler *self = (resampler *)source;
+static bool prepare_resampler_table(kt_producer *producer) {
+  const resampler *self = (resampler *)producer;
   resampler_table *table = self->table;
   uint32_t end = kt_least(table->made + RESAMPLER_SLICE_GROUPS, table->groups);
   if (table->made == end)
@@ -228,7 +228,7 @@ KT_INLINE void convolve_group(const float *samples, const float *kernels, const 
 // Gives the next frames, whose samples are all held, by way of the whole groups that they are in.
 static void convolve_groups(const resampler *self, float *out, uint32_t count) {
   float frames[KT_RESAMPLER_CHUNK + 2 * RESAMPLER_GROUP];
-  uint32_t rate = self->source.rate;
+  uint32_t rate = self->producer.rate;
   uint32_t group = self->turn / RESAMPLER_GROUP;
   uint32_t early = self->turn % RESAMPLER_GROUP;
   const float *samples =
@@ -243,36 +243,36 @@ static void convolve_groups(const resampler *self, float *out, uint32_t count) {
   memcpy(out, frames + early, count * sizeof(float));
 }
 
-static uint32_t read_by_table(kt_source *source, float *left, float *right, uint32_t frames) {
+static uint32_t read_by_table(kt_producer *producer, float *left, float *right, uint32_t frames) {
   (void)right;
-  resampler *self = (resampler *)source;
+  resampler *self = (resampler *)producer;
   for (uint32_t done = 0, count; done < frames; done += count) {
     int64_t ahead; // the input frames at which a frame has all its samples
     while ((ahead = self->first + self->held - self->taps / 2 - self->whole) <= 0)
       pull_input(self);
     count = kt_least(frames - done,
-                     kt_divide_up(ahead * source->rate - self->remainder, self->input->rate));
+                     kt_divide_up(ahead * producer->rate - self->remainder, self->input->rate));
     convolve_groups(self, left + done, count);
     self->turn = (self->turn + count) % (self->table->groups * RESAMPLER_GROUP);
     self->remainder += count * self->input->rate;
-    self->whole += self->remainder / source->rate;
-    self->remainder %= source->rate;
+    self->whole += self->remainder / producer->rate;
+    self->remainder %= producer->rate;
   }
   return frames;
 }
 
-static int64_t seek_by_table(kt_source *source, int64_t frame) {
-  resampler *self = (resampler *)source;
-  frame = resampler_seek(source, frame);
+static int64_t seek_by_table(kt_producer *producer, int64_t frame) {
+  resampler *self = (resampler *)producer;
+  frame = resampler_seek(producer, frame);
   self->turn = frame % ((int64_t)self->table->groups * RESAMPLER_GROUP);
   return frame;
 }
 
-bool kt_tabulate_resampler(kt_loader *loader, kt_source *source) {
-  resampler *self = (resampler *)source;
+bool kt_tabulate_resampler(kt_loader *loader, kt_producer *producer) {
+  resampler *self = (resampler *)producer;
   if (!self->table) {
     uint32_t groups = 1;
-    while (groups * RESAMPLER_GROUP * self->input->rate % source->rate)
+    while (groups * RESAMPLER_GROUP * self->input->rate % producer->rate)
       groups++;
     self->table = KT_RESERVE(loader, resampler_table, 1);
     float *kernels = KT_RESERVE(loader, float, groups *group_floats(self));
@@ -285,8 +285,8 @@ bool kt_tabulate_resampler(kt_loader *loader, kt_source *source) {
   if (!history)
     return false;
   self->history[0] = history + RESAMPLER_SHIFT;
-  source->read = read_by_table;
-  source->seek = seek_by_table;
-  source->prepare = prepare_resampler_table;
+  producer->read = read_by_table;
+  producer->seek = seek_by_table;
+  producer->prepare = prepare_resampler_table;
   return true;
 }

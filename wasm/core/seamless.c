@@ -8,8 +8,8 @@ enum {
 };
 
 typedef struct {
-  kt_source source;
-  kt_source *input;
+  kt_producer producer;
+  kt_producer *input;
   int64_t start; // of the pass, in the input
   int64_t position;
   int64_t seam_frames;
@@ -19,7 +19,7 @@ typedef struct {
 static void join_seam(seamless_pass *self, float *samples, float *lead_in, uint32_t count) {
   for (uint32_t i = 0; i < count; i++) {
     int64_t frame = self->position + i;
-    int64_t into_seam = frame + self->seam_frames - (frame < 0 ? 0 : self->source.frames);
+    int64_t into_seam = frame + self->seam_frames - (frame < 0 ? 0 : self->producer.frames);
     if (into_seam >= 0 && frame < 0)
       lead_in[into_seam] = samples[i];
     else if (into_seam >= 0)
@@ -28,24 +28,24 @@ static void join_seam(seamless_pass *self, float *samples, float *lead_in, uint3
   }
 }
 
-static uint32_t seamless_read(kt_source *source, float *left, float *right, uint32_t frames) {
-  seamless_pass *self = (seamless_pass *)source;
+static uint32_t seamless_read(kt_producer *producer, float *left, float *right, uint32_t frames) {
+  seamless_pass *self = (seamless_pass *)producer;
   frames = self->input->read(self->input, left, right,
-                             kt_least(frames, source->frames - self->position));
-  for (uint32_t channel = 0; channel < source->channels; channel++)
+                             kt_least(frames, producer->frames - self->position));
+  for (uint32_t channel = 0; channel < producer->channels; channel++)
     join_seam(self, channel ? right : left, self->lead_in[channel], frames);
   self->position += frames;
   return frames;
 }
 
-static int64_t seamless_seek(kt_source *source, int64_t frame) {
+static int64_t seamless_seek(kt_producer *producer, int64_t frame) {
   (void)frame;
-  seamless_pass *self = (seamless_pass *)source;
+  seamless_pass *self = (seamless_pass *)producer;
   self->position = self->input->seek(self->input, self->start - self->seam_frames) - self->start;
   return self->position;
 }
 
-kt_source *kt_make_seamless(kt_loader *loader, const kt_source *engine, kt_source *output) {
+kt_producer *kt_make_seamless(kt_loader *loader, const kt_producer *engine, kt_producer *output) {
   int64_t loop_frames = engine->loop_end - engine->loop_start;
   double scale = (double)output->rate / engine->rate;
   int64_t frames = (int64_t)((double)loop_frames * scale + 0.5);
@@ -60,10 +60,10 @@ kt_source *kt_make_seamless(kt_loader *loader, const kt_source *engine, kt_sourc
   self->input = output;
   self->start = (int64_t)((double)(engine->loop_start + passes * loop_frames) * scale + 0.5);
   self->seam_frames = kt_least(frames, SEAM_FRAMES);
-  self->source = (kt_source){.rate = output->rate,
-                             .channels = output->channels,
-                             .frames = frames,
-                             .read = seamless_read,
-                             .seek = seamless_seek};
-  return &self->source;
+  self->producer = (kt_producer){.rate = output->rate,
+                                 .channels = output->channels,
+                                 .frames = frames,
+                                 .read = seamless_read,
+                                 .seek = seamless_seek};
+  return &self->producer;
 }

@@ -7,10 +7,10 @@
 #ifndef KT_CORE_SEAMLESS_H
 #define KT_CORE_SEAMLESS_H
 
-#include "core/source.h"
+#include "core/producer.h"
 
 // `output` is `engine`, opened with an endless loop, at the stream's rate. Only read and seek are
 // set, and a seek goes back to before frame 0.
-kt_source *kt_make_seamless(kt_loader *loader, const kt_source *engine, kt_source *output);
+kt_producer *kt_make_seamless(kt_loader *loader, const kt_producer *engine, kt_producer *output);
 
 #endif

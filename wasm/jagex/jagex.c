@@ -8,31 +8,31 @@
 #include "jagex/sound.h"
 
 typedef struct {
-  kt_source source;
+  kt_producer producer;
   jagex_sound sound;
   int64_t position;
 } jagex_player;
 
 // The frame of the sound that is played next, and how many follow it without a jump.
 static int32_t jagex_locate(const jagex_player *self, int64_t *run) {
-  const kt_source *source = &self->source;
-  int64_t repeated = source->frames - self->sound.frames;
+  const kt_producer *producer = &self->producer;
+  int64_t repeated = producer->frames - self->sound.frames;
   int64_t frame = self->position;
-  int64_t end = source->loop_end;
+  int64_t end = producer->loop_end;
   if (frame >= end + repeated) {
     frame -= repeated;
     end = self->sound.frames;
   } else if (frame >= end) {
-    frame = source->loop_start + (frame - end) % (end - source->loop_start);
+    frame = producer->loop_start + (frame - end) % (end - producer->loop_start);
   }
   *run = end - frame;
   return (int32_t)frame;
 }
 
-static uint32_t jagex_read(kt_source *source, float *left, float *right, uint32_t frames) {
+static uint32_t jagex_read(kt_producer *producer, float *left, float *right, uint32_t frames) {
   (void)right;
-  jagex_player *self = (jagex_player *)source;
-  frames = kt_least(frames, source->frames - self->position);
+  jagex_player *self = (jagex_player *)producer;
+  frames = kt_least(frames, producer->frames - self->position);
   int64_t run;
   for (uint32_t done = 0; done < frames; done += run, self->position += run) {
     int32_t frame = jagex_locate(self, &run);
@@ -44,18 +44,18 @@ static uint32_t jagex_read(kt_source *source, float *left, float *right, uint32_
   return frames;
 }
 
-static int64_t jagex_seek(kt_source *source, int64_t frame) {
-  return ((jagex_player *)source)->position = kt_least(frame, source->frames);
+static int64_t jagex_seek(kt_producer *producer, int64_t frame) {
+  return ((jagex_player *)producer)->position = kt_least(frame, producer->frames);
 }
 
-static bool jagex_prepare(kt_source *source) {
-  jagex_player *self = (jagex_player *)source;
+static bool jagex_prepare(kt_producer *producer) {
+  jagex_player *self = (jagex_player *)producer;
   int64_t run;
   int32_t frame = jagex_locate(self, &run);
   return run && jagex_sound_advance(&self->sound, frame + 1);
 }
 
-kt_source *kt_jagex_open(kt_loader *loader, kt_bytes data) {
+kt_producer *kt_jagex_open(kt_loader *loader, kt_bytes data) {
   jagex_player *self = KT_TAKE(loader, jagex_player, 1);
   if (!self || !jagex_sound_open(&self->sound, loader, data))
     return NULL;
@@ -65,21 +65,22 @@ kt_source *kt_jagex_open(kt_loader *loader, kt_bytes data) {
   if (!sound->samples)
     return NULL;
 
-  kt_source *source = &self->source;
+  kt_producer *producer = &self->producer;
   int64_t loops = kt_loops(loader);
   int32_t begin = jagex_frames(sound->file.loop_begin_ms);
   int32_t end = jagex_frames(sound->file.loop_end_ms);
   if (begin < end && end <= sound->frames) {
-    source->loop_start = begin;
-    source->loop_end = end;
+    producer->loop_start = begin;
+    producer->loop_end = end;
   } else if (loops == KT_ENDLESS) {
-    source->loop_end = sound->frames;
+    producer->loop_end = sound->frames;
   }
-  source->rate = JAGEX_RATE;
-  source->channels = 1;
-  source->frames = kt_looped_length(sound->frames, source->loop_end - source->loop_start, loops);
-  source->read = jagex_read;
-  source->seek = jagex_seek;
-  source->prepare = jagex_prepare;
-  return source;
+  producer->rate = JAGEX_RATE;
+  producer->channels = 1;
+  producer->frames =
+      kt_looped_length(sound->frames, producer->loop_end - producer->loop_start, loops);
+  producer->read = jagex_read;
+  producer->seek = jagex_seek;
+  producer->prepare = jagex_prepare;
+  return producer;
 }

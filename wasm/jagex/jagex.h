@@ -12,7 +12,7 @@
 #include "core/engine.h"
 #include "song/instrument.h"
 
-kt_source *kt_jagex_open(kt_loader *loader, kt_bytes data);
+kt_producer *kt_jagex_open(kt_loader *loader, kt_bytes data);
 kt_instrument *kt_jagex_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);
 
 #endif

@@ -60,8 +60,8 @@ enum {
   KT_OPL2_OFF = 511,
 };
 
-// A cue is what an operator needs for one sample: its phase in the top 10 bits, and 16 times its
-// attenuation in the low 13.
+// An operand is what an operator needs for one sample: its phase in the top 10 bits, and 16 times
+// its attenuation in the low 13.
 enum { KT_OPL2_PHASE_SHIFT = 22, KT_OPL2_ATTENUATION_SCALE = 16 };
 #define KT_OPL2_PHASE_BITS (~0U << KT_OPL2_PHASE_SHIFT)
 
@@ -109,7 +109,7 @@ typedef struct {
 typedef struct {
   kt_opl2_state state;
   // The chip adds logarithms where others multiply. A wave gives twice the attenuation at a phase,
-  // in 256ths of an octave, plus 1 if negative. That and a cue's attenuation index `outputs`.
+  // in 256ths of an octave, plus 1 if negative. That and an operand's attenuation index `outputs`.
   uint16_t waves[4][1024];
   int16_t outputs[2 * KT_OPL2_SILENT * KT_OPL2_ATTENUATION_SCALE + 2];
 } kt_opl2_chip;
@@ -145,9 +145,9 @@ typedef struct {
   uint32_t tremolo_shift;
 } kt_opl2_span;
 
-// Runs the envelope through the span and writes the cues, and up to three more. Returns the number
-// of samples before the operator is muted.
-uint32_t kt_opl2_cue(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t *cues);
+// Runs the envelope through the span and writes the operands, and up to three more. Returns the
+// number of samples before the operator is muted.
+uint32_t kt_opl2_operand(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t *operands);
 
 void kt_opl2_mix(kt_opl2_chip *chip, const kt_opl2_span *span, float *out);
 
@@ -156,13 +156,13 @@ KT_INLINE kt_u32x4 kt_opl2_phases(const kt_opl2_operator *self, uint32_t first) 
   return self->phase + ((kt_u32x4){0, 1, 2, 3} + first) * self->phase_step;
 }
 
-KT_INLINE void kt_opl2_fill_cues(const kt_opl2_operator *self, uint32_t *cues, uint32_t from,
-                                 uint32_t to, uint32_t attenuation) {
+KT_INLINE void kt_opl2_fill_operands(const kt_opl2_operator *self, uint32_t *operands,
+                                     uint32_t from, uint32_t to, uint32_t attenuation) {
   kt_u32x4 phases = kt_opl2_phases(self, from);
   uint32_t stride = KT_LANES * self->phase_step;
   for (uint32_t i = from; i < to; i += KT_LANES, phases += stride) {
     kt_u32x4 four = (phases & KT_OPL2_PHASE_BITS) | attenuation * KT_OPL2_ATTENUATION_SCALE;
-    memcpy(cues + i, &four, sizeof four);
+    memcpy(operands + i, &four, sizeof four);
   }
 }
 

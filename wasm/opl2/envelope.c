@@ -71,9 +71,9 @@ static uint32_t opl2_idle_samples(const kt_opl2_operator *self, uint32_t time) {
   return rate ? (1 - time) & ((4096 >> rate / 4) - 1) : KT_OPL2_SPAN;
 }
 
-uint32_t kt_opl2_cue(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t *cues) {
+uint32_t kt_opl2_operand(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t *operands) {
   for (uint32_t i = 0; i < span->count;) {
-    // The cues are alike up to and including the next sample that takes a step.
+    // The operands are alike up to and including the next sample that takes a step.
     uint32_t last = i + opl2_idle_samples(self, span->envelope_time + i);
     uint32_t attenuation = self->level + self->attenuation;
     if (self->has_tremolo) {
@@ -83,9 +83,9 @@ uint32_t kt_opl2_cue(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t 
       last = kt_least(last, i + ~time % OPL2_TREMOLO_STEP_SAMPLES);
     }
     last = kt_least(last, span->count - 1);
-    kt_opl2_fill_cues(self, cues, i, last + 1, kt_least(attenuation, KT_OPL2_SILENT));
+    kt_opl2_fill_operands(self, operands, i, last + 1, kt_least(attenuation, KT_OPL2_SILENT));
     if (step_opl2_envelope(self, span->envelope_time + last)) {
-      kt_opl2_fill_cues(self, cues, last, span->count, KT_OPL2_SILENT);
+      kt_opl2_fill_operands(self, operands, last, span->count, KT_OPL2_SILENT);
       return last;
     }
     i = last + 1;

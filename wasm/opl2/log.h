@@ -5,7 +5,7 @@
 #define KT_OPL2_LOG_H
 
 #include "core/maths.h"
-#include "core/source.h"
+#include "core/producer.h"
 #include "core/text.h"
 
 enum {

@@ -1,10 +1,10 @@
-// From cues to sound: the waves, feedback and modulation, the drums, the mix and the converter.
+// From operands to sound: the waves, feedback and modulation, the drums, the mix and the converter.
 
 #include "core/maths.h"
 #include "opl2/chip.h"
 
-// An operator's samples in a span: first its cues, and then its outputs in their place. There is
-// room around them for a modulator's history, and for whole vectors.
+// An operator's samples in a span: first its operands, and then its outputs in their place. There
+// is room around them for a modulator's history, and for whole vectors.
 typedef struct {
   uint32_t before[KT_LANES];
   uint32_t at[KT_OPL2_SPAN + 2 * KT_LANES];
@@ -45,12 +45,12 @@ void kt_opl2_init(kt_opl2_chip *chip) {
   }
 }
 
-KT_INLINE uint32_t opl2_output(const kt_opl2_chip *chip, const uint16_t *wave, uint32_t cue,
+KT_INLINE uint32_t opl2_output(const kt_opl2_chip *chip, const uint16_t *wave, uint32_t operand,
                                uint32_t modulation) {
-  return chip->outputs[wave[(cue + modulation) >> KT_OPL2_PHASE_SHIFT] + (uint16_t)cue];
+  return chip->outputs[wave[(operand + modulation) >> KT_OPL2_PHASE_SHIFT] + (uint16_t)operand];
 }
 
-// Turns cues into outputs, in fours.
+// Turns operands into outputs, in fours.
 static void look_up_opl2_outputs(const kt_opl2_chip *chip, const uint16_t *wave, uint32_t *samples,
                                  uint32_t count) {
   for (const uint32_t *end = samples + count; samples < end; samples += KT_LANES) {
@@ -124,7 +124,7 @@ typedef struct {
 
 enum opl2_drum { OPL2_HI_HAT = 13, OPL2_SNARE = 16, OPL2_CYMBAL = 17 }; // the chip's numbers
 
-static void set_opl2_drum_phases(const opl2_drum_kit *kit, enum opl2_drum drum, uint32_t *cues,
+static void set_opl2_drum_phases(const opl2_drum_kit *kit, enum opl2_drum drum, uint32_t *operands,
                                  uint32_t from, uint32_t to) {
   for (uint32_t i = from; i < to; i += KT_LANES) {
     kt_u32x4 hat = kt_opl2_phases(&kit->hat, i) >> KT_OPL2_PHASE_SHIFT;
@@ -141,8 +141,8 @@ static void set_opl2_drum_phases(const opl2_drum_kit *kit, enum opl2_drum drum, 
       phase = ring << 9 | (52 + (-((ring ^ noise) & 1) & (208 - 52)));
     else if (drum == OPL2_SNARE)
       phase = hat >> 8 << 9 | ((hat >> 8 ^ noise) & 1) << 8;
-    opl2_store(cues + i,
-               (opl2_load(cues + i) & ~KT_OPL2_PHASE_BITS) | phase << KT_OPL2_PHASE_SHIFT);
+    opl2_store(operands + i,
+               (opl2_load(operands + i) & ~KT_OPL2_PHASE_BITS) | phase << KT_OPL2_PHASE_SHIFT);
   }
 }
 
@@ -206,15 +206,15 @@ static bool is_opl2_additive(const opl2_mixer *mixer, uint32_t index) {
 // Of a channel that is off, only the history changes. Returns false if it has more to do.
 static bool pass_over_opl2_channel(const opl2_mixer *mixer, uint32_t index) {
   kt_opl2_channel *channel = &mixer->chip->state.channels[index];
-  const kt_opl2_operator *source = &channel->operators[KT_OPL2_MODULATOR];
+  const kt_opl2_operator *origin = &channel->operators[KT_OPL2_MODULATOR];
   uint32_t count = mixer->span->count;
-  if (!kt_opl2_is_off(&channel->operators[KT_OPL2_CARRIER]) || !kt_opl2_is_off(source) ||
+  if (!kt_opl2_is_off(&channel->operators[KT_OPL2_CARRIER]) || !kt_opl2_is_off(origin) ||
       count < 2 || is_opl2_drum_pair(mixer, index) || !opl2_feedback_is_idle(channel, count))
     return false;
   // All that is left of an output is its sign, and only the sine has one.
   for (uint32_t i = 0; i < 2; i++) {
-    uint32_t phase = source->phase + (count - 2 + i) * source->phase_step;
-    channel->history[i] = source->wave ? 0 : -(int32_t)(phase >> 31);
+    uint32_t phase = origin->phase + (count - 2 + i) * origin->phase_step;
+    channel->history[i] = origin->wave ? 0 : -(int32_t)(phase >> 31);
   }
   return true;
 }
@@ -224,30 +224,30 @@ static bool pass_over_opl2_channel(const opl2_mixer *mixer, uint32_t index) {
 static bool start_opl2_modulator(opl2_mixer *mixer, uint32_t index) {
   kt_opl2_chip *chip = mixer->chip;
   kt_opl2_channel *channel = &chip->state.channels[index];
-  kt_opl2_operator *source = &channel->operators[KT_OPL2_MODULATOR];
+  kt_opl2_operator *origin = &channel->operators[KT_OPL2_MODULATOR];
   opl2_modulator *self = &mixer->modulators[index];
-  uint32_t *cues = self->samples.at;
+  uint32_t *operands = self->samples.at;
   uint32_t count = mixer->span->count;
   uint32_t depth = chip->state.registers[KT_OPL2_CONNECTION + index] >> 1 & 7;
-  self->wave = chip->waves[source->wave];
+  self->wave = chip->waves[origin->wave];
   self->feedback = depth && !is_opl2_drum_pair(mixer, index) ? 1 << (13 + depth) : 0;
   memcpy(self->samples.before + KT_LANES - 2, channel->history, sizeof channel->history);
 
-  bool is_off = kt_opl2_is_off(source);
+  bool is_off = kt_opl2_is_off(origin);
   bool is_heard =
       mixer->is_heard && !kt_opl2_is_off(&channel->operators[!is_opl2_additive(mixer, index)]);
-  if (is_off && self->feedback && (source->wave || !is_heard) &&
+  if (is_off && self->feedback && (origin->wave || !is_heard) &&
       opl2_feedback_is_idle(channel, count))
     self->feedback = 0;
   uint32_t from = is_heard || self->feedback || count < 2 ? 0 : count - 2;
   if (is_off)
-    kt_opl2_fill_cues(source, cues, from, count, KT_OPL2_SILENT);
-  self->audible = is_off ? 0 : kt_opl2_cue(source, mixer->span, cues);
-  opl2_store(cues + count, (kt_u32x4){0});
+    kt_opl2_fill_operands(origin, operands, from, count, KT_OPL2_SILENT);
+  self->audible = is_off ? 0 : kt_opl2_operand(origin, mixer->span, operands);
+  opl2_store(operands + count, (kt_u32x4){0});
   if (mixer->has_drums && index == KT_OPL2_HAT_SNARE)
-    set_opl2_drum_phases(&mixer->kit, OPL2_HI_HAT, cues, from, count);
+    set_opl2_drum_phases(&mixer->kit, OPL2_HI_HAT, operands, from, count);
   if (!self->feedback)
-    look_up_opl2_outputs(chip, self->wave, cues + from, count - from);
+    look_up_opl2_outputs(chip, self->wave, operands + from, count - from);
   return self->feedback;
 }
 
@@ -266,18 +266,19 @@ static void finish_opl2_channel(opl2_mixer *mixer, uint32_t index) {
     add_to_opl2_bus(mixer->bus + 1, modulation, modulator->audible, is_drum);
   if (kt_opl2_is_off(carrier))
     return;
-  uint32_t cues[KT_OPL2_SPAN + 2 * KT_LANES];
-  uint32_t audible = kt_opl2_cue(carrier, mixer->span, cues);
+  uint32_t operands[KT_OPL2_SPAN + 2 * KT_LANES];
+  uint32_t audible = kt_opl2_operand(carrier, mixer->span, operands);
   if (!mixer->is_heard)
     return;
-  opl2_store(cues + count, (kt_u32x4){0});
+  opl2_store(operands + count, (kt_u32x4){0});
   if (is_opl2_drum_pair(mixer, index))
-    set_opl2_drum_phases(&mixer->kit, index == KT_OPL2_HAT_SNARE ? OPL2_SNARE : OPL2_CYMBAL, cues,
-                         0, audible);
+    set_opl2_drum_phases(&mixer->kit, index == KT_OPL2_HAT_SNARE ? OPL2_SNARE : OPL2_CYMBAL,
+                         operands, 0, audible);
   for (uint32_t i = 0; i < audible && !is_additive; i += KT_LANES)
-    opl2_store(cues + i, opl2_load(cues + i) + (opl2_load(modulation + i) << KT_OPL2_PHASE_SHIFT));
-  look_up_opl2_outputs(mixer->chip, mixer->chip->waves[carrier->wave], cues, audible);
-  add_to_opl2_bus(mixer->bus + 1 + (index >= KT_OPL2_BASS_DRUM), cues, audible, is_drum);
+    opl2_store(operands + i,
+               opl2_load(operands + i) + (opl2_load(modulation + i) << KT_OPL2_PHASE_SHIFT));
+  look_up_opl2_outputs(mixer->chip, mixer->chip->waves[carrier->wave], operands, audible);
+  add_to_opl2_bus(mixer->bus + 1 + (index >= KT_OPL2_BASS_DRUM), operands, audible, is_drum);
 }
 
 static void set_up_opl2_drums(opl2_mixer *mixer) {

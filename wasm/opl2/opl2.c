@@ -43,7 +43,7 @@ static bool read_opl2_log(kt_loader *loader, kt_bytes data, kt_opl2_log *log) {
   return true;
 }
 
-kt_source *kt_opl2_open(kt_loader *loader, kt_bytes data) {
+kt_producer *kt_opl2_open(kt_loader *loader, kt_bytes data) {
   kt_opl2_log log;
   bool is_read = kt_opl2_read_ready(data, &log) || read_opl2_log(loader, data, &log);
   return is_read ? kt_opl2_play_log(loader, &log) : NULL;

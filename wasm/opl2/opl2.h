@@ -18,7 +18,7 @@
 #include "core/engine.h"
 #include "song/instrument.h"
 
-kt_source *kt_opl2_open(kt_loader *loader, kt_bytes data);
+kt_producer *kt_opl2_open(kt_loader *loader, kt_bytes data);
 bool kt_opl2_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
 kt_instrument *kt_opl2_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);
 

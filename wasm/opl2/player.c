@@ -14,7 +14,7 @@ enum {
 };
 
 typedef struct {
-  kt_source source;
+  kt_producer producer;
   kt_opl2_log log;
   int64_t position, goal; // they differ after a seek
   uint64_t next_write;
@@ -24,7 +24,7 @@ typedef struct {
 } log_player;
 
 static int64_t log_frame_at(const log_player *self, int64_t tick) {
-  uint32_t rate = self->source.rate;
+  uint32_t rate = self->producer.rate;
   uint32_t tick_rate = self->log.tick_rate;
   if (tick >= KT_ENDLESS || tick / tick_rate >= KT_ENDLESS / rate)
     return KT_ENDLESS;
@@ -39,7 +39,7 @@ static void make_due_writes(log_player *self) {
   if (write == end) {
     int64_t loop_ticks = log->ticks - log->loop_tick;
     // Of the passes that a seek would take no time over, one does as well as many.
-    int64_t spare_seconds = (self->goal - LOG_SEEK_SAMPLES - self->position) / self->source.rate;
+    int64_t spare_seconds = (self->goal - LOG_SEEK_SAMPLES - self->position) / self->producer.rate;
     self->repeated_ticks += kt_most(spare_seconds * log->tick_rate / loop_ticks, 1) * loop_ticks;
     write = log->writes + log->loop_write;
   } else {
@@ -51,10 +51,10 @@ static void make_due_writes(log_player *self) {
   self->due = log_frame_at(self, self->repeated_ticks + tick);
 }
 
-static uint32_t log_read(kt_source *source, float *left, float *right, uint32_t frames) {
+static uint32_t log_read(kt_producer *producer, float *left, float *right, uint32_t frames) {
   (void)right;
-  log_player *self = (log_player *)source;
-  frames = kt_least(frames, source->frames - self->position);
+  log_player *self = (log_player *)producer;
+  frames = kt_least(frames, producer->frames - self->position);
   for (uint32_t done = 0; done < frames;) {
     while (self->due <= self->position)
       make_due_writes(self);
@@ -71,10 +71,10 @@ static uint32_t log_read(kt_source *source, float *left, float *right, uint32_t 
   return frames;
 }
 
-static int64_t log_seek(kt_source *source, int64_t frame) {
-  log_player *self = (log_player *)source;
+static int64_t log_seek(kt_producer *producer, int64_t frame) {
+  log_player *self = (log_player *)producer;
   const kt_opl2_log *log = &self->log;
-  self->goal = kt_least(frame, source->frames);
+  self->goal = kt_least(frame, producer->frames);
   if (self->goal < self->position + KT_OPL2_LATENCY) {
     kt_opl2_reset(&self->chip);
     self->position = 0;
@@ -85,8 +85,8 @@ static int64_t log_seek(kt_source *source, int64_t frame) {
   return self->goal;
 }
 
-static bool log_prepare(kt_source *source) {
-  log_player *self = (log_player *)source;
+static bool log_prepare(kt_producer *producer) {
+  log_player *self = (log_player *)producer;
   int64_t samples_left = LOG_SLICE_SAMPLES;
   for (int step = 0; step < LOG_SLICE_STEPS && samples_left; step++) {
     int64_t until = kt_least(self->due, self->goal);
@@ -110,21 +110,21 @@ static bool log_prepare(kt_source *source) {
   return true;
 }
 
-kt_source *kt_opl2_play_log(kt_loader *loader, const kt_opl2_log *log) {
+kt_producer *kt_opl2_play_log(kt_loader *loader, const kt_opl2_log *log) {
   log_player *self = KT_TAKE(loader, log_player, 1);
   if (!self)
     return NULL;
   self->log = *log;
   kt_opl2_init(&self->chip);
   // At another clock the chip does the same work, at another rate.
-  self->source = (kt_source){.rate = (log->clock_hz + KT_OPL2_CYCLES / 2) / KT_OPL2_CYCLES,
-                             .channels = 1,
-                             .read = log_read,
-                             .seek = log_seek,
-                             .prepare = log_prepare};
+  self->producer = (kt_producer){.rate = (log->clock_hz + KT_OPL2_CYCLES / 2) / KT_OPL2_CYCLES,
+                                 .channels = 1,
+                                 .read = log_read,
+                                 .seek = log_seek,
+                                 .prepare = log_prepare};
   int64_t ticks = kt_looped_length(log->ticks, log->ticks - log->loop_tick, kt_loops(loader));
-  self->source.frames = log_frame_at(self, ticks);
-  self->source.loop_start = log_frame_at(self, log->loop_tick);
-  self->source.loop_end = log_frame_at(self, log->ticks);
-  return &self->source;
+  self->producer.frames = log_frame_at(self, ticks);
+  self->producer.loop_start = log_frame_at(self, log->loop_tick);
+  self->producer.loop_end = log_frame_at(self, log->ticks);
+  return &self->producer;
 }

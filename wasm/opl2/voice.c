@@ -30,7 +30,7 @@ typedef struct {
 
 // The part as the chips play it, at their rate.
 typedef struct {
-  kt_source source;
+  kt_producer producer;
   const kt_part *part;
   kt_cursor cursor;
   kt_opl2_patch written, patch; // before commands, and after them
@@ -44,7 +44,7 @@ typedef struct {
 
 typedef struct {
   kt_instrument instrument;
-  kt_source *resampled;
+  kt_producer *resampled;
   int64_t resampled_frame; // the next that it gives
   int64_t ring_frames;     // the longest that a note sounds after its release
   opl2_performer performer;
@@ -224,9 +224,10 @@ static void run_opl2_chips(opl2_performer *self, float *out, uint32_t count) {
 }
 
 // Only the resampler reads this, a chunk at a time.
-static uint32_t perform_opl2_part(kt_source *source, float *left, float *right, uint32_t count) {
+static uint32_t perform_opl2_part(kt_producer *producer, float *left, float *right,
+                                  uint32_t count) {
   (void)right;
-  opl2_performer *self = (opl2_performer *)source;
+  opl2_performer *self = (opl2_performer *)producer;
   int64_t start = (int64_t)self->chips->state.sample;
   int64_t end = start + count;
   for (int64_t now = start; now < end;) {
@@ -246,8 +247,8 @@ static uint32_t perform_opl2_part(kt_source *source, float *left, float *right, 
 }
 
 // Only silent chips are moved, so their clocks are all that changes.
-static int64_t move_opl2_performer(kt_source *source, int64_t sample) {
-  opl2_performer *self = (opl2_performer *)source;
+static int64_t move_opl2_performer(kt_producer *producer, int64_t sample) {
+  opl2_performer *self = (opl2_performer *)producer;
   for (uint32_t i = 0; i < self->chip_count; i++)
     self->chips[i].state.sample = sample;
   return sample;
@@ -283,7 +284,7 @@ static int64_t seek_opl2_voice(kt_instrument *instrument, int64_t frame) {
 }
 
 static bool prepare_opl2_voice(kt_instrument *instrument) {
-  kt_source *resampled = ((opl2_voice *)instrument)->resampled;
+  kt_producer *resampled = ((opl2_voice *)instrument)->resampled;
   return resampled->prepare(resampled);
 }
 
@@ -308,7 +309,7 @@ static void mix_opl2_voice(kt_instrument *instrument, int64_t now, float *left, 
       (is_silent && !opl2_wakes_before(performer, now + KT_BLOCK + OPL2_FILTER_FRAMES)))
     return;
 
-  kt_source *resampled = self->resampled;
+  kt_producer *resampled = self->resampled;
   float block[KT_BLOCK];
   if (self->resampled_frame != now)
     resampled->read(resampled, block, NULL, now - resampled->seek(resampled, now));
@@ -373,11 +374,11 @@ kt_instrument *kt_opl2_open_voice(kt_loader *loader, const kt_opl2_patch *patch,
   if (!self)
     return NULL;
   opl2_performer *performer = &self->performer;
-  performer->source = (kt_source){.rate = KT_OPL2_RATE,
-                                  .channels = 1,
-                                  .frames = KT_ENDLESS,
-                                  .read = perform_opl2_part,
-                                  .seek = move_opl2_performer};
+  performer->producer = (kt_producer){.rate = KT_OPL2_RATE,
+                                      .channels = 1,
+                                      .frames = KT_ENDLESS,
+                                      .read = perform_opl2_part,
+                                      .seek = move_opl2_performer};
   performer->part = part;
   performer->written = *patch;
   performer->place = place;
@@ -389,7 +390,7 @@ kt_instrument *kt_opl2_open_voice(kt_loader *loader, const kt_opl2_patch *patch,
                                      .seek = seek_opl2_voice,
                                      .prepare = prepare_opl2_voice,
                                      .mix = mix_opl2_voice};
-  self->resampled = kt_resample(loader, &performer->source, KT_SONG_RATE);
+  self->resampled = kt_resample(loader, &performer->producer, KT_SONG_RATE);
   return self->resampled && kt_tabulate_resampler(loader, self->resampled) ? &self->instrument
                                                                            : NULL;
 }

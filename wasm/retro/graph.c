@@ -70,7 +70,7 @@ static retro_range range_before(const retro_derivation *how, retro_range range) 
 retro_reading retro_read_graph(const retro_graph *graph, int64_t time) {
   const retro_derivation *chain[RETRO_MAX_DERIVATIONS];
   uint32_t links = 0;
-  for (; graph->source; graph = graph->source)
+  for (; graph->origin; graph = graph->origin)
     chain[links++] = &graph->derivation;
 
   const retro_shape *shape = &graph->shape;

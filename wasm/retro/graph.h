@@ -41,9 +41,9 @@ struct retro_graph {
   uint32_t line;
   bool is_local;
   uint8_t derivations; // between this and its base graph
-  const retro_graph *source;
+  const retro_graph *origin;
   union {
-    retro_shape shape; // if there is no source
+    retro_shape shape; // if there is no origin
     retro_derivation derivation;
   };
 };

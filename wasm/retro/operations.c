@@ -114,16 +114,16 @@ static bool do_end(retro_machine *machine, const retro_value *arguments) {
 }
 
 static bool do_derive_graph(retro_machine *machine, const retro_value *arguments) {
-  const retro_graph *source = graph_of(machine, arguments[0]);
-  if (source->derivations == RETRO_MAX_DERIVATIONS)
+  const retro_graph *origin = graph_of(machine, arguments[0]);
+  if (origin->derivations == RETRO_MAX_DERIVATIONS)
     return RETRO_FAIL(machine, KT_LIMIT, "derived graphs are nested deeper than the limit of %d",
                       RETRO_MAX_DERIVATIONS);
   retro_score *score = machine->score;
   score->graphs[score->graph_count] = (retro_graph){
       .line = machine->line,
-      .is_local = source->is_local,
-      .derivations = source->derivations + 1,
-      .source = source,
+      .is_local = origin->is_local,
+      .derivations = origin->derivations + 1,
+      .origin = origin,
       .derivation = {.scale = arguments[1].number,
                      .divisor = arguments[2].number,
                      .offset = arguments[3].number,

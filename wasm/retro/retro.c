@@ -10,7 +10,7 @@ static bool compile_retro(kt_loader *loader, kt_bytes script, retro_score *score
          retro_perform(loader, score, log);
 }
 
-kt_source *kt_retro_open(kt_loader *loader, kt_bytes data) {
+kt_producer *kt_retro_open(kt_loader *loader, kt_bytes data) {
   retro_score score;
   kt_opl2_log log;
   return compile_retro(loader, data, &score, &log) ? kt_opl2_play_log(loader, &log) : NULL;

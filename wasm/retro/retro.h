@@ -14,7 +14,7 @@
 
 #include "core/engine.h"
 
-kt_source *kt_retro_open(kt_loader *loader, kt_bytes data);
+kt_producer *kt_retro_open(kt_loader *loader, kt_bytes data);
 bool kt_retro_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
 
 #endif

@@ -1,7 +1,7 @@
 #include "sonant/cache.h"
 
 enum {
-  PLANNED_ROWS = 1024, // more than a block can hold
+  SCOUTED_ROWS = 1024, // more than a block can hold
   PATIENT_ROWS = 64,   // a batch due later than this waits for more notes
   LEAST_SLICE_FRAMES = 1024,
   PREPARED_FRAMES = 16384,
@@ -43,7 +43,7 @@ bool sonant_cache_open(sonant_cache *cache, kt_loader *loader, const sonant_patc
 }
 
 void sonant_cache_seek(sonant_cache *cache, const sonant_reader *reader) {
-  cache->planner = *reader;
+  cache->scout = *reader;
   cache->is_waiting = false;
   cache->slots_used = 0;
   cache->batch.count = 0;
@@ -93,7 +93,7 @@ static void add_to_batch(sonant_cache *cache, uint32_t slot, int64_t now) {
   sonant_batch *batch = &cache->batch;
   if (KT_FULL_CORE && cache->variant != cache->key.variant) {
     cache->variant = cache->key.variant;
-    open_batch(cache, &cache->planner.patch);
+    open_batch(cache, &cache->scout.patch);
   }
   // The same row of the LFO's first cycle, so that a note does not depend on which came first.
   batch->notes[batch->count] =
@@ -107,11 +107,11 @@ static void add_to_batch(sonant_cache *cache, uint32_t slot, int64_t now) {
 }
 
 // Reads on through the part until the batch is full, or has no room or no slot for its next note.
-static void plan_batch(sonant_cache *cache, int64_t now) {
+static void gather_batch(sonant_cache *cache, int64_t now) {
   const sonant_batch *batch = &cache->batch;
-  int64_t horizon = now + (int64_t)(PLANNED_ROWS * cache->part->row_frames);
+  int64_t horizon = now + (int64_t)(SCOUTED_ROWS * cache->part->row_frames);
   while (!cache->batch_started && batch->count < KT_LANES) {
-    if (!cache->is_waiting && !sonant_read(&cache->planner, horizon, &cache->note, &cache->key))
+    if (!cache->is_waiting && !sonant_read(&cache->scout, horizon, &cache->note, &cache->key))
       return;
     cache->is_waiting = !KT_FULL_CORE || cache->note.type == KT_NOTE_ON;
     if (!cache->is_waiting)
@@ -137,9 +137,9 @@ static void run_batch(sonant_cache *cache, int32_t frames) {
   cache->batch_started = cache->batch.count;
 }
 
-// Plans, and tells whether there is then a batch that is due before `frame`.
+// Gathers, and tells whether there is then a batch that is due before `frame`.
 static bool batch_due_before(sonant_cache *cache, int64_t now, int64_t frame) {
-  plan_batch(cache, now);
+  gather_batch(cache, now);
   return cache->batch.count && cache->batch_due < frame;
 }
 

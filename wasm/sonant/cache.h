@@ -1,7 +1,7 @@
 // Keeps computed notes, and computes them ahead of the music.
 //
 // A note's mono signal depends only on its key (reader.h), so most notes of a song have been heard
-// before. A planner reads ahead through the part and gathers four that have not into a batch. That
+// before. A scout reads ahead through the part and gathers four that have not into a batch. That
 // batch is computed in even slices until its first note is due, so no block of a stream has much
 // more to do than the others.
 
@@ -13,7 +13,7 @@
 
 typedef struct {
   sonant_key key;
-  int64_t busy_until; // the end of the last planned note that uses it
+  int64_t busy_until; // the end of the last gathered note that uses it
 } sonant_slot;
 
 typedef struct {
@@ -30,8 +30,8 @@ typedef struct {
   float *samples;
   uint32_t slot_count, slots_used, slot_frames;
 
-  sonant_reader planner;
-  bool is_waiting; // the planner's last note has yet to be given a slot
+  sonant_reader scout;
+  bool is_waiting; // the scout's last note has yet to be given a slot
   kt_event note;
   sonant_key key;
 } sonant_cache;
@@ -39,7 +39,7 @@ typedef struct {
 bool sonant_cache_open(sonant_cache *cache, kt_loader *loader, const sonant_patch *patch,
                        const kt_part *part, int32_t note_frames, uint32_t polyphony);
 
-// Plans anew from where a reader is.
+// Gathers anew from where a reader is.
 void sonant_cache_seek(sonant_cache *cache, const sonant_reader *reader);
 
 // Does a slice of what must be done before the block at `now`. Returns false if there was nothing.

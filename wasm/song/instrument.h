@@ -1,6 +1,6 @@
 // What the sequencer asks of the engines: an instrument plays a part, and an effect changes a
 // track's sound. Both are stereo at KT_SONG_RATE and work in blocks of KT_BLOCK frames that start
-// at multiples of KT_BLOCK. Like a source, each is the first member of its engine's state.
+// at multiples of KT_BLOCK. Like a producer, each is the first member of its engine's state.
 //
 // A note starts on its own frame. In an engine with a gate, its column's next note or note-off
 // releases it, and it rings out beside what follows. A note of fixed length rings on under later
@@ -24,7 +24,7 @@ struct kt_instrument {
 
   uint32_t effort; // for a frame of one note, as KT_GET_EFFORT; 0 for adding up samples
 
-  // As a source's. It may be NULL.
+  // As a producer's. It may be NULL.
   bool (*open_more)(kt_instrument *self, kt_loader *loader);
 
   // Forgets everything, and returns the frame from which it must be mixed to sound right at
@@ -32,7 +32,7 @@ struct kt_instrument {
   // mix.
   int64_t (*seek)(kt_instrument *self, int64_t frame);
 
-  // As a source's. It may be NULL.
+  // As a producer's. It may be NULL.
   bool (*prepare)(kt_instrument *self);
 
   // Adds the block that starts at frame `now` to the two aligned arrays.

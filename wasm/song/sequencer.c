@@ -5,15 +5,15 @@
 #include "core/maths.h"
 
 void kt_measure_song(kt_sequencer *song) {
-  song->source.loop_start = song->timeline.loop_frame;
-  song->source.loop_end = song->timeline.loop_frame + song->timeline.loop_frames;
+  song->producer.loop_start = song->timeline.loop_frame;
+  song->producer.loop_end = song->timeline.loop_frame + song->timeline.loop_frames;
   int64_t frames = 0;
   for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
     if (track->instrument)
       frames = kt_most(frames, track->staff.end + kt_track_tail(track));
   }
   bool is_stated = KT_FULL_CORE && song->stated_frames >= 0;
-  song->source.frames = is_stated ? song->stated_frames : kt_least(frames, KT_ENDLESS);
+  song->producer.frames = is_stated ? song->stated_frames : kt_least(frames, KT_ENDLESS);
 }
 
 static void mix_block(kt_sequencer *song) {
@@ -32,9 +32,9 @@ static void mix_block(kt_sequencer *song) {
   song->started = true;
 }
 
-static uint32_t sequencer_read(kt_source *source, float *left, float *right, uint32_t frames) {
-  kt_sequencer *song = (kt_sequencer *)source;
-  frames = kt_most(kt_least(frames, source->frames - song->position), 0);
+static uint32_t sequencer_read(kt_producer *producer, float *left, float *right, uint32_t frames) {
+  kt_sequencer *song = (kt_sequencer *)producer;
+  frames = kt_most(kt_least(frames, producer->frames - song->position), 0);
   for (uint32_t done = 0, count; done < frames; done += count) {
     uint32_t offset = song->position % KT_BLOCK;
     if (!offset)
@@ -47,8 +47,8 @@ static uint32_t sequencer_read(kt_source *source, float *left, float *right, uin
   return frames;
 }
 
-static int64_t sequencer_seek(kt_source *source, int64_t frame) {
-  kt_sequencer *song = (kt_sequencer *)source;
+static int64_t sequencer_seek(kt_producer *producer, int64_t frame) {
+  kt_sequencer *song = (kt_sequencer *)producer;
   song->sought = frame;
   song->caught_up = 0;
   for (uint32_t i = 0; i < song->track_count; i++)
@@ -57,8 +57,8 @@ static int64_t sequencer_seek(kt_source *source, int64_t frame) {
 }
 
 // Each track finds its own way to the position, so a slice is never more than one track's work.
-static bool sequencer_prepare(kt_source *source) {
-  kt_sequencer *song = (kt_sequencer *)source;
+static bool sequencer_prepare(kt_producer *producer) {
+  kt_sequencer *song = (kt_sequencer *)producer;
   if (song->caught_up == song->track_count)
     return false;
   kt_track *track = &song->tracks[song->caught_up];
@@ -77,8 +77,8 @@ static bool sequencer_prepare(kt_source *source) {
   return true;
 }
 
-static bool sequencer_send(kt_source *source, uint32_t command, uint32_t target, double value) {
-  kt_sequencer *song = (kt_sequencer *)source;
+static bool sequencer_send(kt_producer *producer, uint32_t command, uint32_t target, double value) {
+  kt_sequencer *song = (kt_sequencer *)producer;
   if (command == KT_DO_METER) {
     song->metered = value != 0;
   } else if (command == KT_DO_TRACK_GAIN && target < song->track_count && value >= 0 &&
@@ -103,8 +103,8 @@ static double effort_of_track(const kt_sequencer *song, uint32_t index) {
   return plays ? kt_track_effort(&song->tracks[index]) : 0;
 }
 
-static double sequencer_get(kt_source *source, uint32_t property, uint32_t index) {
-  kt_sequencer *song = (kt_sequencer *)source;
+static double sequencer_get(kt_producer *producer, uint32_t property, uint32_t index) {
+  kt_sequencer *song = (kt_sequencer *)producer;
   if (KT_FULL_CORE && property == KT_GET_EFFORT && index)
     return effort_of_track(song, index - 1);
   if (KT_FULL_CORE && property == KT_GET_EFFORT) {
@@ -119,22 +119,22 @@ static double sequencer_get(kt_source *source, uint32_t property, uint32_t index
   return peak;
 }
 
-static void sequencer_feed(kt_source *source, const float *left, const float *right,
+static void sequencer_feed(kt_producer *producer, const float *left, const float *right,
                            uint32_t frames) {
-  kt_sequencer *song = (kt_sequencer *)source;
+  kt_sequencer *song = (kt_sequencer *)producer;
   song->fed[0] = left;
   song->fed[1] = right;
   song->fed_frames = frames / KT_BLOCK * KT_BLOCK;
 }
 
 void kt_sequencer_start(kt_sequencer *song) {
-  song->source.rate = KT_SONG_RATE;
-  song->source.channels = 2;
-  song->source.read = sequencer_read;
-  song->source.seek = sequencer_seek;
-  song->source.prepare = sequencer_prepare;
-  song->source.send = sequencer_send;
+  song->producer.rate = KT_SONG_RATE;
+  song->producer.channels = 2;
+  song->producer.read = sequencer_read;
+  song->producer.seek = sequencer_seek;
+  song->producer.prepare = sequencer_prepare;
+  song->producer.send = sequencer_send;
   if (KT_FULL_CORE)
-    song->source.feed = sequencer_feed;
-  song->source.get = sequencer_get;
+    song->producer.feed = sequencer_feed;
+  song->producer.get = sequencer_get;
 }

@@ -1,4 +1,4 @@
-// A loaded song, as a source.
+// A loaded song, as a producer.
 
 #ifndef KT_SONG_SEQUENCER_H
 #define KT_SONG_SEQUENCER_H
@@ -6,7 +6,7 @@
 #include "song/track.h"
 
 typedef struct {
-  kt_source source;
+  kt_producer producer;
   kt_timeline timeline;
   int64_t stated_frames; // -1 if the tracks decide
   double effort;         // 0 until it is asked for

@@ -116,8 +116,8 @@ static void blame_largest_track(opening_song *self, kt_loader *loader) {
       (uint32_t)((most - self->memory_before_sounds) >> 20));
 }
 
-static bool open_more_of_song(kt_source *source, kt_loader *loader) {
-  opening_song *self = (opening_song *)source;
+static bool open_more_of_song(kt_producer *producer, kt_loader *loader) {
+  opening_song *self = (opening_song *)producer;
   kt_sequencer *song = &self->song;
   if (self->read < song->track_count) {
     kt_track *track = &song->tracks[self->read];
@@ -151,11 +151,11 @@ static bool open_more_of_song(kt_source *source, kt_loader *loader) {
   double last = KT_FULL_CORE ? kt_setting(loader, KT_SET_LAST_TRACK, stem) : -1;
   for (uint32_t i = 0; stem >= 0 && i < song->track_count; i++)
     song->tracks[i].instrument = i >= stem && i <= last ? song->tracks[i].instrument : NULL;
-  source->open_more = NULL;
+  producer->open_more = NULL;
   return true;
 }
 
-kt_source *kt_song_open(kt_loader *loader, kt_bytes data) {
+kt_producer *kt_song_open(kt_loader *loader, kt_bytes data) {
   opening_song *self = KT_TAKE(loader, opening_song, 1);
   if (!self)
     return NULL;
@@ -176,15 +176,15 @@ kt_source *kt_song_open(kt_loader *loader, kt_bytes data) {
     track->gain = track->target_gain = 1;
   }
   kt_sequencer_start(song);
-  song->source.open_more = open_more_of_song;
+  song->producer.open_more = open_more_of_song;
   if (KT_FULL_CORE) {
     song->volume = (float)self->image.score.volume;
     song->held = self->image.song.hold == KT_HOLD_UNTIL_RELEASE;
   }
   // A live note may be released at any moment.
-  while (KT_FULL_CORE && song->held && song->source.open_more) {
-    if (!open_more_of_song(&song->source, loader))
+  while (KT_FULL_CORE && song->held && song->producer.open_more) {
+    if (!open_more_of_song(&song->producer, loader))
       return NULL;
   }
-  return &song->source;
+  return &song->producer;
 }

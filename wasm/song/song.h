@@ -4,8 +4,8 @@
 #ifndef KT_SONG_SONG_H
 #define KT_SONG_SONG_H
 
-#include "core/source.h"
+#include "core/producer.h"
 
-kt_source *kt_song_open(kt_loader *loader, kt_bytes data);
+kt_producer *kt_song_open(kt_loader *loader, kt_bytes data);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef KT_SONG_TIMELINE_H
 #define KT_SONG_TIMELINE_H
 
-#include "core/source.h"
+#include "core/producer.h"
 #include "song/image.h"
 
 // A stretch of rows at one tempo.

@@ -16,7 +16,7 @@ typedef struct {
 static void reset_synthdef_effect(kt_effect *effect) {
   synthdef_effect *self = (synthdef_effect *)effect;
   kt_restore_buffers(&self->graph.buffers);
-  kt_cue_synth(self->synth, 0);
+  kt_arm_synth(self->synth, 0);
 }
 
 static void process_synthdef_effect(kt_effect *effect, float *left, float *right) {

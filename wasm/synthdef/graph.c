@@ -69,19 +69,19 @@ static bool check_unit_record(const kt_graph *graph, const kt_node *node,
 static bool connect_node(kt_graph *graph, kt_node *node, kt_reader *inputs) {
   node->may_sleep = node->rate == KT_CONTROL_RATE;
   for (int i = 0; i < node->input_count; i++) {
-    int32_t source = kt_next_index(&graph->def, inputs, "");
+    int32_t origin = kt_next_index(&graph->def, inputs, "");
     int32_t index = kt_next_index(&graph->def, inputs, "");
-    node->edges[i] = (kt_edge){source, index};
-    if (source < -1 || source >= node - graph->nodes) {
+    node->edges[i] = (kt_edge){origin, index};
+    if (origin < -1 || origin >= node - graph->nodes) {
       kt_explain(refuse_node(graph, node, KT_INVALID),
-                 "input %d comes from unit %d, which is not an earlier one", i, source);
+                 "input %d comes from unit %d, which is not an earlier one", i, origin);
       return false;
     }
-    const kt_node *from = source < 0 ? NULL : &graph->nodes[source];
+    const kt_node *from = origin < 0 ? NULL : &graph->nodes[origin];
     uint32_t count = from ? from->output_count : graph->def.constant_count;
     if ((uint32_t)index >= count) {
       kt_explain(refuse_node(graph, node, KT_INVALID), "input %d is %s %d, but there are %u", i,
-                 from ? "its source's output" : "constant", index, count);
+                 from ? "its origin's output" : "constant", index, count);
       return false;
     }
     if (from && from->rate > KT_CONTROL_RATE)
@@ -100,9 +100,9 @@ static void list_sleepers(kt_graph *graph) {
   for (uint32_t i = 0; i < graph->def.unit_count; i++) {
     const kt_node *node = &graph->nodes[i];
     for (int input = 0; node->may_sleep && input < node->input_count; input++) {
-      if (node->edges[input].source < 0)
+      if (node->edges[input].origin < 0)
         continue;
-      kt_node *from = &graph->nodes[node->edges[input].source];
+      kt_node *from = &graph->nodes[node->edges[input].origin];
       if (from->sleepers)
         from->sleepers[from->sleeper_count] = i;
       from->sleeper_count++;
@@ -178,8 +178,8 @@ static uint32_t node_effort(const kt_graph *graph, const kt_node *node) {
     return 20 + 10 * wires;
   uint32_t effort = 300 + 30 * wires + node->ugen->state / 2;
   for (uint32_t i = 1; i < node->input_count; i++) {
-    int32_t source = node->edges[i].source;
-    effort += source >= 0 && graph->nodes[source].rate == KT_AUDIO_RATE ? 800 : 0;
+    int32_t origin = node->edges[i].origin;
+    effort += origin >= 0 && graph->nodes[origin].rate == KT_AUDIO_RATE ? 800 : 0;
   }
   return effort + (node->ugen->state ? 0 : 600);
 }

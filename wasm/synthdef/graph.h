@@ -7,7 +7,7 @@
 #include "synthdef/file.h"
 
 typedef struct {
-  int32_t source; // a unit, or -1 for a constant
+  int32_t origin; // a unit, or -1 for a constant
   uint32_t index; // of its output, or of the constant
 } kt_edge;
 

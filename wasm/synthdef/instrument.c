@@ -140,7 +140,7 @@ static void start_synth_voice(synthdef_instrument *self, const kt_event *event, 
   }
   tune_instrument(self, event->number);
   // The notes of a chord have different noise.
-  kt_cue_synth(synth, (uint32_t)event->frame + self->part->track + event->column * 0x9E3779B9);
+  kt_arm_synth(synth, (uint32_t)event->frame + self->part->track + event->column * 0x9E3779B9);
   last->first_random = synth->voice.random;
   set_synth_volume(self, last, event->frame);
 }

@@ -6,7 +6,7 @@
 //   file     "SCgf", int32 version, int16 count, defs
 //   def      name; W count, float constants; W count, float control defaults; W count, pairs of a
 //            name and its W slot; W count, units; from version 1: int16 count, variants
-//   unit     name, int8 rate, W inputs, W outputs, int16 special index, pairs of a W source (a
+//   unit     name, int8 rate, W inputs, W outputs, int16 special index, pairs of a W producer (a
 //   unit,
 //            or -1 for a constant) and a W index, an int8 rate for each output
 //   variant  name, a float for each control
@@ -26,7 +26,7 @@
 #include "core/engine.h"
 #include "song/instrument.h"
 
-kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data);
+kt_producer *kt_synthdef_open(kt_loader *loader, kt_bytes data);
 bool kt_synthdef_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
 kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);
 kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data);

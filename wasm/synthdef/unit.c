@@ -82,8 +82,8 @@ float kt_pull(kt_unit *unit, int input, int frame) {
     return KT_NAN;
   unit->voice->pulls_left--;
   // A unit that got no memory has become a scalar.
-  kt_unit *source = in->source;
-  return *source->out = source->rate == KT_DEMAND_RATE ? source->ugen->pull(source, frame) : KT_NAN;
+  kt_unit *origin = in->origin;
+  return *origin->out = origin->rate == KT_DEMAND_RATE ? origin->ugen->pull(origin, frame) : KT_NAN;
 }
 
 void kt_refresh(kt_unit *unit, int input, int frame, double *value) {
@@ -92,10 +92,10 @@ void kt_refresh(kt_unit *unit, int input, int frame, double *value) {
 }
 
 void kt_rewind(kt_unit *unit, int input) {
-  kt_unit *source = unit->in[input].source;
-  if (!source || source->rate != KT_DEMAND_RATE || !kt_may_pull(unit))
+  kt_unit *origin = unit->in[input].origin;
+  if (!origin || origin->rate != KT_DEMAND_RATE || !kt_may_pull(unit))
     return;
   unit->voice->pulls_left--;
-  if (source->ugen->rewind)
-    source->ugen->rewind(source);
+  if (origin->ugen->rewind)
+    origin->ugen->rewind(origin);
 }

@@ -50,7 +50,7 @@ typedef struct {
 
 typedef struct {
   const float *at;
-  kt_unit *source; // NULL for a constant
+  kt_unit *origin; // NULL for a constant
   float last;      // where kt_glide left off
   uint8_t mask;    // 63 for an audio wire, otherwise 0
   uint8_t rate;    // a kt_rate

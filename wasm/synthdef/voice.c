@@ -67,12 +67,12 @@ static void connect_unit(kt_synth *synth, kt_unit *unit, const kt_node *node) {
   for (int i = 0; i < node->input_count; i++) {
     kt_edge edge = node->edges[i];
     kt_input *in = &unit->in[i];
-    if (edge.source < 0) {
+    if (edge.origin < 0) {
       in->at = &synth->graph->constants[edge.index];
     } else {
-      in->source = &synth->units[edge.source];
-      in->at = kt_out(in->source, (int)edge.index);
-      in->rate = in->source->rate;
+      in->origin = &synth->units[edge.origin];
+      in->at = kt_out(in->origin, (int)edge.index);
+      in->rate = in->origin->rate;
       in->mask = in->rate == KT_AUDIO_RATE ? KT_SYNTH_BLOCK - 1 : 0;
     }
     in->last = *in->at;
@@ -245,7 +245,7 @@ uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frame
   return done;
 }
 
-void kt_cue_synth(kt_synth *synth, uint32_t seed) {
+void kt_arm_synth(kt_synth *synth, uint32_t seed) {
   const kt_graph *graph = synth->graph;
   uint32_t control_bytes = graph->def.control_count * sizeof(float);
   synth->used = 0;
@@ -287,7 +287,7 @@ bool kt_try_synth(kt_loader *loader, const kt_graph *graph, kt_synth *synth) {
   synth->memory = kt_reserve(loader, fixed_synth_bytes(graph));
   if (!synth->memory)
     return false;
-  kt_cue_synth(synth, 0);
+  kt_arm_synth(synth, 0);
   start_synth(synth);
   if (loader->status != KT_OK || loader->used > loader->size)
     return false;

@@ -60,7 +60,7 @@ bool kt_try_synth(kt_loader *loader, const kt_graph *graph, kt_synth *synth);
 kt_synth *kt_make_synths(kt_loader *loader, const kt_graph *graph, uint32_t count, uint32_t bytes);
 
 // Makes a synth start with the next frame that is mixed. Controls set until then are its first.
-void kt_cue_synth(kt_synth *synth, uint32_t seed);
+void kt_arm_synth(kt_synth *synth, uint32_t seed);
 
 // It takes effect with the synth's next block. A slot that the def lacks, such as -1, is refused.
 bool kt_set_synth_control(kt_synth *synth, uint32_t slot, float value);

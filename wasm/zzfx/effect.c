@@ -8,17 +8,18 @@
 #include "zzfx/sound.h"
 
 typedef struct {
-  kt_source source;
+  kt_producer producer;
   zzfx_sound sound;
   int64_t position;
 } zzfx_effect;
 
-static uint32_t zzfx_read_effect(kt_source *source, float *left, float *right, uint32_t frames) {
+static uint32_t zzfx_read_effect(kt_producer *producer, float *left, float *right,
+                                 uint32_t frames) {
   (void)right;
-  zzfx_effect *self = (zzfx_effect *)source;
+  zzfx_effect *self = (zzfx_effect *)producer;
   zzfx_sound *sound = &self->sound;
   uint32_t done = 0;
-  while (done < frames && self->position < source->frames) {
+  while (done < frames && self->position < producer->frames) {
     int32_t frame = self->position % sound->frames;
     if (!frame && zzfx_has_forgotten(sound))
       zzfx_restart(sound);
@@ -31,12 +32,12 @@ static uint32_t zzfx_read_effect(kt_source *source, float *left, float *right, u
   return done;
 }
 
-static int64_t zzfx_seek_effect(kt_source *source, int64_t frame) {
-  zzfx_effect *self = (zzfx_effect *)source;
-  return self->position = source->loop_end ? frame - frame % source->loop_end : 0;
+static int64_t zzfx_seek_effect(kt_producer *producer, int64_t frame) {
+  zzfx_effect *self = (zzfx_effect *)producer;
+  return self->position = producer->loop_end ? frame - frame % producer->loop_end : 0;
 }
 
-kt_source *kt_zzfx_open(kt_loader *loader, kt_bytes data) {
+kt_producer *kt_zzfx_open(kt_loader *loader, kt_bytes data) {
   zzfx_effect *self = KT_TAKE(loader, zzfx_effect, 1);
   if (!self || !zzfx_read_patch(&self->sound.patch, loader, data))
     return NULL;
@@ -44,11 +45,11 @@ kt_source *kt_zzfx_open(kt_loader *loader, kt_bytes data) {
   if (!zzfx_open_sound(sound, loader, &sound->patch.named))
     return NULL;
   zzfx_restart(sound);
-  self->source.rate = ZZFX_RATE;
-  self->source.channels = 1;
-  self->source.frames = kt_looped_length(sound->frames, sound->frames, kt_loops(loader));
-  self->source.loop_end = sound->frames;
-  self->source.read = zzfx_read_effect;
-  self->source.seek = zzfx_seek_effect;
-  return &self->source;
+  self->producer.rate = ZZFX_RATE;
+  self->producer.channels = 1;
+  self->producer.frames = kt_looped_length(sound->frames, sound->frames, kt_loops(loader));
+  self->producer.loop_end = sound->frames;
+  self->producer.read = zzfx_read_effect;
+  self->producer.seek = zzfx_seek_effect;
+  return &self->producer;
 }

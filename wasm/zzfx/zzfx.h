@@ -13,7 +13,7 @@
 #include "core/engine.h"
 #include "song/instrument.h"
 
-kt_source *kt_zzfx_open(kt_loader *loader, kt_bytes data);
+kt_producer *kt_zzfx_open(kt_loader *loader, kt_bytes data);
 kt_instrument *kt_zzfx_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);
 
 #endif

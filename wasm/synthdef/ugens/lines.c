@@ -113,7 +113,7 @@ const kt_ugen kt_Linen = {.start = start_linen,
                           .outputs = 1};
 
 static bool source_is_done(const kt_unit *unit) {
-  return unit->in[0].source && unit->in[0].source->done;
+  return unit->in[0].origin && unit->in[0].origin->done;
 }
 
 static void run_done(kt_unit *unit, int frames) {

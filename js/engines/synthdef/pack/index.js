@@ -5,7 +5,7 @@
 //   voice.js     the units' formulas as one graph (graph.js), with unit.js
 //   print.js     that graph as code
 //
-// It follows wasm/synthdef/source.c, instrument.c and effect.c in how a def is played.
+// It follows wasm/synthdef/player.c, instrument.c and effect.c in how a def is played.
 
 import { fromBase64, toBase64 } from '../../../base/base64.js';
 import { Obstacle } from '../../generator.js';

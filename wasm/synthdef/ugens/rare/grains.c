@@ -32,7 +32,7 @@ enum { FIXED_GRAIN_ROOM = 64, MOST_GRAINS = 4096, SHORTEST_GRAIN = 4, LONGEST_GR
 
 typedef struct {
   float settings[GRAIN_SETTINGS];
-  const kt_buffer *source, *window;
+  const kt_buffer *origin, *window;
   double position;
   double frames; // its window has the fraction too
   uint32_t phase, modulation;
@@ -82,15 +82,15 @@ static sound_grain *begin_grain(kt_unit *unit, int frame) {
       !(grain->window = kt_find_buffer(unit, settings[GRAIN_WINDOW])))
     return NULL;
   if (kind >= GRAIN_BUFFER) {
-    const kt_buffer *source = grain->source = kt_find_buffer(unit, settings[GRAIN_SOURCE]);
-    if (!source || (kind != GRAIN_WARP && source->channels != 1))
+    const kt_buffer *origin = grain->origin = kt_find_buffer(unit, settings[GRAIN_SOURCE]);
+    if (!origin || (kind != GRAIN_WARP && origin->channels != 1))
       return NULL;
-    settings[GRAIN_RATE] *= source->rate / KT_SYNTH_RATE;
-    grain->position = settings[GRAIN_PLACE] * (float)source->frames;
+    settings[GRAIN_RATE] *= origin->rate / KT_SYNTH_RATE;
+    grain->position = settings[GRAIN_PLACE] * (float)origin->frames;
     if (kind == GRAIN_CENTRED) {
       grain->frames = __builtin_floor(grain->frames);
       grain->position =
-          settings[GRAIN_PLACE] * source->rate - 0.5 * grain->frames * settings[GRAIN_RATE];
+          settings[GRAIN_PLACE] * origin->rate - 0.5 * grain->frames * settings[GRAIN_RATE];
     }
   }
   cloud->count++;
@@ -101,16 +101,16 @@ static float grain_sine(uint32_t phase) { return kt_sines((kt_u32x4){phase})[0];
 
 static float next_grain_sample(const kt_unit *unit, sound_grain *grain, int frame) {
   const float *settings = grain->settings;
-  const kt_buffer *source = grain->source;
-  if (source) {
+  const kt_buffer *origin = grain->origin;
+  if (origin) {
     double position = grain->position;
-    if (!(position >= 0 && position < source->frames))
-      position = kt_clip(kt_wrap(position, 0, source->frames), 0, source->frames);
+    if (!(position >= 0 && position < origin->frames))
+      position = kt_clip(kt_wrap(position, 0, origin->frames), 0, origin->frames);
     grain->position = position + settings[GRAIN_RATE];
     int points = settings[GRAIN_POINTS] >= KT_CUBIC    ? KT_CUBIC
                  : settings[GRAIN_POINTS] >= KT_LINEAR ? KT_LINEAR
                                                        : KT_UNINTERPOLATED;
-    return kt_buffer_at(source, grain->output % source->channels, position, points, true);
+    return kt_buffer_at(origin, grain->output % origin->channels, position, points, true);
   }
   if (unit->ugen->variant == GRAIN_INPUT)
     return kt_at(unit, GRAIN_SIGNAL, frame);

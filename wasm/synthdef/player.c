@@ -6,7 +6,7 @@
 enum { MOST_SYNTHS = 1024, SYNTH_SLICE_FRAMES = 2048 };
 
 typedef struct {
-  kt_source source;
+  kt_producer producer;
   kt_graph graph;
   kt_synth *synths;
   uint32_t synth_count;
@@ -15,16 +15,16 @@ typedef struct {
   int32_t gate, missing_buffer;
   int64_t position;
   kt_synth_input input;
-} synthdef_source;
+} synthdef_player;
 
-static void cue_source_synth(synthdef_source *self, kt_synth *synth) {
-  kt_cue_synth(synth, self->starts++);
+static void cue_source_synth(synthdef_player *self, kt_synth *synth) {
+  kt_arm_synth(synth, self->starts++);
   synth->input = &self->input;
   synth->input_frame = self->position;
 }
 
-static uint32_t read_synthdef(kt_source *source, float *left, float *right, uint32_t frames) {
-  synthdef_source *self = (synthdef_source *)source;
+static uint32_t read_synthdef(kt_producer *producer, float *left, float *right, uint32_t frames) {
+  synthdef_player *self = (synthdef_player *)producer;
   memset(left, 0, frames * sizeof(float));
   memset(right, 0, frames * sizeof(float));
   if (!self->on_command)
@@ -39,8 +39,8 @@ static uint32_t read_synthdef(kt_source *source, float *left, float *right, uint
   return frames;
 }
 
-static int64_t seek_synthdef(kt_source *source, int64_t frame) {
-  synthdef_source *self = (synthdef_source *)source;
+static int64_t seek_synthdef(kt_producer *producer, int64_t frame) {
+  synthdef_player *self = (synthdef_player *)producer;
   self->starts = 0;
   kt_restore_buffers(&self->graph.buffers);
   self->position = self->on_command ? frame : 0;
@@ -53,8 +53,9 @@ static int64_t seek_synthdef(kt_source *source, int64_t frame) {
 
 static float control_value(double value) { return (float)kt_clip(value, -3.4e38, 3.4e38); }
 
-static bool send_to_synthdef(kt_source *source, uint32_t command, uint32_t target, double value) {
-  synthdef_source *self = (synthdef_source *)source;
+static bool send_to_synthdef(kt_producer *producer, uint32_t command, uint32_t target,
+                             double value) {
+  synthdef_player *self = (synthdef_player *)producer;
   if (target >= self->synth_count)
     return false;
   kt_synth *synth = &self->synths[target];
@@ -69,8 +70,8 @@ static bool send_to_synthdef(kt_source *source, uint32_t command, uint32_t targe
          kt_set_synth_control(synth, command - KT_DO_CONTROL, control_value(value));
 }
 
-static double get_from_synthdef(kt_source *source, uint32_t property, uint32_t index) {
-  synthdef_source *self = (synthdef_source *)source;
+static double get_from_synthdef(kt_producer *producer, uint32_t property, uint32_t index) {
+  synthdef_player *self = (synthdef_player *)producer;
   const kt_voice *voice = &self->synths->voice;
   if (property == KT_GET_EFFORT)
     return (voice->block > 0 ? voice->effort / (double)voice->block : self->graph.effort) /
@@ -81,9 +82,9 @@ static double get_from_synthdef(kt_source *source, uint32_t property, uint32_t i
          self->synths[index].stage != KT_SYNTH_SILENT;
 }
 
-static void feed_synthdef(kt_source *source, const float *left, const float *right,
+static void feed_synthdef(kt_producer *producer, const float *left, const float *right,
                           uint32_t frames) {
-  ((synthdef_source *)source)->input =
+  ((synthdef_player *)producer)->input =
       (kt_synth_input){{left, right}, frames, KT_FIRST_INPUT_BUS, false};
 }
 
@@ -120,9 +121,9 @@ static bool apply_control_settings(kt_loader *loader, kt_graph *graph) {
   return true;
 }
 
-kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
+kt_producer *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
   kt_def def;
-  synthdef_source *self = KT_TAKE(loader, synthdef_source, 1);
+  synthdef_player *self = KT_TAKE(loader, synthdef_player, 1);
   if (!self || !find_numbered_def(loader, data, &def) ||
       !kt_build_graph(loader, &def, &self->graph) || !apply_control_settings(loader, &self->graph))
     return NULL;
@@ -139,7 +140,7 @@ kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
   self->synth_count = voices ? voices : 1;
   self->synths = kt_make_synths(loader, &self->graph, self->synth_count, trial.size);
   self->gate = kt_find_control(&def, KT_TEXT("gate"));
-  self->source = (kt_source){
+  self->producer = (kt_producer){
       .rate = KT_SYNTH_RATE,
       .channels = 2,
       .frames = KT_ENDLESS,
@@ -149,5 +150,5 @@ kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
       .get = get_from_synthdef,
       .feed = feed_synthdef,
   };
-  return self->synths ? &self->source : NULL;
+  return self->synths ? &self->producer : NULL;
 }
