@@ -60,6 +60,8 @@ enum kt_kind {
   KT_KIND_OPL2 = 2,     // a hardware script, an unzipped VGM, a DRO or an IMF file
   KT_KIND_RETRO = 3,    // a Retro script
   KT_KIND_SYNTHDEF = 4, // a .scsyndef file
+  KT_KIND_ZZFX = 5,     // the arguments of zzfx(), as doubles (docs/zzfx.md)
+  KT_KIND_SOUNDBOX = 6, // only as an instrument in a song image
 };
 
 // The keys of kt_open's settings. An engine ignores those that are not for it.
@@ -73,6 +75,10 @@ enum kt_setting {
   KT_SET_DEF = 6,         // SynthDefs: which def of the file, from 0
   KT_SET_VARIANT = 7,     // SynthDefs: which variant of the def, from 0; default: none
   KT_SET_VOICES = 8,      // SynthDefs: room for this many voices, started by KT_DO_START
+  KT_SET_SEAMLESS = 9,    // 1 gives one pass of the loop, with the tails of those before it
+  KT_SET_TRACK = 10,      // songs: play this track alone, from 0, for the whole song's length
+  KT_SET_GRADUAL = 11,    // 1 leaves most of the opening to kt_prepare: see kt_open
+  KT_SET_LAST_TRACK = 12, // songs: play the tracks from KT_SET_TRACK to this one
   KT_SET_CONTROL = 65536, // SynthDefs: add a control's slot to this key
 };
 
@@ -95,9 +101,12 @@ enum kt_property {
   KT_GET_POSITION = 5,   // the next frame that kt_read gives; it counts on through loops
   KT_GET_LOOP_START = 6, // the loop's first pass, in frames
   KT_GET_LOOP_END = 7,
-  KT_GET_TRACK_PEAK = 8, // songs: the peak of track `index` since this was last asked
-  KT_GET_SOUNDING = 9,   // SynthDefs: 1 while voice `index` sounds
-  KT_GET_MEMO = 10,      // number `index` of settings that let a later kt_open skip work, or 0
+  KT_GET_TRACK_PEAK = 8,      // songs: the peak of track `index` since this was last asked
+  KT_GET_SOUNDING = 9,        // SynthDefs: 1 while voice `index` sounds
+  KT_GET_MEMO = 10,           // number `index` of settings that let a later kt_open skip work, or 0
+  KT_GET_MISSING_BUFFER = 11, // SynthDefs: a buffer that it starts with and was not given, or -1
+  KT_GET_EFFORT = 12,         // about the most nanoseconds that a frame takes, or 0. For a
+  // song, `index` from 1 asks about one track
 };
 
 // What kt_convert can write.
@@ -105,6 +114,7 @@ enum kt_format {
   KT_FORMAT_INFO = 0, // JSON: what the piece holds
   KT_FORMAT_OPL2 = 1, // a hardware script
   KT_FORMAT_VGM = 2,
+  KT_FORMAT_READY = 3, // logs and Retro: a KT_KIND_OPL2 that opens at once, if aligned to 8
 };
 
 enum kt_status {
@@ -121,6 +131,8 @@ enum kt_status {
 //   0            the piece is refused: see KT_GET_STATUS and kt_message
 //   over `size`  the block is too small: call again with one of this size (the first may be NULL)
 //   otherwise    the stream is open, and this many bytes of the block are in use
+// With KT_SET_GRADUAL, the piece must have opened before with these settings, and `size` be what it
+// needed. Then `settings` must stay too, and lengths are not known until kt_prepare returns 0.
 uint32_t kt_open(void *block, uint32_t size, uint32_t kind, const void *data, uint32_t length,
                  const double *settings, uint32_t setting_count);
 
@@ -139,7 +151,7 @@ uint32_t kt_prepare(void *block);
 uint32_t kt_send(void *block, uint32_t command, uint32_t target, double value);
 
 // Gives a SynthDef its input buses, at 44,100 Hz, from frame 0. The arrays must stay where they
-// are.
+// are. A song adds its tracks to them, and reads them as a ring: `frames` is a multiple of 512.
 void kt_feed(void *block, const float *left, const float *right, uint32_t frames);
 
 double kt_get(void *block, uint32_t property, uint32_t index);
@@ -264,7 +276,6 @@ KT_OVERLOAD(pl_synth_sound_t, kt_open_sound)
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
-#include <sanitizer/asan_interface.h>
 #include <stdarg.h>
 #ifdef __wasm_simd128__
 #include <wasm_simd128.h>
@@ -304,6 +315,7 @@ KT_OVERLOAD(pl_synth_sound_t, kt_open_sound)
 #define jagex_sampler_speed kt__jagex_sampler_speed
 #define jagex_sampler_read kt__jagex_sampler_read
 #define sonant_note_frames kt__sonant_note_frames
+#define sonant_adds_lfo kt__sonant_adds_lfo
 #define sonant_has_edge kt__sonant_has_edge
 #define sonant_sweep_rate kt__sonant_sweep_rate
 #define sonant_phase kt__sonant_phase
@@ -335,6 +347,10 @@ KT_OVERLOAD(pl_synth_sound_t, kt_open_sound)
 #define sonant_batch_start kt__sonant_batch_start
 #define sonant_batch_run kt__sonant_batch_run
 #define sonant_fill_with_silence kt__sonant_fill_with_silence
+#define sonant_lfo_rows kt__sonant_lfo_rows
+#define sonant_extreme_patch kt__sonant_extreme_patch
+#define sonant_reader_seek kt__sonant_reader_seek
+#define sonant_read kt__sonant_read
 #define sonant_cache_open kt__sonant_cache_open
 #define sonant_cache_seek kt__sonant_cache_seek
 #define sonant_cache_prepare kt__sonant_cache_prepare
@@ -346,9 +362,44 @@ KT_OVERLOAD(pl_synth_sound_t, kt_open_sound)
 #define sonant_voices_seek kt__sonant_voices_seek
 #define sonant_voices_sum kt__sonant_voices_sum
 #define sonant_stereo_open kt__sonant_stereo_open
+#define sonant_stereo_set kt__sonant_stereo_set
 #define sonant_stereo_decay kt__sonant_stereo_decay
 #define sonant_stereo_clear kt__sonant_stereo_clear
 #define sonant_stereo_mix kt__sonant_stereo_mix
+#define soundbox_whole_strides kt__soundbox_whole_strides
+#define soundbox_stage_frames kt__soundbox_stage_frames
+#define soundbox_note_frames kt__soundbox_note_frames
+#define soundbox_whole_phase kt__soundbox_whole_phase
+#define soundbox_sweep_rate kt__soundbox_sweep_rate
+#define soundbox_filter_rings kt__soundbox_filter_rings
+#define soundbox_filter_span kt__soundbox_filter_span
+#define soundbox_filter_run kt__soundbox_filter_run
+#define soundbox_echo_frames kt__soundbox_echo_frames
+#define soundbox_stereo_open kt__soundbox_stereo_open
+#define soundbox_stereo_clear kt__soundbox_stereo_clear
+#define soundbox_stereo_tune kt__soundbox_stereo_tune
+#define soundbox_stereo_rings kt__soundbox_stereo_rings
+#define soundbox_stereo_span kt__soundbox_stereo_span
+#define soundbox_stereo_run kt__soundbox_stereo_run
+#define soundbox_stereo_mix kt__soundbox_stereo_mix
+#define soundbox_tone_start kt__soundbox_tone_start
+#define soundbox_tone_run kt__soundbox_tone_run
+#define soundbox_voices_open kt__soundbox_voices_open
+#define soundbox_voices_clear kt__soundbox_voices_clear
+#define soundbox_voices_follow kt__soundbox_voices_follow
+#define soundbox_voices_sum kt__soundbox_voices_sum
+#define zzfx_read_patch kt__zzfx_read_patch
+#define zzfx_attack kt__zzfx_attack
+#define zzfx_length kt__zzfx_length
+#define zzfx_whole kt__zzfx_whole
+#define zzfx_period kt__zzfx_period
+#define zzfx_oscillate kt__zzfx_oscillate
+#define zzfx_room kt__zzfx_room
+#define zzfx_open_sound kt__zzfx_open_sound
+#define zzfx_restart kt__zzfx_restart
+#define zzfx_reach kt__zzfx_reach
+#define zzfx_read kt__zzfx_read
+#define zzfx_has_forgotten kt__zzfx_has_forgotten
 #define harmonic_count kt__harmonic_count
 #define jagex_curve kt__jagex_curve
 #define jagex_harmonic kt__jagex_harmonic
@@ -388,12 +439,27 @@ KT_OVERLOAD(pl_synth_sound_t, kt_open_sound)
 #define sonant_note kt__sonant_note
 #define sonant_lanes kt__sonant_lanes
 #define sonant_batch kt__sonant_batch
+#define sonant_key kt__sonant_key
+#define sonant_reader kt__sonant_reader
 #define sonant_slot kt__sonant_slot
 #define sonant_cache kt__sonant_cache
 #define sonant_voice kt__sonant_voice
 #define sonant_voices kt__sonant_voices
 #define sonant_mono kt__sonant_mono
 #define sonant_stereo kt__sonant_stereo
+#define soundbox_timbre kt__soundbox_timbre
+#define soundbox_patch kt__soundbox_patch
+#define soundbox_filter kt__soundbox_filter
+#define soundbox_stereo kt__soundbox_stereo
+#define soundbox_recipe kt__soundbox_recipe
+#define soundbox_tone kt__soundbox_tone
+#define soundbox_slot kt__soundbox_slot
+#define soundbox_voice kt__soundbox_voice
+#define soundbox_voices kt__soundbox_voices
+#define zzfx_values kt__zzfx_values
+#define zzfx_patch kt__zzfx_patch
+#define zzfx_oscillator kt__zzfx_oscillator
+#define zzfx_sound kt__zzfx_sound
 #define retro_slot kt__retro_slot
 #define retro_type kt__retro_type
 #define retro_store kt__retro_store
@@ -437,6 +503,32 @@ KT_OVERLOAD(pl_synth_sound_t, kt_open_sound)
 #define SONANT_NOTCH kt__SONANT_NOTCH
 #define SONANT_STEP_BITS kt__SONANT_STEP_BITS
 #define SONANT_STEPS kt__SONANT_STEPS
+#define VGM_END kt__VGM_END
+#define VGM_VERSION kt__VGM_VERSION
+#define VGM_TAGS kt__VGM_TAGS
+#define VGM_TICKS kt__VGM_TICKS
+#define VGM_LOOP kt__VGM_LOOP
+#define VGM_LOOP_TICKS kt__VGM_LOOP_TICKS
+#define VGM_DATA kt__VGM_DATA
+#define VGM_SHORTEST_HEADER kt__VGM_SHORTEST_HEADER
+#define VGM_YM3812_CLOCK kt__VGM_YM3812_CLOCK
+#define VGM_YM3526_CLOCK kt__VGM_YM3526_CLOCK
+#define VGM_Y8950_CLOCK kt__VGM_Y8950_CLOCK
+#define VGM_YMF262_CLOCK kt__VGM_YMF262_CLOCK
+#define VGM_VOLUME kt__VGM_VOLUME
+#define VGM_WRITE_YM3812 kt__VGM_WRITE_YM3812
+#define VGM_WRITE_YM3526 kt__VGM_WRITE_YM3526
+#define VGM_WRITE_Y8950 kt__VGM_WRITE_Y8950
+#define VGM_WRITE_YMF262 kt__VGM_WRITE_YMF262
+#define VGM_WRITE_YMF262_BANK kt__VGM_WRITE_YMF262_BANK
+#define VGM_SECOND_CHIP kt__VGM_SECOND_CHIP
+#define VGM_WAIT kt__VGM_WAIT
+#define VGM_WAIT_60TH kt__VGM_WAIT_60TH
+#define VGM_WAIT_50TH kt__VGM_WAIT_50TH
+#define VGM_STOP kt__VGM_STOP
+#define VGM_DATA_BLOCK kt__VGM_DATA_BLOCK
+#define VGM_SHORT_WAIT kt__VGM_SHORT_WAIT
+#define VGM_SAMPLE_AND_WAIT kt__VGM_SAMPLE_AND_WAIT
 #define RETRO_MAX_GRAPH_VALUE kt__RETRO_MAX_GRAPH_VALUE
 #define RETRO_MAX_DERIVATIONS kt__RETRO_MAX_DERIVATIONS
 #define RETRO_END_OF_TEXT kt__RETRO_END_OF_TEXT
@@ -486,6 +578,7 @@ KT_OVERLOAD(pl_synth_sound_t, kt_open_sound)
 #define RETRO_STORE_GRAPH kt__RETRO_STORE_GRAPH
 #define RETRO_STORE_BLOCK kt__RETRO_STORE_BLOCK
 #define RETRO_STORE_NOTE kt__RETRO_STORE_NOTE
+#define RETRO_STORE_NOTE_AND_SETTINGS kt__RETRO_STORE_NOTE_AND_SETTINGS
 #define RETRO_STORE_HIT kt__RETRO_STORE_HIT
 #define RETRO_STORE_VARIABLE kt__RETRO_STORE_VARIABLE
 #define RETRO_STORES kt__RETRO_STORES
@@ -498,6 +591,28 @@ KT_OVERLOAD(pl_synth_sound_t, kt_open_sound)
 #define RETRO_KEY kt__RETRO_KEY
 #define RETRO_MAX_READINGS kt__RETRO_MAX_READINGS
 #define SONANT_STEP_SHIFT kt__SONANT_STEP_SHIFT
+#define SOUNDBOX_SINE kt__SOUNDBOX_SINE
+#define SOUNDBOX_SQUARE kt__SOUNDBOX_SQUARE
+#define SOUNDBOX_SAW kt__SOUNDBOX_SAW
+#define SOUNDBOX_TRIANGLE kt__SOUNDBOX_TRIANGLE
+#define SOUNDBOX_HIGH_PASS kt__SOUNDBOX_HIGH_PASS
+#define SOUNDBOX_BAND_PASS kt__SOUNDBOX_BAND_PASS
+#define SOUNDBOX_STRIDE kt__SOUNDBOX_STRIDE
+#define SOUNDBOX_PIECE_FRAMES kt__SOUNDBOX_PIECE_FRAMES
+#define SHAPE_STEP kt__SHAPE_STEP
+#define SHAPE_LINEAR kt__SHAPE_LINEAR
+#define SHAPE_EXPONENTIAL kt__SHAPE_EXPONENTIAL
+#define SHAPE_SINE kt__SHAPE_SINE
+#define SHAPE_WELCH kt__SHAPE_WELCH
+#define SHAPE_CURVE kt__SHAPE_CURVE
+#define SHAPE_SQUARED kt__SHAPE_SQUARED
+#define SHAPE_CUBED kt__SHAPE_CUBED
+#define SHAPE_HOLD kt__SHAPE_HOLD
+#define ZZFX_RATE kt__ZZFX_RATE
+#define ZZFX_MAX_FRAMES kt__ZZFX_MAX_FRAMES
+#define ZZFX_ARGUMENTS kt__ZZFX_ARGUMENTS
+#define ZZFX_RUN kt__ZZFX_RUN
+#define fixed_note kt__fixed_note
 
 // ---- wasm/core/loader.h
 
@@ -518,6 +633,10 @@ enum {
   KT_ALIGNMENT = 16,
 };
 
+// Links come from strangers, so the trials of a whole piece have a budget. Effort is counted, in
+// units that take about a nanosecond, so a piece is the same on every machine.
+#define KT_OPENING_EFFORT 3e8
+
 // The small core, for kilotone/sonant, plays only plain pl_synth songs that its wrapper has
 // checked. Code that it can do without stands behind this.
 #ifdef KT_SONANT_ONLY
@@ -532,6 +651,7 @@ typedef struct {
 } kt_bytes;
 
 typedef struct kt_memo kt_memo;
+typedef struct kt_producer kt_producer;
 
 typedef struct {
   uint8_t *memory;
@@ -540,6 +660,8 @@ typedef struct {
   const double *settings;
   uint32_t setting_count;
   const kt_memo *last_memo;
+  const kt_producer *last_resampler; // whose kernels the next can share
+  double effort;                     // spent on trials: see KT_OPENING_EFFORT
   uint32_t status;
   uint32_t message_length;
   char message[KT_MESSAGE_SIZE];
@@ -687,46 +809,51 @@ __attribute__((format(printf, 2, 3))) void kt_warn(kt_loader *loader, const char
 
 #endif
 
-// ---- wasm/core/source.h
+// ---- wasm/core/producer.h
 
-// A source is a piece as its engine plays it: frames at the engine's own rate, pulled in order.
+// A producer is a piece as its engine plays it: frames at the engine's own rate, pulled in order.
 // It is the first member of the engine's state, so its functions cast `self` to that.
 
-#ifndef KT_CORE_SOURCE_H
-#define KT_CORE_SOURCE_H
+#ifndef KT_CORE_PRODUCER_H
+#define KT_CORE_PRODUCER_H
 
 // The length of what has no end, and the count of an endless loop. Centuries of frames, yet exact
 // as a double, and with room to multiply by a thousand.
 #define KT_ENDLESS ((int64_t)1 << 50)
 
-typedef struct kt_source kt_source;
-struct kt_source {
+struct kt_producer {
   uint32_t rate;
   uint32_t channels;
   int64_t frames;               // with all passes of the loop; KT_ENDLESS if not known
   int64_t loop_start, loop_end; // the loop's first pass; equal if there is no loop
 
   // Overwrites up to `frames` frames, of any alignment, and returns how many: fewer only at the
-  // end. The result must not depend on how frames are divided among calls. A mono source ignores
+  // end. The result must not depend on how frames are divided among calls. A mono producer ignores
   // `right`.
-  uint32_t (*read)(kt_source *self, float *left, float *right, uint32_t frames);
+  uint32_t (*read)(kt_producer *self, float *left, float *right, uint32_t frames);
 
   // Goes at once to `frame` or to any frame before it, and returns where. The stream reads its way
   // from there, in slices. A stream calls this with 0 before its first read.
-  int64_t (*seek)(kt_source *self, int64_t frame);
+  int64_t (*seek)(kt_producer *self, int64_t frame);
 
   // The rest may be NULL.
 
+  // Does a slice of what opening has left undone, and sets this to NULL after the last. Until then,
+  // only `send` and `feed` may be called. Returns false if the piece is refused or does not fit.
+  bool (*open_more)(kt_producer *self, kt_loader *loader);
+
   // After a seek, does a slice (some 100 microseconds) of the work that must precede the next read,
   // and returns true if it found any. The stream calls it until it returns false.
-  bool (*prepare)(kt_source *self);
-  bool (*send)(kt_source *self, uint32_t command, uint32_t target, double value);
-  double (*get)(kt_source *self, uint32_t property, uint32_t index);
-  void (*feed)(kt_source *self, const float *left, const float *right, uint32_t frames);
+  bool (*prepare)(kt_producer *self);
+  bool (*send)(kt_producer *self, uint32_t command, uint32_t target, double value);
+  double (*get)(kt_producer *self, uint32_t property, uint32_t index);
+  void (*feed)(kt_producer *self, const float *left, const float *right, uint32_t frames);
 };
 
 // KT_SET_LOOPS, from 1 to KT_ENDLESS.
 static inline int64_t kt_loops(const kt_loader *loader) {
+  if (KT_FULL_CORE && kt_whole_setting(loader, KT_SET_SEAMLESS, 0, 1))
+    return KT_ENDLESS;
   int64_t loops = kt_whole_setting(loader, KT_SET_LOOPS, 1, KT_ENDLESS);
   return loops ? loops : 1;
 }
@@ -752,7 +879,12 @@ enum { KT_MIN_RATE = 1000, KT_MAX_RATE = 384000, KT_RESAMPLER_CHUNK = 128 };
 
 // `input` at another rate, of which only read and seek are set; or `input` itself if it has that
 // rate.
-kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate);
+kt_producer *kt_resample(kt_loader *loader, kt_producer *input, uint32_t rate);
+
+// Makes a resampler several times as fast, for some memory, which resamplers of the same rates
+// share. Its input must be mono and endless, at up to 1.5 times its rate, and their phases must
+// come round within a few thousand frames. It then has a `prepare`.
+bool kt_tabulate_resampler(kt_loader *loader, kt_producer *producer);
 
 #endif
 
@@ -768,6 +900,7 @@ kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate);
 #ifndef KT_CORE_SIMD_H
 #define KT_CORE_SIMD_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -785,12 +918,17 @@ typedef double kt_f64x2 __attribute__((vector_size(16)));
 // For a function that is to be compiled anew for each constant that it is called with.
 #define KT_INLINE static inline __attribute__((always_inline))
 
+// For one that is too large to be copied into its callers.
+#define KT_OUTLINE static __attribute__((noinline))
+
 // Before a loop that is to be unrolled even in a build for size.
 #define KT_PRAGMA(text) _Pragma(#text)
 #ifdef __clang__
 #define KT_UNROLL(times) KT_PRAGMA(unroll times)
-#else
+#elif defined(__OPTIMIZE__)
 #define KT_UNROLL(times) KT_PRAGMA(GCC unroll times)
+#else
+#define KT_UNROLL(times) // GCC would warn that it ignores some
 #endif
 
 // Before one that is to be unrolled in other builds only.
@@ -798,6 +936,13 @@ typedef double kt_f64x2 __attribute__((vector_size(16)));
 #define KT_UNROLL_FOR_SPEED(times)
 #else
 #define KT_UNROLL_FOR_SPEED(times) KT_UNROLL(times)
+#endif
+
+// Before one that is not to be unrolled or given vectors, as when it is short or rare.
+#ifdef __clang__
+#define KT_PLAIN_LOOP KT_PRAGMA(clang loop unroll(disable) vectorize(disable) interleave(disable))
+#else
+#define KT_PLAIN_LOOP
 #endif
 
 // The same number, which the compiler can no longer trace to memory.
@@ -825,6 +970,14 @@ KT_INLINE kt_f32x4 kt_to_float(kt_i32x4 vector) {
 // Lanes of `yes` where the mask, a comparison's result, is set, and of `no` elsewhere.
 KT_INLINE kt_f32x4 kt_select(kt_i32x4 mask, kt_f32x4 yes, kt_f32x4 no) {
   return (kt_f32x4)((mask & (kt_i32x4)yes) | (~mask & (kt_i32x4)no));
+}
+
+KT_INLINE bool kt_any(kt_i32x4 mask) {
+#ifdef __wasm_simd128__
+  return wasm_v128_any_true((v128_t)mask);
+#else
+  return mask[0] | mask[1] | mask[2] | mask[3];
+#endif
 }
 
 KT_INLINE kt_f32x4 kt_abs(kt_f32x4 vector) { return (kt_f32x4)((kt_i32x4)vector & INT32_MAX); }
@@ -892,13 +1045,33 @@ KT_INLINE void kt_transpose(kt_f32x4 rows[KT_LANES]) {
   rows[3] = __builtin_shufflevector(high01, high23, 2, 3, 6, 7);
 }
 
-// The sine of phases that have 2^32 to a cycle, within 1e-6.
-KT_INLINE kt_f32x4 kt_sine(kt_u32x4 phase) {
-  // Fold to the quarter cycles around 0, as -1 to 1, for a minimax fit of sin(x pi / 2).
-  kt_f32x4 x = kt_abs(kt_to_float((kt_i32x4)(phase + (1U << 30)))) * 0x1p-30F - 1;
+// A minimax fit of sin(x pi / 2) from -1 to 1, within 1e-6.
+KT_INLINE kt_f32x4 kt_quarter_sine(kt_f32x4 x) {
   kt_f32x4 square = x * x;
   return x * (1.5707910F + square * (-0.6458928F + square * (0.0794343F - square * 0.0043331F)));
 }
+
+// The sine of phases that have 2^32 to a cycle, which it folds to the quarter cycles around 0.
+KT_INLINE kt_f32x4 kt_sine(kt_u32x4 phase) {
+  return kt_quarter_sine(kt_abs(kt_to_float((kt_i32x4)(phase + (1U << 30)))) * 0x1p-30F - 1);
+}
+
+#endif
+
+// ---- wasm/core/seamless.h
+
+// One pass of a piece's loop that can be played end to start for ever.
+//
+// It is a pass from far into the endless piece, so the tails of those before it ring into its
+// start. A free LFO or noise makes passes differ, so its last frames fade into those that led up to
+// its first. Where passes are alike, that changes nothing.
+
+#ifndef KT_CORE_SEAMLESS_H
+#define KT_CORE_SEAMLESS_H
+
+// `output` is `engine`, opened with an endless loop, at the stream's rate. Only read and seek are
+// set, and a seek goes back to before frame 0.
+kt_producer *kt_make_seamless(kt_loader *loader, const kt_producer *engine, kt_producer *output);
 
 #endif
 
@@ -1087,62 +1260,430 @@ void jagex_filter_run(jagex_filter *filter, const int32_t *tone, int32_t frame, 
 
 #endif
 
+// ---- wasm/core/engine.h
+
+// What an engine offers, and the registry of engines. Any member may be NULL.
+
+#ifndef KT_CORE_ENGINE_H
+#define KT_CORE_ENGINE_H
+
+// These are the sequencer's (song/instrument.h).
+struct kt_effect;
+struct kt_instrument;
+struct kt_part;
+
+typedef struct {
+  // Checks a whole piece and sets it up to be played.
+  kt_producer *(*open)(kt_loader *loader, kt_bytes data);
+
+  // Checks a whole piece and writes it in a kt_format. It takes all the memory that it needs before
+  // it calls kt_open_output, which hands over the rest of the block.
+  bool (*convert)(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
+
+  // Checks the instrument, or the effect, of a song's track and sets it up.
+  struct kt_instrument *(*open_instrument)(kt_loader *loader, kt_bytes data,
+                                           const struct kt_part *part);
+  struct kt_effect *(*open_effect)(kt_loader *loader, kt_bytes data);
+} kt_engine;
+
+// The engine for a kt_kind. One that this build lacks has no members.
+const kt_engine *kt_find_engine(uint32_t kind);
+
+static inline void kt_open_output(kt_loader *loader, kt_writer *out) {
+  *out = (kt_writer){loader->memory + loader->used, loader->size - loader->used, 0};
+}
+
+#endif
+
+// ---- wasm/song/image.h
+
+// A song image: the little-endian form in which songs reach the core (see docs/abi.md).
+//
+//   kt_song_header
+//   version 2: kt_score_header, a u16 for each listed step, a kt_tempo_change for each change
+//   for each track: kt_track_header, the instrument, the effect, a byte for each step, and patterns
+//     version 1: 32 u16 for each
+//     version 2: a u32 count and that many kt_mark for each
+
+#ifndef KT_SONG_IMAGE_H
+#define KT_SONG_IMAGE_H
+
+#include <stdint.h>
+
+enum {
+  KT_PLAIN_IMAGE = 1, // the version whose patterns are KT_PATTERN_ROWS notes
+  KT_IMAGE_VERSION = 2,
+  KT_PATTERN_ROWS = 32,
+  KT_MAX_PATTERN_ROWS = 256,
+  KT_MAX_TRACKS = 64,
+  KT_MAX_STEPS = 4096,
+  KT_MAX_ROWS = KT_MAX_STEPS * KT_MAX_PATTERN_ROWS,
+  KT_MAX_PATTERNS = 255,
+  KT_MAX_COLUMNS = 16,
+  KT_MAX_KNOBS = 30,       // values of its instrument that a track can change
+  KT_MAX_EVENTS = 1 << 23, // in one pass of a song: as many as version 1 can have
+  KT_MAX_GAIN = 16,
+  KT_MAX_SLIDE = 96, // semitones
+  KT_NOTES = 256,    // they are numbered from 1
+
+  KT_HOLD_NONE = -1,          // an ordinary song
+  KT_HOLD_UNTIL_RELEASE = -2, // a live note
+  KT_KIT = 255,               // in place of an instrument's kt_kind
+};
+
+typedef struct {
+  uint32_t version;
+  int32_t row_frames; // in version 2, rounded up
+  uint32_t track_count;
+  uint32_t loop_row; // for a lone note: the rows after which it comes again
+  int32_t hold;      // for a lone note: the frames until its note-off, and until its tail begins
+} kt_song_header;
+
+typedef struct {
+  double row_frames;
+  double swing;
+  double tuning; // semitones to add to every note
+  double volume;
+  double frames; // the length of one pass, or -1 to let the tracks decide
+  uint32_t pattern_rows;
+  uint16_t listed_steps; // those after them have pattern_rows
+  uint16_t tempo_count;
+} kt_score_header;
+
+typedef struct {
+  double row, row_frames;
+} kt_tempo_change;
+
+typedef struct {
+  uint32_t kind; // of the instrument; KT_KIND_SONG stands for Sonant
+  uint32_t instrument_length;
+  uint32_t effect_length; // 0 for none
+  uint32_t step_count;
+  uint32_t pattern_count;
+  float volume;
+  float pan; // -1 to 1
+} kt_track_header;
+
+// The types of marks and of events, with what `number` and `value` then are.
+enum kt_event_type {
+  KT_NOTE_ON,      // the note and its volume, 0 to 1
+  KT_NOTE_OFF,     //
+  KT_NOTE_VOLUME,  // the volume of the column's latest note
+  KT_NOTE_SLIDE,   // its distance from its written pitch, in semitones
+  KT_CHANGE,       // a value of the instrument, as its engine numbers them
+  KT_TRACK_VOLUME, //
+  KT_TRACK_PAN,    //
+
+  // No image has these.
+  KT_NOTE_YIELD, // a note of another instrument of the kit takes the column
+  KT_CLOSE,      // the track runs out: a note-off in every column
+};
+
+// An event as a pattern holds it. A pattern's marks are in the order of their rows.
+typedef struct {
+  float row; // from the pattern's start, with the delay as its fraction
+  uint8_t type, column;
+  uint16_t number;
+  float value;
+  float over; // the rows that it takes to reach the value
+} kt_mark;
+
+// A kit's data is a list of these, each followed by its instrument.
+typedef struct {
+  uint32_t kind, instrument_length;
+  uint16_t written, played; // notes
+  float volume;
+} kt_kit_entry;
+
+#endif
+
+// ---- wasm/song/timeline.h
+
+// When each row of a song comes, as it is written: before any loop is repeated.
+
+#ifndef KT_SONG_TIMELINE_H
+#define KT_SONG_TIMELINE_H
+
+// A stretch of rows at one tempo.
+typedef struct {
+  double row, frame, row_frames;
+} kt_tempo;
+
+typedef struct {
+  kt_tempo first;
+  const kt_tempo *changes;
+  uint32_t change_count;
+  double swing;
+  uint32_t pattern_rows;
+  uint32_t listed_steps;
+  const uint32_t *step_ends;     // the row after each listed step
+  uint32_t loop_start, loop_end; // rows
+  uint32_t loop_step;            // the one that holds loop_start
+  int64_t loop_frame, loop_frames;
+} kt_timeline;
+
+uint32_t kt_step_start(const kt_timeline *timeline, uint32_t step);
+uint32_t kt_step_at(const kt_timeline *timeline, uint32_t row);
+
+// A row's fraction is a delay within it.
+int64_t kt_row_frame(const kt_timeline *timeline, double row);
+
+void kt_set_loop(kt_timeline *timeline, uint32_t start_row, uint32_t end_row);
+
+#endif
+
 // ---- wasm/song/part.h
 
-// A part is the notes of one track, in the order in which they are played: with the song's loop
-// written out. Rows and frames here are those of that written-out song, so they only ever grow.
-// Instruments read their part themselves, as far ahead as they need to.
+// A part is what one instrument has to play: the events of a track in the order of their frames,
+// with the song's loop written out. Instruments read it with a cursor (cursor.h), as far ahead as
+// they need to, and can ask about the whole of it (survey.h).
 
 #ifndef KT_SONG_PART_H
 #define KT_SONG_PART_H
 
-enum {
-  KT_PATTERN_ROWS = 32,
-  KT_NOTE_OFF = 256, // notes are 1 to 255, and 0 is an empty row
-};
-
-// Note n is this many hertz times 2^((n - 128) / 12), in every engine.
+// Note n is this many hertz times 2^((n + tuning - 128) / 12), in every engine.
 #define KT_NOTE_128_HZ 172.265625
 
+// A set of keys says which events are looked for, and which a pattern has. There is one for the
+// notes of each column, for its note-offs, for the track's volume, for its pan and for each knob.
+#define KT_NOTE_KEYS(columns) ((uint64_t)(columns))
+#define KT_OFF_KEYS(columns) ((uint64_t)(columns) << KT_MAX_COLUMNS)
+#define KT_FADER_KEY(type) ((uint64_t)1 << (2 * KT_MAX_COLUMNS + (type)-KT_TRACK_VOLUME))
+#define KT_KNOB_KEY(index) ((uint64_t)4 << (2 * KT_MAX_COLUMNS + (index)))
+enum { KT_ALL_COLUMNS = (1 << KT_MAX_COLUMNS) - 1 };
+
+// A value of the instrument that commands change, with the range of what they set it to.
 typedef struct {
-  int64_t row_frames;
-  int64_t loop_start, loop_end; // in rows
-  int64_t repeated_rows;        // what the loop's further passes add
-  int64_t closing_row;          // where the track, as written, runs out
-  int64_t end;                  // the frame at which the part does, or KT_ENDLESS
+  uint32_t number;
+  float least, most;
+} kt_knob;
+
+typedef struct {
+  const kt_mark *marks;
+  uint32_t count;
+  uint64_t keys;
+} kt_pattern;
+
+// A track as it is written, and how often its loop is played.
+typedef struct {
+  const kt_timeline *timeline;
   const uint8_t *sequence;
-  const uint8_t *patterns; // two bytes for each row, low byte first
+  kt_pattern *patterns; // by the sequence's numbers, so the first is silence
   uint32_t step_count, pattern_count;
-  uint32_t track, track_count;
+  kt_pattern closing; // what follows the last step
+  uint64_t keys;
+  uint32_t marks;  // in its patterns
+  uint64_t events; // in one pass, at most
+  int64_t passes;
+  int64_t end; // the frame at which its last pass runs out, or KT_ENDLESS
+} kt_staff;
+
+typedef struct kt_part {
+  double row_frames; // at the song's first tempo: the unit of an LFO or an echo
+  double tuning;     // semitones to add to every note
+  bool is_even;      // every note starts at a multiple of row_frames
+  uint32_t track;    // differs between parts, for seeds
+  uint32_t track_count;
+
+  uint32_t columns;                // a bit for each that has a note
+  uint32_t lowest, highest;        // of its notes; 0 if it has none
+  uint32_t pitch_count;            // how many different ones there are
+  uint32_t pitches[KT_NOTES / 32]; // a bit for each, as written
+  kt_knob knobs[KT_MAX_KNOBS];
+  uint32_t knob_count;
+
+  const kt_staff *staff;
+  // In a kit: the one note that is this instrument's, and the note and volume that it plays for it.
+  kt_kit_entry kit;
 } kt_part;
+
+static inline const kt_pattern *kt_pattern_at(const kt_staff *staff, uint32_t step) {
+  if (step >= staff->step_count)
+    return &staff->closing;
+  uint32_t number = staff->sequence[step];
+  return &staff->patterns[number <= staff->pattern_count ? number : 0];
+}
+
+// Whether a note's mark is one that this part plays.
+static inline bool kt_plays(const kt_part *part, const kt_mark *mark) {
+  return mark->type == KT_NOTE_ON && (!part->kit.written || mark->number == part->kit.written);
+}
+
+// The keys that a mark answers to.
+uint64_t kt_mark_keys(const kt_part *part, const kt_mark *mark);
+
+// Adds the notes of a pattern to what the part tells of its own.
+void kt_gather_notes(kt_part *part, const kt_pattern *pattern);
+
+#endif
+
+// ---- wasm/song/place.h
+
+// Finding the way about a staff whose loop is played many times, without going through all of them.
+
+#ifndef KT_SONG_PLACE_H
+#define KT_SONG_PLACE_H
+
+typedef struct {
+  int64_t pass;
+  uint32_t step;  // up to step_count, where the staff's closing pattern is
+  uint32_t index; // of a mark of that step's pattern, or of the end of those that are played
+} kt_place;
+
+// All marks before this place come before the frame, and no others.
+kt_place kt_place_at(const kt_staff *staff, int64_t frame);
+
+// How many marks of a step are played before a row of the song.
+uint32_t kt_marks_before(const kt_staff *staff, uint32_t step, uint32_t row);
+
+// Moves on, if need be, to a mark that is played, and returns its frame: KT_ENDLESS if none is
+// left.
+int64_t kt_settle(const kt_staff *staff, kt_place *place);
+
+// Moves back to the latest earlier mark that has one of the keys. Returns false if there is none.
+bool kt_go_back(const kt_part *part, kt_place *place, uint64_t keys);
+
+static inline const kt_mark *kt_mark_at(const kt_staff *staff, const kt_place *place) {
+  return &kt_pattern_at(staff, place->step)->marks[place->index];
+}
+
+// The frame of the mark at a place, or of so many rows after it.
+int64_t kt_place_frame(const kt_staff *staff, const kt_place *place, double later);
+
+#endif
+
+// ---- wasm/song/cursor.h
+
+// How an instrument reads its part. A cursor is plain data, so a copy of one can look ahead.
+//
+//   kt_seek_cursor(&self->cursor, part, frame);
+//   ...
+//   for (kt_event event; kt_next_event(&self->cursor, now + KT_BLOCK, &event);)
+//     switch (event.type) ...
+
+#ifndef KT_SONG_CURSOR_H
+#define KT_SONG_CURSOR_H
 
 typedef struct {
   int64_t frame;
-  uint32_t note; // 1 to 255, or KT_NOTE_OFF
+  uint32_t type; // a kt_event_type, which says what `number` and `value` are
+  uint32_t column, number;
+  float value;
+  int64_t frames; // that it takes to reach the value
 } kt_event;
 
-static inline bool kt_is_pitch(uint32_t note) { return note && note < KT_NOTE_OFF; }
+typedef struct {
+  const kt_part *part;
+  kt_place place;
+  int64_t frame; // of the mark at that place
+  int64_t from;  // where it was put
+  // What is yet to be recalled from before there: a bit for each knob and each column.
+  uint32_t knobs, held;
+  bool is_gated, has_closed;
+} kt_cursor;
 
-// The note in a row: 0, 1 to 255, or KT_NOTE_OFF.
-uint32_t kt_part_note(const kt_part *part, int64_t row);
+// Puts a cursor before the events of a frame. It first recalls the latest KT_CHANGE of each knob,
+// as of that frame, so an instrument that seeks has only to go back to its own values.
+void kt_seek_cursor(kt_cursor *cursor, const kt_part *part, int64_t frame);
 
-// How many notes come before a row, modulo 4.
-uint32_t kt_part_count_mod4(const kt_part *part, int64_t row);
+// The same for an engine with a gate, whose cursor also gives KT_CLOSE, and nothing after the last.
+// That of a live note comes on its release, KT_BLOCK frames after the last block that was mixed.
+// The cursor goes back to the earliest note that is held at `frame`, but by `most` frames at most:
+// notes from before that are in `held`, and are recalled like the knobs.
+void kt_seek_gated_cursor(kt_cursor *cursor, const kt_part *part, int64_t frame, int64_t most);
 
-// For engines with a gate: finds the first event in the frames from `from` up to, but not
-// including, `to`. There is at most one for a frame, so the next is found from event->frame + 1.
-// Beside the written events there is a note-off where the track runs out. That of a live note is
-// set on its release, to KT_BLOCK frames after the last block that was mixed.
-bool kt_part_next(const kt_part *part, int64_t from, int64_t to, kt_event *event);
+// Takes the next event, if it comes before a frame. An instrument ignores types that are not for
+// it.
+bool kt_next_event(kt_cursor *cursor, int64_t before, kt_event *event);
 
-// Finds the last event in the same range.
-bool kt_part_previous(const kt_part *part, int64_t from, int64_t to, kt_event *event);
+// The same, but leaves it there.
+static inline bool kt_peek_event(const kt_cursor *cursor, int64_t before, kt_event *event) {
+  kt_cursor ahead = *cursor;
+  return kt_next_event(&ahead, before, event);
+}
+
+// Finds the last event before a frame that has one of the keys (part.h).
+bool kt_last_event(const kt_part *part, int64_t before, uint64_t keys, kt_event *event);
+
+// Whether an event ends the note that a column holds, in an engine with a gate.
+static inline bool kt_releases(const kt_event *event, uint32_t column) {
+  uint32_t type = event->type;
+  return type == KT_CLOSE || (event->column == column &&
+                              (type == KT_NOTE_ON || type == KT_NOTE_OFF || type == KT_NOTE_YIELD));
+}
+
+#endif
+
+// ---- wasm/song/note.h
+
+// What the engines keep of a note that sounds, and how events move it.
+
+#ifndef KT_SONG_NOTE_H
+#define KT_SONG_NOTE_H
+
+// A value on its way to another.
+typedef struct {
+  int64_t start, frames;
+  float from, to;
+} kt_tween;
+
+static inline kt_tween kt_steady(float value) { return (kt_tween){0, 0, value, value}; }
+
+static inline bool kt_tween_moves(const kt_tween *tween, int64_t frame) {
+  return frame < tween->start + tween->frames;
+}
+
+static inline float kt_tween_at(const kt_tween *tween, int64_t frame) {
+  if (!tween->frames || !kt_tween_moves(tween, frame))
+    return tween->to;
+  float share = frame > tween->start ? (float)(frame - tween->start) / (float)tween->frames : 0;
+  return tween->from + (tween->to - tween->from) * share;
+}
+
+// It starts from where it was going, and not from where it is, so that a seek need not look far.
+static inline void kt_steer_tween(kt_tween *tween, const kt_event *event) {
+  *tween = (kt_tween){event->frame, event->frames, tween->to, event->value};
+}
+
+// Multiplies samples, the first of which is at `frame`.
+void kt_apply_tween(const kt_tween *tween, int64_t frame, float *samples, uint32_t count);
+
+void kt_add_samples(float *to, const float *from, uint32_t count, float gain);
+
+typedef struct {
+  int64_t start;
+  int64_t off; // the frame of its column's first note-off since, or KT_ENDLESS
+  uint32_t number, column;
+  bool is_latest; // in its column
+  kt_tween volume, slide;
+} kt_note;
+
+static inline kt_note kt_start_note(const kt_event *event) {
+  return (kt_note){event->frame,  KT_ENDLESS, event->number,
+                   event->column, true,       kt_steady(event->value),
+                   kt_steady(0)};
+}
+
+// Every note that sounds is to be given every later event. A tween does not know its past, so what
+// comes before a KT_NOTE_VOLUME or a KT_NOTE_SLIDE must have been mixed first.
+void kt_steer_note(kt_note *note, const kt_event *event);
+
+#endif
+
+// ---- wasm/song/survey.h
+
+// Questions about a whole part, whose answers do not take longer for an endless loop.
+
+#ifndef KT_SONG_SURVEY_H
+#define KT_SONG_SURVEY_H
+
+// How many notes of some columns, a bit for each, start before a frame. For a very
+// large part it is more, so what goes by this may differ after a seek.
+int64_t kt_count_notes(const kt_part *part, uint32_t columns, int64_t before);
 
 // The most notes that start within any `frames` frames: the voices needed by notes of that length.
-uint32_t kt_part_polyphony(const kt_part *part, int64_t frames);
-
-// Sets used[n] for every note n of the part, and returns how many different ones there are.
-uint32_t kt_part_pitches(const kt_part *part, bool used[KT_NOTE_OFF]);
+// For a very long or dense part, it is somewhat more.
+uint32_t kt_polyphony(const kt_part *part, int64_t frames);
 
 #endif
 
@@ -1150,11 +1691,11 @@ uint32_t kt_part_pitches(const kt_part *part, bool used[KT_NOTE_OFF]);
 
 // What the sequencer asks of the engines: an instrument plays a part, and an effect changes a
 // track's sound. Both are stereo at KT_SONG_RATE and work in blocks of KT_BLOCK frames that start
-// at multiples of KT_BLOCK. Like a source, each is the first member of its engine's state.
+// at multiples of KT_BLOCK. Like a producer, each is the first member of its engine's state.
 //
-// A note starts on its own frame. In an engine with a gate, the track's next note or note-off
+// A note starts on its own frame. In an engine with a gate, its column's next note or note-off
 // releases it, and it rings out beside what follows. A note of fixed length rings on under later
-// notes, and a note-off fades out all that sound.
+// notes, and a note-off fades out all that sound in its column.
 
 #ifndef KT_SONG_INSTRUMENT_H
 #define KT_SONG_INSTRUMENT_H
@@ -1169,16 +1710,24 @@ typedef struct kt_instrument kt_instrument;
 struct kt_instrument {
   int64_t tail; // frames that it sounds on after its part's end
 
+  uint32_t effort; // for a frame of one note, as KT_GET_EFFORT; 0 for adding up samples
+
+  // As a producer's. It may be NULL.
+  bool (*open_more)(kt_instrument *self, kt_loader *loader);
+
   // Forgets everything, and returns the frame from which it must be mixed to sound right at
   // `frame`: a multiple of KT_BLOCK, from 0 to `frame`. The sequencer calls this before the first
   // mix.
   int64_t (*seek)(kt_instrument *self, int64_t frame);
 
-  // As a source's. It may be NULL.
+  // As a producer's. It may be NULL.
   bool (*prepare)(kt_instrument *self);
 
   // Adds the block that starts at frame `now` to the two aligned arrays.
   void (*mix)(kt_instrument *self, int64_t now, float *left, float *right);
+
+  // The same, with a gain for each side, which saves the track a pass. It may be NULL.
+  void (*mix_at)(kt_instrument *self, int64_t now, float *left, float *right, const float gains[2]);
 };
 
 typedef struct kt_effect kt_effect;
@@ -1186,40 +1735,12 @@ struct kt_effect {
   int64_t tail; // frames that it sounds on after its input stops
   void (*reset)(kt_effect *self);
   void (*process)(kt_effect *self, float *left, float *right); // one block, in place
+  uint32_t effort;
 };
 
 // The start of the block that holds `frame`, or 0 for a frame before the song.
 static inline int64_t kt_block_start(int64_t frame) {
   return frame > 0 ? frame / KT_BLOCK * KT_BLOCK : 0;
-}
-
-#endif
-
-// ---- wasm/core/engine.h
-
-// What an engine offers, and the registry of engines. Any member may be NULL.
-
-#ifndef KT_CORE_ENGINE_H
-#define KT_CORE_ENGINE_H
-
-typedef struct {
-  // Checks a whole piece and sets it up to be played.
-  kt_source *(*open)(kt_loader *loader, kt_bytes data);
-
-  // Checks a whole piece and writes it in a kt_format. It takes all the memory that it needs before
-  // it calls kt_open_output, which hands over the rest of the block.
-  bool (*convert)(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
-
-  // Checks the instrument, or the effect, of a song's track and sets it up.
-  kt_instrument *(*open_instrument)(kt_loader *loader, kt_bytes data, const kt_part *part);
-  kt_effect *(*open_effect)(kt_loader *loader, kt_bytes data);
-} kt_engine;
-
-// The engine for a kt_kind. One that this build lacks has no members.
-const kt_engine *kt_find_engine(uint32_t kind);
-
-static inline void kt_open_output(kt_loader *loader, kt_writer *out) {
-  *out = (kt_writer){loader->memory + loader->used, loader->size - loader->used, 0};
 }
 
 #endif
@@ -1237,7 +1758,7 @@ static inline void kt_open_output(kt_loader *loader, kt_writer *out) {
 #ifndef KT_JAGEX_JAGEX_H
 #define KT_JAGEX_JAGEX_H
 
-kt_source *kt_jagex_open(kt_loader *loader, kt_bytes data);
+kt_producer *kt_jagex_open(kt_loader *loader, kt_bytes data);
 kt_instrument *kt_jagex_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);
 
 #endif
@@ -1353,7 +1874,7 @@ enum {
   JAGEX_TAPS = 64,
   JAGEX_PHASE_BITS = 6,
   JAGEX_PHASES = 1 << JAGEX_PHASE_BITS,
-  JAGEX_OCTAVES = 9, // enough for note 255
+  JAGEX_OCTAVES = 10, // enough for note 255, tuned an octave up
 };
 
 typedef struct {
@@ -1379,16 +1900,58 @@ typedef struct {
 
 // `sampler` starts as zeros.
 bool jagex_sampler_open(jagex_sampler *sampler, kt_loader *loader, kt_bytes data,
-                        uint32_t highest_note);
+                        double highest_note);
 
 // Does a slice of the work that must precede playing. Returns true if it found any.
 bool jagex_sampler_prepare(jagex_sampler *sampler);
 
-jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, uint32_t note);
+jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, double note);
 
 // Writes a note's samples from a frame after its start. They must lie before speed->frames.
 void jagex_sampler_read(const jagex_sampler *sampler, const jagex_speed *speed, int64_t frame,
                         int32_t count, float *output);
+
+#endif
+
+// ---- wasm/song/recordings.h
+
+// Recordings of the notes that a part plays more than once, for engines in which such a note always
+// sounds the same. A recording is made while its note plays, so nothing has to wait for it, and the
+// samples are the same with it or without.
+
+#ifndef KT_SONG_RECORDINGS_H
+#define KT_SONG_RECORDINGS_H
+
+// All that tells two notes apart. `frames` is 0 for one that is not to be recorded.
+typedef struct {
+  uint32_t note, frames;
+  float volume;
+} kt_note_key;
+
+typedef struct {
+  kt_note_key key;
+  float *samples; // key.frames of each channel in turn
+  uint32_t made;  // frames
+  bool is_whole;  // the note has no more than those
+} kt_recording;
+
+typedef struct {
+  // `cursor` has just given the note.
+  kt_note_key (*key_of)(const kt_instrument *instrument, const kt_cursor *cursor,
+                        const kt_event *note);
+  const kt_instrument *instrument;
+  kt_recording *list;
+  uint32_t count;
+} kt_recordings;
+
+// Makes room for the notes that are repeated early in the part, as far as its share of memory goes.
+// The first two members must be set.
+bool kt_plan_recordings(kt_loader *loader, kt_recordings *self, const kt_part *part,
+                        uint32_t channels);
+
+// NULL if the note has none.
+kt_recording *kt_recording_of(const kt_recordings *self, const kt_cursor *cursor,
+                              const kt_event *note);
 
 #endif
 
@@ -1428,6 +1991,9 @@ static inline int32_t sonant_note_frames(const sonant_patch *patch) {
   return (int32_t)(patch->attack + patch->sustain + patch->release);
 }
 
+// Players before pl_synth add the LFO, as cycles a frame, where it multiplies. That is written -1.
+static inline bool sonant_adds_lfo(const sonant_patch *patch) { return patch->lfo_on_pitch < 0; }
+
 static inline bool sonant_has_edge(double waveform) {
   return waveform == SONANT_SQUARE || waveform == SONANT_SAW;
 }
@@ -1445,46 +2011,6 @@ static inline uint32_t sonant_phase(double cycles) {
   memcpy(&bits, &biased, sizeof bits);
   return (uint32_t)bits;
 }
-
-#endif
-
-// ---- wasm/song/image.h
-
-// A song image: the little-endian form in which songs reach the core (see docs/abi.md). It is a
-// kt_song_header and then, for each track, a kt_track_header, the instrument, the effect, a byte
-// for each step and 64 bytes for each pattern.
-
-#ifndef KT_SONG_IMAGE_H
-#define KT_SONG_IMAGE_H
-
-#include <stdint.h>
-
-enum {
-  KT_IMAGE_VERSION = 1,
-  KT_MAX_TRACKS = 64,
-  KT_MAX_STEPS = 4096,
-  KT_MAX_PATTERNS = 255,
-  KT_HOLD_NONE = -1,          // an ordinary song
-  KT_HOLD_UNTIL_RELEASE = -2, // a live note
-};
-
-typedef struct {
-  uint32_t version;
-  int32_t row_frames;
-  uint32_t track_count;
-  uint32_t loop_row; // for a lone note: the rows after which it comes again
-  int32_t hold;      // for a lone note: the frames until its note-off, and until its tail begins
-} kt_song_header;
-
-typedef struct {
-  uint32_t kind; // of the instrument; KT_KIND_SONG stands for Sonant
-  uint32_t instrument_length;
-  uint32_t effect_length; // 0 for none
-  uint32_t step_count;
-  uint32_t pattern_count;
-  float volume;
-  float pan; // -1 to 1
-} kt_track_header;
 
 #endif
 
@@ -1530,6 +2056,7 @@ enum {
 
 enum {
   KT_OPL2_WAVES_ON = 0x20,
+  KT_OPL2_CSM = 0x80,
   KT_OPL2_KEY = 0x20,
   KT_OPL2_RHYTHM = 0x20,
   KT_OPL2_DEEP_VIBRATO = 0x40,
@@ -1549,8 +2076,8 @@ enum {
   KT_OPL2_OFF = 511,
 };
 
-// A cue is what an operator needs for one sample: its phase in the top 10 bits, and 16 times its
-// attenuation in the low 13.
+// An operand is what an operator needs for one sample: its phase in the top 10 bits, and 16 times
+// its attenuation in the low 13.
 enum { KT_OPL2_PHASE_SHIFT = 22, KT_OPL2_ATTENUATION_SCALE = 16 };
 #define KT_OPL2_PHASE_BITS (~0U << KT_OPL2_PHASE_SHIFT)
 
@@ -1559,6 +2086,7 @@ typedef struct {
   uint32_t level; // the envelope, as an attenuation
   uint32_t stage;
   bool key_was_lifted; // since the last sample
+  uint32_t dimming;    // not on the chip: an attenuation for the volume of a song's note
 
   // Worked out from the registers.
   bool key, has_tremolo;
@@ -1597,7 +2125,7 @@ typedef struct {
 typedef struct {
   kt_opl2_state state;
   // The chip adds logarithms where others multiply. A wave gives twice the attenuation at a phase,
-  // in 256ths of an octave, plus 1 if negative. That and a cue's attenuation index `outputs`.
+  // in 256ths of an octave, plus 1 if negative. That and an operand's attenuation index `outputs`.
   uint16_t waves[4][1024];
   int16_t outputs[2 * KT_OPL2_SILENT * KT_OPL2_ATTENUATION_SCALE + 2];
 } kt_opl2_chip;
@@ -1621,6 +2149,9 @@ static inline bool kt_opl2_is_off(const kt_opl2_operator *self) {
          self->key != (self->stage == KT_OPL2_RELEASE);
 }
 
+// Whether any operator is on, or a write has yet to act.
+bool kt_opl2_is_sounding(const kt_opl2_chip *chip);
+
 // Between the chip's files.
 
 typedef struct {
@@ -1630,9 +2161,9 @@ typedef struct {
   uint32_t tremolo_shift;
 } kt_opl2_span;
 
-// Runs the envelope through the span and writes the cues, and up to three more. Returns the number
-// of samples before the operator is muted.
-uint32_t kt_opl2_cue(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t *cues);
+// Runs the envelope through the span and writes the operands, and up to three more. Returns the
+// number of samples before the operator is muted.
+uint32_t kt_opl2_operand(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t *operands);
 
 void kt_opl2_mix(kt_opl2_chip *chip, const kt_opl2_span *span, float *out);
 
@@ -1641,13 +2172,13 @@ KT_INLINE kt_u32x4 kt_opl2_phases(const kt_opl2_operator *self, uint32_t first) 
   return self->phase + ((kt_u32x4){0, 1, 2, 3} + first) * self->phase_step;
 }
 
-KT_INLINE void kt_opl2_fill_cues(const kt_opl2_operator *self, uint32_t *cues, uint32_t from,
-                                 uint32_t to, uint32_t attenuation) {
+KT_INLINE void kt_opl2_fill_operands(const kt_opl2_operator *self, uint32_t *operands,
+                                     uint32_t from, uint32_t to, uint32_t attenuation) {
   kt_u32x4 phases = kt_opl2_phases(self, from);
   uint32_t stride = KT_LANES * self->phase_step;
   for (uint32_t i = from; i < to; i += KT_LANES, phases += stride) {
     kt_u32x4 four = (phases & KT_OPL2_PHASE_BITS) | attenuation * KT_OPL2_ATTENUATION_SCALE;
-    memcpy(cues + i, &four, sizeof four);
+    memcpy(operands + i, &four, sizeof four);
   }
 }
 
@@ -1665,6 +2196,9 @@ enum {
   KT_OPL2_CLOCK_HZ = 3579545, // the usual one
   KT_OPL2_RATE = 49716,       // a sample takes 72 cycles of the clock
 };
+
+// A log's volume, as in a VGM file: 32 more is twice the amplitude.
+enum { KT_OPL2_LEAST_VOLUME = -64, KT_OPL2_MOST_VOLUME = 192 };
 
 // The most ticks that a log may last.
 #define KT_OPL2_MAX_TICKS ((int64_t)1 << 40)
@@ -1695,6 +2229,7 @@ typedef struct {
   const char *format; // what it was read from, for KT_FORMAT_INFO: "vgm", "retro"
   uint32_t tick_rate; // ticks a second, 1 to 44,100
   uint32_t clock_hz;
+  int32_t volume;
   int64_t ticks; // the length; while the log is being made, the tick of the next write
 
   kt_opl2_write *writes; // in the order in which they are made
@@ -1707,6 +2242,10 @@ typedef struct {
 
   kt_bytes tags[KT_TAG_COUNT]; // UTF-8
 } kt_opl2_log;
+
+static inline float kt_opl2_gain(const kt_opl2_log *log) {
+  return (float)kt_exp2(log->volume / 32.0);
+}
 
 // Starts an empty log. Its writes go into the loader's free memory, so nothing else may be taken
 // from the loader until kt_opl2_end_log.
@@ -1723,8 +2262,12 @@ static inline void kt_opl2_log_write(kt_opl2_log *log, uint8_t address, uint8_t 
 // Takes the memory of the writes. Fails if the block is too small or the log too long.
 bool kt_opl2_end_log(kt_loader *loader, kt_opl2_log *log);
 
-// A source that plays the log, KT_SET_LOOPS times. It keeps a copy of *log.
-kt_source *kt_opl2_play_log(kt_loader *loader, const kt_opl2_log *log);
+#endif
+
+// ---- wasm/opl2/convert.h
+
+#ifndef KT_OPL2_CONVERT_H
+#define KT_OPL2_CONVERT_H
 
 // Writes the log in a kt_format, as an engine's convert does: it calls kt_open_output.
 bool kt_opl2_convert_log(kt_loader *loader, const kt_opl2_log *log, uint32_t format,
@@ -1753,6 +2296,22 @@ bool kt_opl2_write_vgm(kt_loader *loader, const kt_opl2_log *log, kt_writer *out
 // Reads past `text` if it comes next.
 bool kt_opl2_accept(kt_reader *reader, const char *text);
 
+// The next `length` bytes, or as many as there are, as a reader of their own at the same offsets.
+static inline kt_reader kt_opl2_read_part(kt_reader *reader, uint64_t length) {
+  uint32_t start = reader->offset;
+  reader->offset += kt_least((int64_t)length, kt_reader_left(reader));
+  return (kt_reader){reader->loader, {reader->data.at, reader->offset}, start};
+}
+
+// Whether a write holds down the key of a channel or of a drum.
+bool kt_opl2_presses_key(uint32_t address, uint32_t value);
+
+// For data that has ended too soon: warns if the log has got as far as a wait, and else refuses it.
+bool kt_opl2_cut_short(const kt_reader *reader, const kt_opl2_log *log);
+
+// Says that the byte at `offset` needs another chip, and returns false.
+bool kt_opl2_refuse_chip(kt_loader *loader, uint32_t offset, const char *chip);
+
 // Makes this point of a log that is being read its loop point.
 static inline void kt_opl2_mark_loop(kt_opl2_log *log) {
   log->has_loop = true;
@@ -1769,7 +2328,8 @@ static inline int64_t kt_opl2_retime(const kt_opl2_log *log, int64_t tick, uint3
 extern const char *const kt_opl2_tag_names[KT_TAG_COUNT];
 
 // Reads a text up to a zero or the end, and returns it as UTF-8 in the loader's memory. Its units
-// are 1 byte wide for Latin-1, and 2 for UTF-16. If the block is too small, kt_opl2_fits tells.
+// are 1 byte wide for Windows-1252, and 2 for UTF-16. If the block is too small, kt_opl2_fits
+// tells.
 kt_bytes kt_opl2_read_tag(kt_reader *reader, uint32_t unit_bytes);
 
 // Writes UTF-8 as UTF-16, with a zero after it.
@@ -1781,26 +2341,147 @@ static inline bool kt_opl2_fits(const kt_loader *loader) { return loader->used <
 
 #endif
 
+// ---- wasm/opl2/ready.h
+
+// A log as it lies in memory (KT_FORMAT_READY). It opens in no time however long it is, since its
+// writes are played where they are, and the player is safe whatever they hold.
+
+#ifndef KT_OPL2_READY_H
+#define KT_OPL2_READY_H
+
+void kt_opl2_write_ready(const kt_opl2_log *log, kt_writer *out);
+
+// Returns false, and refuses nothing, if the data is no such log.
+bool kt_opl2_read_ready(kt_bytes data, kt_opl2_log *log);
+
+#endif
+
+// ---- wasm/opl2/opl3.h
+
+// Much OPL2 music was logged from an OPL3, or from a card with two chips. An adapter takes writes
+// to either bank of registers, logs those that one OPL2 needs, and refuses what it cannot play.
+
+#ifndef KT_OPL2_OPL3_H
+#define KT_OPL2_OPL3_H
+
+enum { KT_OPL3_CLOCK_DIVIDER = 4 }; // for the clock of an OPL2 at the same pitch
+
+typedef struct {
+  kt_loader *loader;
+  kt_opl2_log *log;
+  bool is_opl3;           // otherwise the first bank's writes pass as they are
+  bool is_extended;       // the OPL3's own features are switched on
+  uint32_t joined;        // a bit for each of channels 0 to 2 that has four operators
+  uint32_t panned_offset; // of the first write that sends a channel to one side, or 0
+} kt_opl3_adapter;
+
+// Says that the chip is an OPL3. A log that switches on its features need not.
+void kt_opl3_detect(kt_opl3_adapter *self);
+
+// `offset` is the write's place in the file, for a refusal.
+void kt_opl3_write(kt_opl3_adapter *self, uint32_t offset, uint8_t address, uint8_t value);
+void kt_opl3_write_second_bank(kt_opl3_adapter *self, uint32_t offset, uint8_t address,
+                               uint8_t value);
+
+#endif
+
 // ---- wasm/opl2/opl2.h
 
 // The OPL2 engine: the Yamaha YM3812 of the AdLib and Sound Blaster cards.
 //
-// Formats: hardware scripts, VGM (unzipped), DRO 0.1 and 2.0, and IMF, which has no signature and
-// is marked by KT_SET_TICK_RATE. Each becomes a log (log.h). See docs/opl2.md.
+// Formats: hardware scripts, VGM (unzipped), DRO 0.1 and 2.0, and IMF, which does not hold its
+// speed and is marked by KT_SET_TICK_RATE. Each becomes a log (log.h). See docs/opl2.md.
 //
 // Accuracy: bit for bit with Nuked OPL2 Lite, a model drawn from the chip's die, with rhythm mode,
 // CSM and the YM3014 converter. One rule is added: a key that goes off and on between two samples
 // restarts its note, as it does on hardware, where a sample always passes between two writes.
 //
-// Left out: the OPL3 and second chips, which are refused; the status byte, timer 2 and the test
-// bits; the cards' analogue filters; and the volume field of a VGM file.
+// A log is judged by what it writes, not by its header: what one OPL2 can play is played.
+//
+// Left out: second chips and what only an OPL3 can do, which are refused; the status byte, timer 2
+// and the test bits; and the cards' analogue filters.
 
 #ifndef KT_OPL2_OPL2_H
 #define KT_OPL2_OPL2_H
 
-kt_source *kt_opl2_open(kt_loader *loader, kt_bytes data);
+kt_producer *kt_opl2_open(kt_loader *loader, kt_bytes data);
 bool kt_opl2_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
 kt_instrument *kt_opl2_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);
+
+#endif
+
+// ---- wasm/opl2/voice.h
+
+// One voice or one drum of a song's OPL2 instrument, on chips of its own.
+
+#ifndef KT_OPL2_VOICE_H
+#define KT_OPL2_VOICE_H
+
+// Values for the chip's registers, and then the pitch.
+typedef struct {
+  uint8_t drums; // the depths, and the key of its drum if it is one
+  uint8_t connection;
+  uint8_t operators[2][5]; // 20, 40, 60, 80 and E0
+  uint8_t fixed_note;      // it stands for every note, unless it is 0
+  int8_t semitones, cents;
+} kt_opl2_patch;
+
+// `place` is that of the patch in the instrument's data, by which commands number its bytes.
+kt_instrument *kt_opl2_open_voice(kt_loader *loader, const kt_opl2_patch *patch, uint32_t place,
+                                  const kt_part *part);
+
+#endif
+
+// ---- wasm/opl2/player.h
+
+#ifndef KT_OPL2_PLAYER_H
+#define KT_OPL2_PLAYER_H
+
+// A producer that plays the log, KT_SET_LOOPS times. It keeps a copy of *log.
+kt_producer *kt_opl2_play_log(kt_loader *loader, const kt_opl2_log *log);
+
+#endif
+
+// ---- wasm/opl2/vgm.h
+
+// VGM files: a header, commands at 44,100 ticks a second, and tags (GD3).
+
+#ifndef KT_OPL2_VGM_H
+#define KT_OPL2_VGM_H
+
+// The header's fields. One that holds a position counts it from the field itself.
+enum {
+  VGM_END = 0x04,
+  VGM_VERSION = 0x08,
+  VGM_TAGS = 0x14,
+  VGM_TICKS = 0x18,
+  VGM_LOOP = 0x1c,
+  VGM_LOOP_TICKS = 0x20,
+  VGM_DATA = 0x34,
+  VGM_SHORTEST_HEADER = 0x40,
+  VGM_YM3812_CLOCK = 0x50,
+  VGM_YM3526_CLOCK = 0x54,
+  VGM_Y8950_CLOCK = 0x58,
+  VGM_YMF262_CLOCK = 0x5c,
+  VGM_VOLUME = 0x7c, // one byte: past 192 it is negative, and -63 stands for -64
+};
+
+// Commands. A write is followed by the register and the value.
+enum {
+  VGM_WRITE_YM3812 = 0x5a,
+  VGM_WRITE_YM3526 = 0x5b,
+  VGM_WRITE_Y8950 = 0x5c,
+  VGM_WRITE_YMF262 = 0x5e,
+  VGM_WRITE_YMF262_BANK = 0x5f,
+  VGM_SECOND_CHIP = 0x50, // add this to a write
+  VGM_WAIT = 0x61,
+  VGM_WAIT_60TH = 0x62,
+  VGM_WAIT_50TH = 0x63,
+  VGM_STOP = 0x66,
+  VGM_DATA_BLOCK = 0x67,
+  VGM_SHORT_WAIT = 0x70,      // to 7F
+  VGM_SAMPLE_AND_WAIT = 0x80, // to 8F, for a YM2612
+};
 
 #endif
 
@@ -1815,6 +2496,7 @@ kt_instrument *kt_opl2_open_instrument(kt_loader *loader, kt_bytes data, const k
 //
 //   waves.h    has the stepped waveforms
 //   notes.c    computes four notes at once, in mono and backwards
+//   reader.c   follows the part, and tells which notes are alike
 //   cache.c    has each different note computed once, and before it is needed
 //   voices.c   sums the notes that sound
 //   stereo.c   pans that sum and adds the echo
@@ -1834,7 +2516,7 @@ kt_instrument *kt_sonant_open_instrument(kt_loader *loader, kt_bytes data, const
 #ifndef KT_SONG_SONG_H
 #define KT_SONG_SONG_H
 
-kt_source *kt_song_open(kt_loader *loader, kt_bytes image);
+kt_producer *kt_song_open(kt_loader *loader, kt_bytes data);
 
 #endif
 
@@ -1844,8 +2526,7 @@ kt_source *kt_song_open(kt_loader *loader, kt_bytes image);
 // defines instruments, graphs and events, and it becomes a log of register writes (opl2/log.h).
 //
 // The goal is the exact state of the registers in every cycle, in time that grows with the events
-// and the changes of their graphs, and not with the cycles. Of the language's original design, it
-// omits an event's own dictionaries: an instrument made in place does the same.
+// and the changes of their graphs, and not with the cycles.
 //
 //   lexer.c, script.c, operations.c   run the script, which leaves a score
 //   schedule.c                        finds each note a group of channels
@@ -1855,8 +2536,24 @@ kt_source *kt_song_open(kt_loader *loader, kt_bytes image);
 #ifndef KT_RETRO_RETRO_H
 #define KT_RETRO_RETRO_H
 
-kt_source *kt_retro_open(kt_loader *loader, kt_bytes data);
+kt_producer *kt_retro_open(kt_loader *loader, kt_bytes data);
 bool kt_retro_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
+
+#endif
+
+// ---- wasm/soundbox/soundbox.h
+
+// SoundBox's instrument: two oscillators and noise under one envelope, and then, for all of a
+// track's notes together, a filter, distortion, pan and echo. See docs/soundbox.md.
+//
+// Its data is the 29 bytes of patch.h, and a KT_CHANGE's number is the index of one. The goal is
+// 45 dB SNR against SoundBox's player. Left out are that player's rounding to integers, its resting
+// of a filter that is inaudible, and the sequence of its noise.
+
+#ifndef KT_SOUNDBOX_SOUNDBOX_H
+#define KT_SOUNDBOX_SOUNDBOX_H
+
+kt_instrument *kt_soundbox_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);
 
 #endif
 
@@ -1870,7 +2567,7 @@ bool kt_retro_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writ
 //   file     "SCgf", int32 version, int16 count, defs
 //   def      name; W count, float constants; W count, float control defaults; W count, pairs of a
 //            name and its W slot; W count, units; from version 1: int16 count, variants
-//   unit     name, int8 rate, W inputs, W outputs, int16 special index, pairs of a W source (a
+//   unit     name, int8 rate, W inputs, W outputs, int16 special index, pairs of a W producer (a
 //   unit,
 //            or -1 for a constant) and a W index, an int8 rate for each output
 //   variant  name, a float for each control
@@ -1879,7 +2576,7 @@ bool kt_retro_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writ
 //
 // The goal is the sound of scsynth 3.13 at 44,100 Hz in blocks of 64, with 2 outputs and 2 inputs:
 // within 40 dB where a def is deterministic, and alike in spectrum where it is random. There is no
-// server: no shared buffers, no groups, and no buses between voices. table.c lists the UGens.
+// server: no groups, and no buses between voices. table.c lists the UGens.
 //
 // file.c reads a file, graph.c checks a def and lays it out, and voice.c runs it. unit.h tells how
 // to add a UGen.
@@ -1887,10 +2584,29 @@ bool kt_retro_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writ
 #ifndef KT_SYNTHDEF_SYNTHDEF_H
 #define KT_SYNTHDEF_SYNTHDEF_H
 
-kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data);
+kt_producer *kt_synthdef_open(kt_loader *loader, kt_bytes data);
 bool kt_synthdef_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out);
 kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);
 kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data);
+
+#endif
+
+// ---- wasm/zzfx/zzfx.h
+
+// Frank Force's ZzFX: a sound effect from 21 numbers, mono, at 44,100 Hz. A switch selects the
+// older generator and the voices of Keith Clark's ZzFXM.
+//
+// Format: little-endian doubles, in the order of zzfx_values (patch.h). Those left off the end have
+// their defaults. docs/zzfx.md has the meaning of each.
+// Accuracy: ZzFX 1.3.2 and ZzFXM 2.0.3, to 50 dB or better. ZzFX's noise is the sine of a huge
+// angle, and here it is the sine of a random one. ZzFXM's noise is its own.
+// Omitted: `randomness`, which is the player's to apply.
+
+#ifndef KT_ZZFX_ZZFX_H
+#define KT_ZZFX_ZZFX_H
+
+kt_producer *kt_zzfx_open(kt_loader *loader, kt_bytes data);
+kt_instrument *kt_zzfx_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part);
 
 #endif
 
@@ -1939,9 +2655,9 @@ struct retro_graph {
   uint32_t line;
   bool is_local;
   uint8_t derivations; // between this and its base graph
-  const retro_graph *source;
+  const retro_graph *origin;
   union {
-    retro_shape shape; // if there is no source
+    retro_shape shape; // if there is no origin
     retro_derivation derivation;
   };
 };
@@ -2153,6 +2869,7 @@ enum retro_store {
   RETRO_STORE_GRAPH,
   RETRO_STORE_BLOCK,
   RETRO_STORE_NOTE,
+  RETRO_STORE_NOTE_AND_SETTINGS,
   RETRO_STORE_HIT,
   RETRO_STORE_VARIABLE,
   RETRO_STORES,
@@ -2173,7 +2890,7 @@ typedef struct {
   retro_block *free_blocks;
 } retro_machine;
 
-enum { RETRO_MAX_ARGUMENTS = 6 };
+enum { RETRO_MAX_ARGUMENTS = 8 };
 
 typedef struct {
   char name[8];
@@ -2196,7 +2913,9 @@ const char *retro_type_name(uint32_t type);
 #define RETRO_FAIL(machine, status, ...)                                                           \
   (retro_fail_at((machine), (status)), kt_explain((machine)->loader, __VA_ARGS__), false)
 
-void retro_fail_at(retro_machine *machine, uint32_t status);
+static inline void retro_fail_at(retro_machine *machine, uint32_t status) {
+  kt_fail(machine->loader, status, "line %u: ", machine->line);
+}
 
 static inline bool retro_push(retro_machine *machine, uint32_t type, int32_t number) {
   machine->stack[machine->height++] = (retro_value){type, number};
@@ -2291,7 +3010,7 @@ bool retro_update_voice(retro_voice *voice, retro_grapher *grapher, int64_t cycl
 
 typedef struct {
   float *samples; // with KT_BLOCK frames of room on both sides, which are made silent
-  uint32_t pitch;
+  double pitch;
   uint32_t seed;
   double start; // where the LFO stands, as a frame of the song
 } sonant_note;
@@ -2331,46 +3050,84 @@ void sonant_fill_with_silence(float block[KT_BLOCK]);
 
 #endif
 
+// ---- wasm/sonant/reader.h
+
+// Reads a part for Sonant: follows the commands that change the patch, and tells which notes have
+// the same mono signal.
+
+#ifndef KT_SONANT_READER_H
+#define KT_SONANT_READER_H
+
+typedef struct {
+  double variant; // stands for the patch
+  double lfo_row; // where the LFO stands at its start, in rows of its first cycle
+  uint32_t pitch; // 0 if that makes no difference
+  uint32_t take;  // four notes in a row have four different takes of the noise
+} sonant_key;
+
+typedef struct {
+  kt_cursor cursor;
+  sonant_patch patch;
+  double variant;
+  uint32_t notes; // so far, modulo 4 at least
+} sonant_reader;
+
+// Notes so many rows apart meet the same LFO. 0 if it is not used, and KT_ENDLESS if none do.
+int64_t sonant_lfo_rows(const sonant_patch *patch, double row_frames);
+
+// The patch with every value that commands change at its least, or at its most.
+sonant_patch sonant_extreme_patch(const sonant_patch *patch, const kt_part *part, bool is_most);
+
+void sonant_reader_seek(sonant_reader *reader, const sonant_patch *patch, const kt_part *part,
+                        int64_t frame);
+
+// As kt_next_event. A note also gives its key.
+bool sonant_read(sonant_reader *reader, int64_t before, kt_event *event, sonant_key *key);
+
+#endif
+
 // ---- wasm/sonant/cache.h
 
 // Keeps computed notes, and computes them ahead of the music.
 //
-// A note's mono signal depends only on its pitch, on where the LFO stands at its start and on its
-// noise, so most notes of a song have been heard before. A planner reads ahead through the part and
-// gathers four that have not into a batch. That batch is computed in even slices until its first
-// note is due, so no block of a stream has much more to do than the others.
+// A note's mono signal depends only on its key (reader.h), so most notes of a song have been heard
+// before. A scout reads ahead through the part and gathers four that have not into a batch. That
+// batch is computed in even slices until its first note is due, so no block of a stream has much
+// more to do than the others.
 
 #ifndef KT_SONANT_CACHE_H
 #define KT_SONANT_CACHE_H
 
 typedef struct {
-  int64_t key;
-  int64_t busy_until; // the end of the last planned note that uses it
+  sonant_key key;
+  int64_t busy_until; // the end of the last gathered note that uses it
 } sonant_slot;
 
 typedef struct {
   sonant_batch batch;
   bool batch_started;
   int64_t batch_due;
+  int64_t batch_goal; // when it is meant to be done: earlier, if a chord's other notes may follow
+  sonant_patch patch; // the batch's
+  double variant;
   const kt_part *part;
-  int32_t note_frames;
-  int64_t lfo_rows;    // notes so many rows apart meet the same LFO
-  uint32_t pitch_mask; // 0 if the pitch makes no difference
-  uint32_t take_mask;  // 3 if there is noise: four notes in a row have four different takes of it
+  int32_t note_frames; // of the longest
 
   sonant_slot *slots;
   float *samples;
   uint32_t slot_count, slots_used, slot_frames;
 
-  int64_t planned_row;
-  uint32_t planned_notes;
+  sonant_reader scout;
+  bool is_waiting; // the scout's last note has yet to be given a slot
+  kt_event note;
+  sonant_key key;
 } sonant_cache;
 
 bool sonant_cache_open(sonant_cache *cache, kt_loader *loader, const sonant_patch *patch,
-                       const kt_part *part, uint32_t polyphony);
+                       const kt_part *part, int32_t note_frames, uint32_t polyphony);
 
-// Plans anew from a row, which has `notes_before` notes before it.
-void sonant_cache_seek(sonant_cache *cache, int64_t row, uint32_t notes_before);
+// Gathers anew from where a reader is.
+void sonant_cache_seek(sonant_cache *cache, const sonant_reader *reader);
 
 // Does a slice of what must be done before the block at `now`. Returns false if there was nothing.
 bool sonant_cache_prepare(sonant_cache *cache, int64_t now);
@@ -2379,7 +3136,7 @@ bool sonant_cache_prepare(sonant_cache *cache, int64_t now);
 void sonant_cache_advance(sonant_cache *cache, int64_t now);
 
 // The samples of one of those notes, with a block of silence on each side.
-const float *sonant_cache_find(const sonant_cache *cache, int64_t row, uint32_t notes_before);
+const float *sonant_cache_find(const sonant_cache *cache, const sonant_key *key);
 
 #endif
 
@@ -2421,25 +3178,23 @@ KT_INLINE kt_u32x4 sonant_whole_steps(kt_f64x2 first, kt_f64x2 second) {
 
 // ---- wasm/sonant/voices.h
 
-// The notes of a track that are sounding. All are of one length, so they end in the order of their
-// starts and form a queue.
+// The notes of a track that are sounding, in the order of their starts.
 
 #ifndef KT_SONANT_VOICES_H
 #define KT_SONANT_VOICES_H
 
 typedef struct {
+  kt_note note;
   const float *samples;
-  int64_t start;
-  int64_t note_off; // KT_ENDLESS if there has been none
+  int64_t end;
+  float fade_rate; // what it loses in each frame after a note-off
 } sonant_voice;
 
 typedef struct {
   sonant_cache cache;
+  sonant_reader reader;
   sonant_voice *queue;
   uint32_t count;
-  int64_t next_row;
-  uint32_t notes_before;
-  float fade_rate; // what a note loses in each frame after a note-off
   _Alignas(KT_ALIGNMENT) float sum[KT_BLOCK];
   float silence[KT_BLOCK];
 } sonant_voices;
@@ -2450,9 +3205,10 @@ typedef struct {
   const float *first, *second; // NULL if there is none
 } sonant_mono;
 
+// No note of the part lasts longer than `note_frames`.
 bool sonant_voices_open(sonant_voices *voices, kt_loader *loader, const sonant_patch *patch,
-                        const kt_part *part);
-void sonant_voices_seek(sonant_voices *voices, int64_t frame);
+                        const kt_part *part, int32_t note_frames);
+void sonant_voices_seek(sonant_voices *voices, const sonant_patch *patch, int64_t frame);
 sonant_mono sonant_voices_sum(sonant_voices *voices, int64_t now);
 
 #endif
@@ -2471,20 +3227,109 @@ typedef struct {
   float pan_turn; // twice the cosine of the pan's move in a stride of its loop
   float echo_gain;
   uint32_t echo_frames;
+  bool may_widen; // a command may start the pan, so both rings are kept
   // The track's past, left and then right: each a ring of ring_frames and a copy of its first
   // block.
   float *ring;
   uint32_t ring_frames, ring_position;
+  uint32_t cleared; // samples
 } sonant_stereo;
 
 bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_patch *patch,
                         double row_frames);
 
+// Takes the values of a patch whose echo is no longer than that of the first.
+void sonant_stereo_set(sonant_stereo *stereo, const sonant_patch *patch, double row_frames);
+
 // The frames that the echo takes to fall to the level 2^octaves.
 int64_t sonant_stereo_decay(const sonant_stereo *stereo, const sonant_patch *patch, double octaves);
 
-void sonant_stereo_clear(sonant_stereo *stereo);
+// Clears a slice of the ring, from `cleared` on. Returns false if nothing was left.
+bool sonant_stereo_clear(sonant_stereo *stereo);
 void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, float *const out[2]);
+
+#endif
+
+// ---- wasm/song/fader.h
+
+// A track's volume and pan, and the commands that move them.
+
+#ifndef KT_SONG_FADER_H
+#define KT_SONG_FADER_H
+
+typedef struct {
+  const kt_part *part;
+  float written[2]; // the volume and the pan, before any command
+  bool moves;
+  // Their gain for each side. It is 1 if they move, since kt_fader_move then applies them.
+  float levels[2];
+  kt_tween tweens[2];
+  kt_cursor cursor;
+} kt_fader;
+
+void kt_fader_open(kt_fader *fader, const kt_part *part, float volume, float pan);
+
+// These two are for one that moves.
+void kt_fader_seek(kt_fader *fader, int64_t frame);
+void kt_fader_move(kt_fader *fader, int64_t now, float block[2][KT_BLOCK]);
+
+#endif
+
+// ---- wasm/song/kit.h
+
+// A kit is an instrument made of others: each note of the track has one of its own.
+
+#ifndef KT_SONG_KIT_H
+#define KT_SONG_KIT_H
+
+// Its data is a list of kt_kit_entry.
+kt_instrument *kt_open_kit(kt_loader *loader, kt_bytes data, const kt_part *part);
+
+uint32_t kt_count_kit(kt_bytes data);
+
+// An instrument of any engine.
+static inline kt_instrument *kt_open_instrument(kt_loader *loader, uint32_t kind, kt_bytes data,
+                                                const kt_part *part) {
+  const kt_engine *engine = kt_find_engine(kind);
+  return engine->open_instrument ? engine->open_instrument(loader, data, part) : NULL;
+}
+
+#endif
+
+// ---- wasm/song/reading.h
+
+// Reads and checks a song image. What it returns is trusted from then on.
+
+#ifndef KT_SONG_READING_H
+#define KT_SONG_READING_H
+
+typedef struct {
+  kt_loader *loader;
+  kt_bytes rest;
+  kt_song_header song;
+  kt_score_header score;              // made up for an image of version 1
+  uint64_t events;                    // in the tracks so far
+  uint16_t rows[KT_MAX_PATTERNS + 1]; // the most that are played of each pattern of this track
+} kt_image;
+
+typedef struct {
+  kt_track_header header;
+  kt_bytes instrument, effect;
+  uint32_t patterns_read;
+  bool is_done;
+} kt_track_reading;
+
+// Both fail if the image is damaged or the block too small.
+bool kt_read_timeline(kt_image *image, kt_timeline *timeline);
+
+// Reads a slice of a track. When it is done, the staff lacks only its passes and its end, and the
+// part tells of its notes and knobs. `reading` starts as zeros.
+bool kt_read_track(kt_image *image, kt_track_reading *reading, kt_staff *staff, kt_part *part);
+
+// Takes the next bytes off `rest`. If there are too few, this and all later calls give NULL.
+const uint8_t *kt_cut_off(kt_bytes *rest, uint64_t length);
+
+bool kt_refuse_image(kt_loader *loader);
 
 #endif
 
@@ -2495,22 +3340,25 @@ void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, floa
 #ifndef KT_SONG_TRACK_H
 #define KT_SONG_TRACK_H
 
-enum { KT_MAX_GAIN = 16 };
-
 typedef struct {
+  kt_staff staff;
   kt_part part;
   kt_instrument *instrument; // NULL if the track has no steps
   kt_effect *effect;
-  int64_t wakes;   // after a seek, the frame from which it has to be mixed
-  float levels[2]; // its volume and pan
-  float gain, target_gain;
+  bool is_prepared;
+  int64_t next_block; // while it catches up after a seek; -1 before it starts to
+  kt_fader fader;
+  float gain, target_gain; // of KT_DO_TRACK_GAIN
   float peak;
 } kt_track;
 
 int64_t kt_track_tail(const kt_track *track);
 
-// As an instrument's seek.
-int64_t kt_track_seek(kt_track *track, int64_t frame);
+// As KT_GET_EFFORT.
+double kt_track_effort(const kt_track *track);
+
+// As an instrument's seek, which sets `next_block`.
+void kt_track_seek(kt_track *track, int64_t frame);
 
 // Adds the block that starts at `now`. Only a metered track's peak is sure to be kept.
 void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metered);
@@ -2519,85 +3367,244 @@ void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metere
 
 // ---- wasm/song/sequencer.h
 
-// A loaded song, as a source.
+// A loaded song, as a producer.
 
 #ifndef KT_SONG_SEQUENCER_H
 #define KT_SONG_SEQUENCER_H
 
 typedef struct {
-  kt_source source;
+  kt_producer producer;
+  kt_timeline timeline;
+  int64_t stated_frames; // -1 if the tracks decide
+  double effort;         // 0 until it is asked for
+  const float *fed[2];   // a ring that the tracks are added to, if fed_frames is not 0
+  uint32_t fed_frames;
+  float volume;
   kt_track *tracks;
   uint32_t track_count;
   bool held; // a live note that has not been released
   bool metered;
   bool started; // something has been read
   int64_t position;
+  int64_t sought;                                  // the frame of the last seek
+  uint32_t caught_up;                              // the tracks that are at `position` since then
   _Alignas(KT_ALIGNMENT) float block[2][KT_BLOCK]; // the one that holds `position`
 } kt_sequencer;
 
-// Sets up the source, once the tracks are in place.
 void kt_sequencer_start(kt_sequencer *song);
+
+// Sets the length and the loop, once the tracks are open.
+void kt_measure_song(kt_sequencer *song);
 
 #endif
 
-// ---- wasm/synthdef/file.h
+// ---- wasm/soundbox/patch.h
 
-// Reads .scsyndef files in place. synthdef.h has the layout.
+// An instrument's values, in SoundBox's order and units.
 
-#ifndef KT_SYNTHDEF_FILE_H
-#define KT_SYNTHDEF_FILE_H
+#ifndef KT_SOUNDBOX_PATCH_H
+#define KT_SOUNDBOX_PATCH_H
+
+enum { SOUNDBOX_SINE, SOUNDBOX_SQUARE, SOUNDBOX_SAW, SOUNDBOX_TRIANGLE };
+enum { SOUNDBOX_HIGH_PASS = 1, SOUNDBOX_BAND_PASS = 3 }; // any other is a low-pass
+
+// The values that a note takes as it starts.
+typedef struct {
+  uint8_t osc1_waveform, osc1_volume, osc1_semitone, osc1_sweep;
+  uint8_t osc2_waveform, osc2_volume, osc2_semitone, osc2_detune, osc2_sweep;
+  uint8_t noise, attack, sustain, release, decay, chord, chord_speed;
+} soundbox_timbre;
 
 typedef struct {
-  kt_reader reader;
-  uint32_t version;
-  uint32_t def_count;
-} kt_def_file;
+  soundbox_timbre timbre;
+  uint8_t lfo_waveform, lfo_amount, lfo_speed, lfo_on;
+  uint8_t filter, cutoff, resonance, distortion, drive;
+  uint8_t pan_amount, pan_speed, echo_amount, echo_half_rows;
+} soundbox_patch;
 
-// One def, all of whose bytes are there. Its lists are readers at their first items.
+// SoundBox's 2 pi is 6.283184, which a long, high note shows in its phase.
+#define SOUNDBOX_SINE_RATE (6.283184 / (2 * KT_PI))
+
+// Far below hearing, but not 0: what is fed with this never decays into slow, denormal numbers.
+#define SOUNDBOX_SILENCE 1e-12F
+
+// Loops work in strides of up to so many frames, and may run over a span's end to finish one.
+enum { SOUNDBOX_STRIDE = 16 };
+
+static inline uint32_t soundbox_whole_strides(uint32_t frames) {
+  return (frames + SOUNDBOX_STRIDE - 1) / SOUNDBOX_STRIDE * SOUNDBOX_STRIDE;
+}
+
+static inline int32_t soundbox_stage_frames(int32_t value) { return 4 * value * value; }
+
+static inline int32_t soundbox_note_frames(const soundbox_timbre *timbre) {
+  return soundbox_stage_frames(timbre->attack) + soundbox_stage_frames(timbre->sustain) +
+         soundbox_stage_frames(timbre->release);
+}
+
+// A phase with 2^32 to the cycle.
+static inline uint32_t soundbox_whole_phase(double cycles) {
+  return (int64_t)(kt_fraction(cycles) * 0x1p32);
+}
+
+// The cycles a frame of the LFO or the pan.
+static inline double soundbox_sweep_rate(int speed, double row_frames) {
+  return kt_exp2(speed - 8) / row_frames;
+}
+
+#endif
+
+// ---- wasm/soundbox/filter.h
+
+// A track's state-variable filter, and the LFO that moves its cutoff.
+//
+// Each frame of a filter waits for the one before. So a span is cut in four, a lane for each
+// quarter, and all four start from rest. The filter is linear: what the true start would have added
+// is its two numbers times two more runs without input, and that is added afterwards.
+
+#ifndef KT_SOUNDBOX_FILTER_H
+#define KT_SOUNDBOX_FILTER_H
+
 typedef struct {
-  kt_bytes name;
-  uint32_t width; // the bytes in a count or an index
-  uint32_t constant_count, control_count, name_count, unit_count, variant_count;
-  kt_bytes constants, defaults; // floats
-  kt_reader names, units, variants;
-  bool reblocked; // it asks for a block size or a rate of its own
-} kt_def;
+  float low, band;
+  double lfo_rate; // in cycles a frame
+} soundbox_filter;
+
+static inline bool soundbox_filter_rings(const soundbox_filter *filter) {
+  return __builtin_fabsf(filter->low) + __builtin_fabsf(filter->band) > 1e-6F;
+}
+
+// Cuts a span to end before the LFO's next half cycle, so that it has no edge or corner.
+uint32_t soundbox_filter_span(const soundbox_filter *filter, const soundbox_patch *patch,
+                              int64_t now, uint32_t frames);
+
+// Reads and writes whole strides.
+void soundbox_filter_run(soundbox_filter *filter, const soundbox_patch *patch, int64_t now,
+                         const float *in, float *out, uint32_t frames);
+
+#endif
+
+// ---- wasm/soundbox/stereo.h
+
+// What follows a track's filter: distortion, drive, auto-pan and the ping-pong echo.
+
+#ifndef KT_SOUNDBOX_STEREO_H
+#define KT_SOUNDBOX_STEREO_H
 
 typedef struct {
-  kt_bytes name;
-  uint32_t slot;
-} kt_control_name;
+  double pan_rate; // in cycles a frame
+  float pan_turn;  // twice the cosine of the pan's move in two vectors
+  uint32_t echo_frames;
+  // The track's output, in a ring for each side. A command may start an echo that hears all of it.
+  float *rings[2];
+  uint32_t ring_frames, position;
+  uint32_t quiet_frames; // the latest in the rings that are too faint to be heard
+} soundbox_stereo;
+
+// The distance of the echo; 0 if there is none.
+double soundbox_echo_frames(const soundbox_patch *patch, double row_frames);
+
+bool soundbox_stereo_open(soundbox_stereo *stereo, kt_loader *loader, double longest_echo);
+void soundbox_stereo_clear(soundbox_stereo *stereo);
+void soundbox_stereo_tune(soundbox_stereo *stereo, const soundbox_patch *patch, double row_frames);
+
+static inline bool soundbox_stereo_rings(const soundbox_stereo *stereo) {
+  return stereo->quiet_frames < stereo->ring_frames;
+}
+
+// Cuts a span to end where the echo comes round the ring.
+uint32_t soundbox_stereo_span(const soundbox_stereo *stereo, uint32_t frames);
+
+// Takes a span of the notes' sum, as it was and as the filter left it. The latter is overwritten,
+// and is NULL while the filter rests.
+void soundbox_stereo_run(soundbox_stereo *stereo, const soundbox_patch *patch, int64_t now,
+                         const float *dry, float *filtered, uint32_t frames);
+
+// Adds the block that the last spans have made up.
+void soundbox_stereo_mix(soundbox_stereo *stereo, bool is_fed, float *left, float *right);
+
+#endif
+
+// ---- wasm/soundbox/tone.h
+
+// Computes one note, before the track's filter, in pieces.
+//
+// The envelope bends the pitch by a power of itself, and the phase sums that up, so closely that a
+// saw's edges fall on SoundBox's frames. Within a short piece all of this is a polynomial: doubles
+// and powers are needed only once for each.
+
+#ifndef KT_SOUNDBOX_TONE_H
+#define KT_SOUNDBOX_TONE_H
+
+enum { SOUNDBOX_PIECE_FRAMES = 256 }; // at most
+
+// Notes of a track that have the same recipe have the same samples, noise included.
+typedef struct {
+  soundbox_timbre timbre;
+  uint32_t note;
+} soundbox_recipe;
 
 typedef struct {
-  kt_bytes name;
-  uint32_t rate, input_count, output_count;
-  int16_t special;
-  kt_reader inputs; // pairs of indices
-} kt_unit_record;
+  soundbox_recipe recipe;
+  int32_t position;
+  uint32_t seed;
+  double steps[2], phases[2]; // of each oscillator, in cycles
+  double chord_frames;        // that each note of the arpeggio lasts
+} soundbox_tone;
+
+struct kt_part;
+void soundbox_tone_start(soundbox_tone *tone, const soundbox_recipe *recipe,
+                         const struct kt_part *part);
+
+// Writes the piece at `position` and moves on. After the note's end, pieces are silent. `out` has
+// room for the longest.
+void soundbox_tone_run(soundbox_tone *tone, float *out);
+
+#endif
+
+// ---- wasm/soundbox/voices.h
+
+// The notes that sound on a track, and their sum.
+//
+// Most notes of a song have been heard before, so a note's samples stay in a slot for the next one
+// with its recipe. They are computed as they are first played, which spreads the work evenly. A
+// note that finds no slot is computed again each time, to the same bits.
+
+#ifndef KT_SOUNDBOX_VOICES_H
+#define KT_SOUNDBOX_VOICES_H
 
 typedef struct {
-  kt_bytes name; // without the def's name and the dot
-  kt_bytes values;
-} kt_variant;
+  soundbox_tone tone;
+  float *samples;
+  int64_t busy_until;
+} soundbox_slot;
 
-bool kt_open_def_file(kt_loader *loader, kt_bytes data, kt_def_file *file);
-bool kt_next_def(kt_def_file *file, kt_def *def);
+typedef struct {
+  kt_note note;
+  soundbox_slot *slot;
+  soundbox_tone tone; // which only moves if there is no slot
+} soundbox_voice;
 
-// Each of these reads one item of a def's list, from a copy of that list's reader.
-kt_control_name kt_next_control_name(const kt_def *def, kt_reader *names);
-kt_unit_record kt_next_unit_record(const kt_def *def, kt_reader *units);
-kt_variant kt_next_variant(const kt_def *def, kt_reader *variants);
-int32_t kt_next_index(const kt_def *def, kt_reader *reader, const char *field);
+typedef struct {
+  const kt_part *part;
+  soundbox_voice *list;
+  soundbox_slot *slots;
+  uint32_t count, slot_count;
+  _Alignas(KT_ALIGNMENT) float sum[KT_BLOCK], silence[KT_BLOCK];
+  float scratch[KT_BLOCK + 2 * SOUNDBOX_PIECE_FRAMES];
+} soundbox_voices;
 
-// A length byte and that many bytes.
-kt_bytes kt_read_name(kt_reader *reader, const char *field);
-bool kt_same_name(kt_bytes a, kt_bytes b);
-float kt_float_at(kt_bytes floats, uint32_t index);
+// `longest` is the frames of the longest note that commands can bring about.
+bool soundbox_voices_open(soundbox_voices *voices, kt_loader *loader, const kt_part *part,
+                          int32_t longest);
+void soundbox_voices_clear(soundbox_voices *voices);
 
-#define KT_TEXT(literal) ((kt_bytes){(const uint8_t *)(literal), sizeof(literal) - 1})
+// Is given every event, once the frames before it have been summed.
+void soundbox_voices_follow(soundbox_voices *voices, const kt_event *event,
+                            const soundbox_timbre *timbre);
 
-// For "%.*s".
-#define KT_NAME(name) (int)(name).length, (const char *)(name).at
+// The next span, of up to a block, in whole strides. It is `silence` if no note sounds.
+const float *soundbox_voices_sum(soundbox_voices *voices, int64_t now, uint32_t frames);
 
 #endif
 
@@ -2703,7 +3710,7 @@ typedef struct {
 
 typedef struct {
   const float *at;
-  kt_unit *source; // NULL for a constant
+  kt_unit *origin; // NULL for a constant
   float last;      // where kt_glide left off
   uint8_t mask;    // 63 for an audio wire, otherwise 0
   uint8_t rate;    // a kt_rate
@@ -2727,8 +3734,12 @@ struct kt_unit {
 struct kt_voice {
   uint32_t random;
   int32_t pulls_left;
-  int64_t block;             // counts from 0; -1 while the units start
-  struct kt_buffer *buffers; // the local buffers, NULL at the start
+  double effort; // so far. A unit whose work goes with more than its inputs adds that to it
+  int64_t block; // counts from 0; -1 while the units start
+  const struct kt_given_buffers *given;
+  struct kt_buffer *local_buffers;
+  uint32_t local_count;
+  int32_t missing_buffer; // the first that was asked for in vain, or -1
   float *controls;
   uint32_t control_count;
   bool ended;
@@ -2783,6 +3794,10 @@ KT_INLINE kt_ramp kt_glide(kt_unit *unit, int input) {
 const float *kt_held(const kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]);
 const float *kt_ramped(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]);
 
+// Like kt_ramped, but a unit at control rate gets the value of the last block, as some do in
+// scsynth.
+const float *kt_lagging(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]);
+
 KT_INLINE float *kt_out(const kt_unit *unit, int output) {
   return unit->out + output * kt_block_frames(unit);
 }
@@ -2790,13 +3805,12 @@ KT_INLINE float *kt_out(const kt_unit *unit, int output) {
 void kt_fill(float *out, int frames, float value);
 
 // A whole block of `in`, times a ramp.
-void kt_write_scaled(float *out, const float *in, kt_ramp gain);
+void kt_write_scaled(float *out, const float *in, float from, float slope);
+
+void kt_add_block(float *out, const float *a, const float *b);
 
 // Much faster than memcpy, which in WASM leaves the module.
-KT_INLINE void kt_copy_block(float *to, const float *from) {
-  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
-    kt_store(to + i, kt_load(from + i));
-}
+void kt_copy_block(float *to, const float *from);
 
 // Whether a trigger has just risen above 0. It keeps the value in `last`.
 KT_INLINE bool kt_triggered(float *last, float value) {
@@ -2831,6 +3845,8 @@ KT_INLINE void kt_done_action(kt_unit *unit, float action) {
 
 // The next value of an input at demand rate, or any other input's value at `frame`.
 float kt_pull(kt_unit *unit, int input, int frame);
+// Pulls into `value`, which stays as it is if the input has ended.
+void kt_refresh(kt_unit *unit, int input, int frame, double *value);
 // Resets an input, if it is at demand rate.
 void kt_rewind(kt_unit *unit, int input);
 // Each of those calls counts against the voice's allowance for the block, after which every stream
@@ -2839,18 +3855,181 @@ KT_INLINE bool kt_may_pull(const kt_unit *unit) { return unit->voice->pulls_left
 
 // Random numbers: each voice has its own, and they are the same in every render.
 
+#define KT_RANDOM_STEP 0x9E3779B9U
+
+// Makes a counter random, or a vector of them.
+#define KT_SCRAMBLE(bits)                                                                          \
+  ((bits) = ((bits) ^ (bits) >> 16) * 0x21F0AAADU, (bits) = ((bits) ^ (bits) >> 15) * 0x735A2D97U, \
+   (bits) ^= (bits) >> 15)
+
 KT_INLINE uint32_t kt_random_bits(kt_unit *unit) {
-  uint32_t bits = unit->voice->random += 0x9E3779B9U;
-  bits = (bits ^ bits >> 16) * 0x21F0AAADU;
-  bits = (bits ^ bits >> 15) * 0x735A2D97U;
-  return bits ^ bits >> 15;
+  uint32_t bits = unit->voice->random += KT_RANDOM_STEP;
+  return KT_SCRAMBLE(bits);
 }
 
 // From 0, and from -1, up to but not including 1.
-KT_INLINE float kt_random(kt_unit *unit) {
-  return (float)(int32_t)(kt_random_bits(unit) >> 8) * 0x1p-24F;
-}
+KT_INLINE float kt_random_share(uint32_t bits) { return (float)(int32_t)(bits >> 8) * 0x1p-24F; }
+KT_INLINE float kt_random(kt_unit *unit) { return kt_random_share(kt_random_bits(unit)); }
 KT_INLINE float kt_random_signed(kt_unit *unit) { return 2 * kt_random(unit) - 1; }
+
+// One of `count` choices, whose chances are the inputs from `first`. For what they leave of
+// `total`, it gives `count`.
+int kt_random_choice(kt_unit *unit, int first, int count, float total);
+
+#endif
+
+// ---- wasm/synthdef/buffer.h
+
+// Buffers of samples. Those numbered below 1024 are given to the def, and all its voices share
+// them. The rest come from LocalBuf and belong to one voice.
+//
+// Given buffers are added to the end of the def's file, where scsynth does not look, and so they go
+// wherever it does. All but the samples is big-endian:
+//
+//   for each   uint16 number, uint8 channels, uint8 bytes in a sample, uint32 rate, uint32 frames,
+//              and the frames as in a WAV file: interleaved, little-endian int16 or float
+//   at last    uint32 offset of the first in the file, "ktbf"
+
+#ifndef KT_SYNTHDEF_BUFFER_H
+#define KT_SYNTHDEF_BUFFER_H
+
+enum { KT_FIRST_LOCAL_BUFFER = 1024 };
+
+typedef struct kt_buffer {
+  float *samples; // interleaved
+  int32_t channels, frames;
+  int32_t size; // in samples
+  float rate;
+  enum { KT_BUFFER_BLANK, KT_BUFFER_AS_GIVEN, KT_BUFFER_WRITTEN } content;
+  bool is_polar; // a spectrum of magnitudes and phases
+  kt_bytes given;
+} kt_buffer;
+
+typedef struct kt_given_buffers {
+  kt_buffer *by_number;
+  uint32_t count; // some may be empty
+} kt_given_buffers;
+
+bool kt_read_buffers(kt_loader *loader, kt_bytes file, kt_given_buffers *buffers);
+
+// Undoes what voices have written.
+void kt_restore_buffers(const kt_given_buffers *buffers);
+
+// NULL if it is missing or empty. As in scsynth, a number that cannot be a buffer's stands for 0.
+// A unit must ask for its buffers when it starts, too, for the warning about one that is missing.
+kt_buffer *kt_find_buffer(const kt_unit *unit, float number);
+
+// The same for the number in the first input, where most units have it.
+kt_buffer *kt_buffer_to_read(const kt_unit *unit);
+kt_buffer *kt_buffer_to_write(const kt_unit *unit);
+
+void kt_clear_buffer(kt_buffer *buffer);
+
+// One channel at a position from 0 to the buffer's length, made from 1, 2 or else 4 points. Those
+// past an end are taken from the other end if it loops, and are otherwise the end itself.
+float kt_buffer_at(const kt_buffer *buffer, int channel, double position, int32_t points,
+                   bool loops);
+
+#endif
+
+// ---- wasm/synthdef/ugens/interpolation.h
+
+#ifndef KT_SYNTHDEF_UGENS_INTERPOLATION_H
+#define KT_SYNTHDEF_UGENS_INTERPOLATION_H
+
+// How many points a value between samples is made from.
+enum { KT_UNINTERPOLATED = 1, KT_LINEAR = 2, KT_CUBIC = 4 };
+
+// These two are for floats and for vectors. The second is a Catmull-Rom spline.
+#define KT_LINEAR_BETWEEN(share, from, to) ((from) + (share) * ((to) - (from)))
+#define KT_CUBIC_BETWEEN(share, before, from, to, after)                                           \
+  ((((0.5F * ((after) - (before)) + 1.5F * ((from) - (to))) * (share) +                            \
+     ((before)-2.5F * (from) + 2 * (to)-0.5F * (after))) *                                         \
+        (share) +                                                                                  \
+    0.5F * ((to) - (before))) *                                                                    \
+       (share) +                                                                                   \
+   (from))
+
+KT_INLINE float kt_linear(float share, float from, float to) {
+  return KT_LINEAR_BETWEEN(share, from, to);
+}
+
+KT_INLINE float kt_cubic(float share, float before, float from, float to, float after) {
+  return KT_CUBIC_BETWEEN(share, before, from, to, after);
+}
+
+#endif
+
+// ---- wasm/synthdef/file.h
+
+// Reads .scsyndef files in place. synthdef.h has the layout.
+
+#ifndef KT_SYNTHDEF_FILE_H
+#define KT_SYNTHDEF_FILE_H
+
+typedef struct {
+  kt_reader reader;
+  uint32_t version;
+  uint32_t def_count;
+} kt_def_file;
+
+// One def, all of whose bytes are there. Its lists are readers at their first items.
+typedef struct {
+  kt_bytes name;
+  uint32_t width; // the bytes in a count or an index
+  uint32_t constant_count, name_count, unit_count, variant_count;
+  uint32_t stored_count;        // of slots in the file
+  uint32_t control_count;       // with one more for each of the mouse's UGens that it uses
+  uint32_t mouse;               // a bit for each of those
+  kt_bytes constants, defaults; // floats
+  kt_reader names, units, variants;
+  bool reblocked; // it asks for a block size or a rate of its own
+} kt_def;
+
+typedef struct {
+  kt_bytes name;
+  uint32_t slot;
+  uint32_t passed, bytes_passed; // of the def's list of names
+} kt_control_name;
+
+typedef struct {
+  kt_bytes name;
+  uint32_t rate, input_count, output_count;
+  int16_t special;
+  kt_reader inputs; // pairs of indices
+} kt_unit_record;
+
+typedef struct {
+  kt_bytes name; // without the def's name and the dot
+  kt_bytes values;
+} kt_variant;
+
+bool kt_open_def_file(kt_loader *loader, kt_bytes data, kt_def_file *file);
+bool kt_next_def(kt_def_file *file, kt_def *def);
+
+// Moves on to the next named control, from one that is all zeros. False at the end.
+bool kt_next_control_name(const kt_def *def, kt_control_name *control);
+
+// A slot's value among the defaults or in a variant.
+float kt_control_value(const kt_def *def, kt_bytes values, uint32_t slot);
+
+// MouseX, MouseY and MouseButton each read a control of their own name. -1 for other UGens.
+int32_t kt_mouse_slot(const kt_def *def, kt_bytes ugen);
+
+// Each of these reads one item of a def's list, from a copy of that list's reader.
+kt_unit_record kt_next_unit_record(const kt_def *def, kt_reader *units);
+kt_variant kt_next_variant(const kt_def *def, kt_reader *variants);
+int32_t kt_next_index(const kt_def *def, kt_reader *reader, const char *field);
+
+// A length byte and that many bytes.
+kt_bytes kt_read_name(kt_reader *reader, const char *field);
+bool kt_same_name(kt_bytes a, kt_bytes b);
+float kt_float_at(kt_bytes floats, uint32_t index);
+
+#define KT_TEXT(literal) ((kt_bytes){(const uint8_t *)(literal), sizeof(literal) - 1})
+
+// For "%.*s".
+#define KT_NAME(name) (int)(name).length, (const char *)(name).at
 
 #endif
 
@@ -2862,7 +4041,7 @@ KT_INLINE float kt_random_signed(kt_unit *unit) { return 2 * kt_random(unit) - 1
 #define KT_SYNTHDEF_GRAPH_H
 
 typedef struct {
-  int32_t source; // a unit, or -1 for a constant
+  int32_t origin; // a unit, or -1 for a constant
   uint32_t index; // of its output, or of the constant
 } kt_edge;
 
@@ -2887,7 +4066,9 @@ typedef struct {
   float *controls; // what voices start with
   float *audio;    // the audio wires, which each voice uses in turn
   void *spare_state;
-  uint32_t input_count, value_count, state_bytes, bus_count; // in each voice
+  kt_given_buffers buffers;
+  uint32_t effort; // of a block, as far as the graph tells
+  uint32_t input_count, value_count, state_bytes, bus_count, buffer_count; // in each voice
 } kt_graph;
 
 bool kt_build_graph(kt_loader *loader, const kt_def *def, kt_graph *graph);
@@ -2949,6 +4130,8 @@ typedef struct {
 
   enum { KT_SYNTH_SILENT, KT_SYNTH_DUE, KT_SYNTH_SOUNDING } stage;
   bool centres_mono;   // bus 0 goes to both sides if bus 1 is never written
+  float loudest;       // if not 0, a block with a sample past this ends the voice, unheard
+  bool has_exploded;   // that has happened
   int32_t late_gate;   // a slot to be set to 0 after the first block, or -1
   uint32_t played;     // frames of the current block
   int64_t input_frame; // where its next block is in the input
@@ -2964,7 +4147,7 @@ bool kt_try_synth(kt_loader *loader, const kt_graph *graph, kt_synth *synth);
 kt_synth *kt_make_synths(kt_loader *loader, const kt_graph *graph, uint32_t count, uint32_t bytes);
 
 // Makes a synth start with the next frame that is mixed. Controls set until then are its first.
-void kt_cue_synth(kt_synth *synth, uint32_t seed);
+void kt_arm_synth(kt_synth *synth, uint32_t seed);
 
 // It takes effect with the synth's next block. A slot that the def lacks, such as -1, is refused.
 bool kt_set_synth_control(kt_synth *synth, uint32_t slot, float value);
@@ -2976,7 +4159,15 @@ bool kt_release_synth(kt_synth *synth, int32_t gate);
 uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frames);
 
 // NULL if it has never been written.
-kt_bus *kt_find_bus(kt_synth *synth, int32_t number);
+static inline kt_bus *kt_find_bus(kt_synth *synth, int32_t number) {
+  KT_PLAIN_LOOP
+  for (uint32_t i = 0; i < synth->bus_count; i++) {
+    if (synth->buses[i].number == number)
+      return &synth->buses[i];
+  }
+  return NULL;
+}
+
 // The same, for writing. NULL if too many are in use.
 kt_bus *kt_claim_bus(kt_synth *synth, int32_t number);
 
@@ -2987,7 +4178,10 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number);
 // A patch is a def as a song holds it, for an instrument or an effect. Its data is big-endian:
 //
 //   name of the def, and name of the variant: each empty for the default
-//   uint16 count; for each, a control's name, uint16 count and that many floats
+//   uint16 count of controls. In version 2 of the song, 32768 may be added, and then there follow
+//     the names of the controls for the pitch and the volume, each empty if none, and a byte for
+//     the pitch's unit
+//   for each control, its name, uint16 count and that many floats
 //   the whole .scsyndef file
 
 #ifndef KT_SYNTHDEF_PATCH_H
@@ -2998,14 +4192,43 @@ enum {
   KT_DRONES = -1,
 };
 
-// Builds the graph, with the controls that the patch gives.
-bool kt_open_patch(kt_loader *loader, kt_bytes data, kt_graph *graph);
+enum { KT_PITCH_HERTZ, KT_PITCH_MIDI, KT_PITCH_RATIO };
 
-// Plays a trial synth, closes its gate, and returns for how many frames it sounded in all: until it
-// ended, fell silent, or had faded for 20 seconds. KT_DRONES if it does not even fade.
-// The result is a memo, under the key of the patch and `note`, which is 0 for an effect.
-int32_t kt_measure_ring(kt_loader *loader, kt_bytes patch, uint32_t note, kt_synth *synth,
-                        int32_t gate);
+// The controls that notes set.
+typedef struct {
+  int32_t pitch, volume; // slots, or -1
+  uint32_t pitch_unit;
+} kt_note_controls;
+
+// Builds the graph, with the controls that the patch gives.
+bool kt_open_patch(kt_loader *loader, kt_bytes data, kt_graph *graph, kt_note_controls *noted);
+
+// The slot of a control that an opened patch names, by its place in the patch; or -1. Commands
+// number controls so, and a patch may name one with no values.
+int32_t kt_patch_slot(kt_loader *loader, kt_bytes data, const kt_graph *graph, uint32_t index);
+
+typedef struct {
+  // The frames for which it sounded in all: until it ended, fell silent, or had faded for 20
+  // seconds. KT_DRONES if it does not even fade.
+  int32_t ring;
+  uint32_t hash;   // of its sound
+  uint32_t effort; // of a frame
+  bool was_heard, has_exploded;
+  bool is_guess; // the budget ran out, so the ring is the longest
+} kt_trial;
+
+// Plays a trial synth and closes its gate. The result is a memo, under the key of the patch and
+// `note`, which is 0 for an effect. It costs the same of the budget whether it is played or known.
+kt_trial kt_play_trial(kt_loader *loader, kt_bytes patch, uint32_t note, kt_synth *synth,
+                       int32_t gate);
+
+// Warns of what trials found, with a track's number unless that is 0. Returns the level at which a
+// voice is to be silenced.
+float kt_judge_trials(kt_loader *loader, const kt_graph *graph, uint32_t track, kt_trial found,
+                      int32_t missing_buffer);
+
+// Adds a warning about a def.
+void kt_warn_of_def(kt_loader *loader, const kt_graph *graph, uint32_t track, const char *fault);
 
 #endif
 
@@ -3064,22 +4287,31 @@ void kt_run_biquad(kt_biquad *filter, const kt_biquad_shape *target, const float
 
 #endif
 
-// ---- wasm/synthdef/ugens/interpolation.h
+// ---- wasm/synthdef/ugens/settings.h
 
-#ifndef KT_SYNTHDEF_UGENS_INTERPOLATION_H
-#define KT_SYNTHDEF_UGENS_INTERPOLATION_H
+// Helpers for units whose coefficients are costly to work out from their inputs.
 
-// How many points a value between samples is made from.
-enum { KT_UNINTERPOLATED = 1, KT_LINEAR = 2, KT_CUBIC = 4 };
+#ifndef KT_SYNTHDEF_UGENS_SETTINGS_H
+#define KT_SYNTHDEF_UGENS_SETTINGS_H
 
-KT_INLINE float kt_linear(float share, float from, float to) { return from + share * (to - from); }
+// Whether any of `count` inputs differs from the last time that this was asked. It is true for the
+// initial sample. It keeps their values where kt_glide would, so use only one of the two on each.
+KT_INLINE bool kt_changed(kt_unit *unit, int first, int count) {
+  bool changed = unit->voice->block < 0;
+  for (kt_input *in = unit->in + first; count--; in++) {
+    changed |= in->last != *in->at;
+    in->last = *in->at;
+  }
+  return changed;
+}
 
-// A Catmull-Rom spline.
-KT_INLINE float kt_cubic(float share, float before, float from, float to, float after) {
-  float slope = 0.5F * (to - before);
-  float bend = before - 2.5F * from + 2 * to - 0.5F * after;
-  float twist = 0.5F * (after - before) + 1.5F * (from - to);
-  return ((twist * share + bend) * share + slope) * share + from;
+KT_INLINE double kt_radians(const kt_unit *unit, double hertz) {
+  return hertz * (2 * KT_PI * kt_sample_seconds(unit));
+}
+
+// The factor for each frame with which something falls by 60 dB in so many seconds.
+static inline double kt_decay_factor(const kt_unit *unit, double seconds) {
+  return seconds == 0 ? 0 : kt_exp(KT_LOG_60_DB / (seconds * kt_sample_rate(unit)));
 }
 
 #endif
@@ -3122,37 +4354,50 @@ KT_INLINE float kt_tap_between(const kt_delay_line *line, float age, int points)
 // WASM cannot turn subnormal numbers off, and a dying echo would circle among them, slowly.
 KT_INLINE float kt_audible(float x) { return __builtin_fabsf(x) > 1e-30F ? x : 0; }
 
+KT_INLINE kt_f32x4 kt_audible_lanes(kt_f32x4 x) {
+  return (kt_f32x4)((kt_i32x4)x & (kt_abs(x) > 1e-30F));
+}
+
 KT_INLINE void kt_push(kt_delay_line *line, float x) {
   line->samples[line->now++ & line->mask] = kt_audible(x);
 }
 
 #endif
 
-// ---- wasm/synthdef/ugens/settings.h
+// ---- wasm/synthdef/ugens/curves.h
 
-// Helpers for units whose coefficients are costly to work out from their inputs.
+// The shapes of envelopes. Each is `offset` plus a term that follows one recurrence, raised to a
+// power.
 
-#ifndef KT_SYNTHDEF_UGENS_SETTINGS_H
-#define KT_SYNTHDEF_UGENS_SETTINGS_H
+#ifndef KT_SYNTHDEF_UGENS_CURVES_H
+#define KT_SYNTHDEF_UGENS_CURVES_H
 
-// Whether any of `count` inputs differs from the last time that this was asked. It is true for the
-// initial sample. It keeps their values where kt_glide would, so use only one of the two on each.
-KT_INLINE bool kt_changed(kt_unit *unit, int first, int count) {
-  bool changed = unit->voice->block < 0;
-  for (kt_input *in = unit->in + first; count--; in++) {
-    changed |= in->last != *in->at;
-    in->last = *in->at;
-  }
-  return changed;
+// clang-format off
+enum {
+  SHAPE_STEP, SHAPE_LINEAR, SHAPE_EXPONENTIAL, SHAPE_SINE, SHAPE_WELCH, SHAPE_CURVE, SHAPE_SQUARED,
+  SHAPE_CUBED, SHAPE_HOLD,
+};
+// clang-format on
+
+// The next term is gain * term + (before_gain * before + step).
+typedef struct {
+  double offset, term, before;
+  double gain, before_gain, step;
+  int power;
+} kt_curve;
+
+// `bend` is for SHAPE_CURVE.
+kt_curve kt_shaped_curve(int shape, double bend, double from, double to, double frames);
+
+KT_INLINE double kt_curve_level(const kt_curve *curve) {
+  double root = curve->offset + curve->term;
+  return curve->power == 1 ? root : curve->power == 2 ? root * root : root * root * root;
 }
 
-KT_INLINE double kt_radians(const kt_unit *unit, double hertz) {
-  return hertz * (2 * KT_PI * kt_sample_seconds(unit));
-}
-
-// The factor for each frame with which something falls by 60 dB in so many seconds.
-static inline double kt_decay_factor(const kt_unit *unit, double seconds) {
-  return seconds == 0 ? 0 : kt_exp(KT_LOG_60_DB / (seconds * kt_sample_rate(unit)));
+KT_INLINE void kt_step_curve(kt_curve *curve) {
+  double next = curve->gain * curve->term + (curve->before_gain * curve->before + curve->step);
+  curve->before = curve->term;
+  curve->term = next;
 }
 
 #endif
@@ -3171,11 +4416,12 @@ KT_INLINE uint32_t kt_phase_step(const kt_unit *unit, double hertz) {
   return kt_to_int(hertz * (KT_CYCLE * kt_sample_seconds(unit)));
 }
 
-// kt_to_int(x * scale) in each lane, but for what does not fit.
+// kt_to_int(x * scale) in each lane, as a phase: what does not fit, from four cycles on, is 0.
 KT_INLINE kt_u32x4 kt_whole_phases(kt_f32x4 x, double scale) {
   typedef double f64x4 __attribute__((vector_size(32)));
   // Adding this leaves a whole number in the low bits of a double.
   const double shift = 0x1.8p52;
+  x = (kt_f32x4)((kt_i32x4)x & (kt_abs(x) < (float)(0x1p31 / scale)));
   f64x4 wide = __builtin_convertvector(x, f64x4) * scale;
   kt_f64x2 low = {wide[0], wide[1]};
   kt_f64x2 high = {wide[2], wide[3]};
@@ -3190,6 +4436,192 @@ KT_INLINE kt_u32x4 kt_whole_phases(kt_f32x4 x, double scale) {
 }
 
 KT_INLINE kt_f32x4 kt_sines(kt_u32x4 phases) { return kt_sine(phases << 3); }
+
+#endif
+
+// ---- wasm/synthdef/ugens/rare/steps.h
+
+// For a UGen that is no more than a step, which gives one frame. They share one loop.
+
+#ifndef KT_SYNTHDEF_UGENS_RARE_STEPS_H
+#define KT_SYNTHDEF_UGENS_RARE_STEPS_H
+
+enum { KT_STEP_INPUTS = 6 };
+
+// `in` has the inputs that the UGen needs.
+typedef float kt_step(kt_unit *unit, const float *in);
+
+// The first so many inputs are read at each frame, and the others once in a block.
+void kt_run_steps(kt_unit *unit, int frames, kt_step *step, int signals);
+
+// Defines kt_Name from step_Name. The rest are more fields of its kt_ugen.
+#define KT_STEPPED(name, signals, ...)                                                             \
+  static void run_##name(kt_unit *unit, int frames) {                                              \
+    kt_run_steps(unit, frames, step_##name, signals);                                              \
+  }                                                                                                \
+  const kt_ugen kt_##name = {.run = run_##name, .outputs = 1, __VA_ARGS__}
+
+#endif
+
+// ---- wasm/synthdef/ugens/rare/spectrum.h
+
+// A spectrum lies in a buffer: the levels at 0 Hz and at half the rate, which are real numbers, and
+// then a pair for each bin between them. A chain is a wire that has that buffer's number in the
+// blocks in which there is a new spectrum, and -1 in the others.
+
+#ifndef KT_SYNTHDEF_UGENS_RARE_SPECTRUM_H
+#define KT_SYNTHDEF_UGENS_RARE_SPECTRUM_H
+
+enum { KT_LARGEST_SPECTRUM = 1 << 18 };
+
+typedef struct {
+  float x, y; // real and imaginary parts, or a magnitude and a phase
+} kt_bin;
+
+// The buffer on the chain at an input, as it is; NULL if there is none that can hold a spectrum.
+kt_buffer *kt_chained_buffer(const kt_unit *unit, int input);
+
+// The same, converted to one of the two forms.
+kt_buffer *kt_spectrum(const kt_unit *unit, int input, bool is_polar);
+
+static inline kt_bin kt_bin_product(kt_bin a, kt_bin b) {
+  return (kt_bin){a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x};
+}
+
+#endif
+
+// ---- wasm/synthdef/ugens/rare/median.h
+
+// The running median behind Median and Pitch.
+
+#ifndef KT_SYNTHDEF_UGENS_RARE_MEDIAN_H
+#define KT_SYNTHDEF_UGENS_RARE_MEDIAN_H
+
+enum { KT_LONGEST_MEDIAN = 32 };
+
+typedef struct {
+  float values[KT_LONGEST_MEDIAN];    // a ring
+  uint8_t ranking[KT_LONGEST_MEDIAN]; // its places, from that of the least value
+  int length, oldest;
+} kt_median;
+
+// As if it had only ever seen `value`.
+void kt_start_median(kt_median *median, float length, float value);
+float kt_next_median(kt_median *median, float value);
+
+#endif
+
+// ---- wasm/zzfx/patch.h
+
+// The values of an effect, and the lengths that follow from them.
+
+#ifndef KT_ZZFX_PATCH_H
+#define KT_ZZFX_PATCH_H
+
+enum { ZZFX_RATE = 44100, ZZFX_MAX_FRAMES = 60 * ZZFX_RATE, ZZFX_ARGUMENTS = 21 };
+
+// The arguments of zzfx(), in their order and their units, and two values of an instrument.
+typedef struct {
+  double volume, randomness, frequency;
+  double attack, sustain, release;
+  double shape, shape_curve;
+  double slide, delta_slide;
+  double pitch_jump, pitch_jump_time, repeat_time;
+  double noise, modulation, bit_crush;
+  double delay, sustain_volume, decay;
+  double tremolo, filter;
+
+  double root;  // the note that has `frequency`
+  double zzfxm; // not 0 for ZzFXM's generator and voices
+} zzfx_values;
+
+typedef union {
+  zzfx_values named;
+  double numbered[sizeof(zzfx_values) / sizeof(double)];
+} zzfx_patch;
+
+bool zzfx_read_patch(zzfx_patch *patch, kt_loader *loader, kt_bytes data);
+
+// The attack's frames, which are never none, lest the sound click.
+double zzfx_attack(const zzfx_values *values);
+
+// The whole sound's frames. It is not rounded, and may lie outside any limit.
+double zzfx_length(const zzfx_values *values);
+
+// The whole part of a number of frames, from 0 to just over the longest sound.
+int32_t zzfx_whole(double frames);
+
+#endif
+
+// ---- wasm/zzfx/oscillator.h
+
+// Pitch, phase and wave: the part of a sound that comes before its envelope.
+
+#ifndef KT_ZZFX_OSCILLATOR_H
+#define KT_ZZFX_OSCILLATOR_H
+
+// A sound is made in runs, none of which crosses a multiple of this many frames.
+enum { ZZFX_RUN = 256 };
+
+typedef struct {
+  double phase;        // in radians, and never wrapped, since two shapes depend on that
+  double modulator;    // ZzFXM's second phase
+  double sine, cosine; // of the frame's number, from which the noise comes
+} zzfx_oscillator;
+
+// The frames after which the pitch starts again and the tremolo has gone round, or 0.
+static inline int32_t zzfx_period(const zzfx_values *values) {
+  return zzfx_whole(__builtin_fabs(values->repeat_time * ZZFX_RATE));
+}
+
+// Writes the wave from frame `from`, up to `to` or the next leap of the pitch, and returns where it
+// stopped. It may spoil the three samples after those.
+int32_t zzfx_oscillate(zzfx_oscillator *oscillator, const zzfx_values *values, int32_t from,
+                       int32_t to, float *wave);
+
+#endif
+
+// ---- wasm/zzfx/sound.h
+
+// A sound is one effect at one pitch. It is computed only as far as it is heard, so that a long one
+// never holds up a block. A short one stays whole, to be heard again; a long one goes round a ring.
+
+#ifndef KT_ZZFX_SOUND_H
+#define KT_ZZFX_SOUND_H
+
+typedef struct {
+  float *samples;
+  int32_t room; // for so many frames
+  int32_t most; // frames that a sound here may last
+
+  zzfx_patch patch;
+  int32_t frames, made;
+  zzfx_oscillator oscillator;
+
+  // What follows the envelope: a hold, an echo and a biquad.
+  int32_t since_taken;
+  float held;
+  double gain, zero, poles[2], memory[2];
+} zzfx_sound;
+
+// The room that sounds need if their length and their delay are at most those of these values.
+int32_t zzfx_room(const zzfx_values *longest);
+
+// Takes that room. Fails if the block is too small.
+bool zzfx_open_sound(zzfx_sound *sound, kt_loader *loader, const zzfx_values *longest);
+
+// Goes back to the first frame of `patch`.
+void zzfx_restart(zzfx_sound *sound);
+
+// Computes the frames before `end`, or all that there are.
+void zzfx_reach(zzfx_sound *sound, int32_t end);
+
+// Returns the samples from a frame, and lowers `count` to those that lie in a row. If the sound is
+// longer than its room, the frames must not go back, nor be more than a few thousand at once.
+const float *zzfx_read(zzfx_sound *sound, int32_t frame, int32_t *count);
+
+// Whether the ring has gone round.
+static inline bool zzfx_has_forgotten(const zzfx_sound *sound) { return sound->made > sound->room; }
 
 #endif
 
@@ -3373,9 +4805,20 @@ uint32_t kt_read_little_endian(kt_reader *reader, uint32_t length, const char *f
 #define convolve kt__core_resampler__convolve
 #define resampler_read kt__core_resampler__resampler_read
 #define resampler_seek kt__core_resampler__resampler_seek
+#define group_floats kt__core_resampler__group_floats
+#define tabulate_group kt__core_resampler__tabulate_group
+#define prepare_resampler_table kt__core_resampler__prepare_resampler_table
+#define convolve_group kt__core_resampler__convolve_group
+#define convolve_groups kt__core_resampler__convolve_groups
+#define read_by_table kt__core_resampler__read_by_table
+#define seek_by_table kt__core_resampler__seek_by_table
+#define resampler_table kt__core_resampler__resampler_table
 #define resampler kt__core_resampler__resampler
 #define RESAMPLER_TAPS kt__core_resampler__RESAMPLER_TAPS
 #define RESAMPLER_PHASES kt__core_resampler__RESAMPLER_PHASES
+#define RESAMPLER_GROUP kt__core_resampler__RESAMPLER_GROUP
+#define RESAMPLER_SHIFT kt__core_resampler__RESAMPLER_SHIFT
+#define RESAMPLER_SLICE_GROUPS kt__core_resampler__RESAMPLER_SLICE_GROUPS
 
 // ---- wasm/core/resampler.c
 
@@ -3385,9 +4828,18 @@ enum { RESAMPLER_TAPS = 128, RESAMPLER_PHASES = 256 };
 #define RESAMPLER_CUTOFF 0.95
 #define KAISER_BETA 9.5F
 
+// The phases of two rates soon come round again, so a table can have the kernel of every frame. It
+// holds them for a group of frames at a time, interleaved, and shifted to share their samples.
+enum { RESAMPLER_GROUP = 5, RESAMPLER_SHIFT = 8, RESAMPLER_SLICE_GROUPS = 16 };
+
 typedef struct {
-  kt_source source;
-  kt_source *input;
+  float *kernels;
+  uint32_t groups, made;
+} resampler_table;
+
+typedef struct {
+  kt_producer producer;
+  kt_producer *input;
   uint32_t taps, phases;
   float *kernels; // phases + 1 rows of taps
 
@@ -3397,9 +4849,12 @@ typedef struct {
   uint32_t held;
   int64_t input_end;
 
-  // The next frame lies at input frame whole + remainder / source.rate, exactly.
+  // The next frame lies at input frame whole + remainder / producer.rate, exactly.
   int64_t whole;
   uint32_t remainder;
+
+  resampler_table *table;
+  uint32_t turn; // the next frame's place in it
 } resampler;
 
 // The modified Bessel function I0 of x, given (x / 2)^2.
@@ -3444,11 +4899,11 @@ static void pull_input(resampler *self) {
   uint32_t dropped = self->held - self->taps;
   self->first += dropped;
   self->held = self->taps + KT_RESAMPLER_CHUNK;
-  float *fresh[2];
-  for (int channel = 0; channel < 2; channel++) {
+  float *fresh[2] = {self->history[0] + self->taps, self->history[1] + self->taps};
+  for (uint32_t channel = 0; channel < self->producer.channels; channel++) {
     float *history = self->history[channel];
     memmove(history, history + dropped, self->taps * sizeof(float));
-    fresh[channel] = memset(history + self->taps, 0, KT_RESAMPLER_CHUNK * sizeof(float));
+    memset(history + self->taps, 0, KT_RESAMPLER_CHUNK * sizeof(float));
   }
   uint32_t count = self->input->read(self->input, fresh[0], fresh[1], KT_RESAMPLER_CHUNK);
   if (count < KT_RESAMPLER_CHUNK)
@@ -3467,8 +4922,8 @@ static float convolve(const float *samples, const float *kernel, uint32_t taps, 
   return kt_sum(before + (after - before) * blend);
 }
 
-static uint32_t resampler_read(kt_source *source, float *left, float *right, uint32_t frames) {
-  resampler *self = (resampler *)source;
+static uint32_t resampler_read(kt_producer *producer, float *left, float *right, uint32_t frames) {
+  resampler *self = (resampler *)producer;
   for (uint32_t i = 0; i < frames; i++) {
     int64_t start = self->whole + 1 - self->taps / 2;
     while (start + self->taps > self->first + self->held)
@@ -3477,23 +4932,23 @@ static uint32_t resampler_read(kt_source *source, float *left, float *right, uin
       return i;
 
     uint32_t phase = self->remainder * self->phases;
-    const float *kernel = self->kernels + (size_t)(phase / source->rate) * self->taps;
-    float blend = (float)(phase % source->rate) / (float)source->rate;
+    const float *kernel = self->kernels + (size_t)(phase / producer->rate) * self->taps;
+    float blend = (float)(phase % producer->rate) / (float)producer->rate;
     left[i] = convolve(self->history[0] + (start - self->first), kernel, self->taps, blend);
-    if (source->channels > 1)
+    if (producer->channels > 1)
       right[i] = convolve(self->history[1] + (start - self->first), kernel, self->taps, blend);
 
     self->remainder += self->input->rate;
-    self->whole += self->remainder / source->rate;
-    self->remainder %= source->rate;
+    self->whole += self->remainder / producer->rate;
+    self->remainder %= producer->rate;
   }
   return frames;
 }
 
-static int64_t resampler_seek(kt_source *source, int64_t frame) {
-  resampler *self = (resampler *)source;
+static int64_t resampler_seek(kt_producer *producer, int64_t frame) {
+  resampler *self = (resampler *)producer;
   uint32_t input_rate = self->input->rate;
-  int64_t wanted = rescale_frame(frame, source->rate, input_rate) - self->taps;
+  int64_t wanted = rescale_frame(frame, producer->rate, input_rate) - self->taps;
   int64_t landed = self->input->seek(self->input, kt_most(wanted, 0));
   self->first = landed - self->taps;
   self->held = self->taps;
@@ -3501,40 +4956,158 @@ static int64_t resampler_seek(kt_source *source, int64_t frame) {
   for (int channel = 0; channel < 2; channel++)
     memset(self->history[channel], 0, self->taps * sizeof(float));
 
-  frame = rescale_frame(landed, input_rate, source->rate);
-  int64_t within_second = frame % source->rate * input_rate;
-  self->whole = frame / source->rate * input_rate + within_second / source->rate;
-  self->remainder = within_second % source->rate;
+  frame = rescale_frame(landed, input_rate, producer->rate);
+  int64_t within_second = frame % producer->rate * input_rate;
+  self->whole = frame / producer->rate * input_rate + within_second / producer->rate;
+  self->remainder = within_second % producer->rate;
   return frame;
 }
 
-kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate) {
+kt_producer *kt_resample(kt_loader *loader, kt_producer *input, uint32_t rate) {
   if (rate == input->rate)
     return input;
   uint32_t lower = kt_least(rate, input->rate);
   uint32_t taps = kt_divide_up((int64_t)RESAMPLER_TAPS / 8 * input->rate, lower) * 8;
   uint32_t phases = kt_divide_up((int64_t)RESAMPLER_PHASES * lower, input->rate);
   resampler *self = KT_TAKE(loader, resampler, 1);
-  float *kernels = KT_RESERVE(loader, float, (phases + 1) * taps);
+  const resampler *twin = KT_FULL_CORE ? (const resampler *)loader->last_resampler : NULL;
+  bool is_shared = twin && twin->producer.rate == rate && twin->input->rate == input->rate;
+  float *kernels = is_shared ? twin->kernels : KT_RESERVE(loader, float, (phases + 1) * taps);
   float *history = KT_RESERVE(loader, float, 2 * (taps + KT_RESAMPLER_CHUNK));
   if (!history)
     return NULL;
 
-  self->source.rate = rate;
-  self->source.channels = input->channels;
-  self->source.frames = rescale_frame(input->frames, input->rate, rate);
-  self->source.read = resampler_read;
-  self->source.seek = resampler_seek;
+  self->producer.rate = rate;
+  self->producer.channels = input->channels;
+  self->producer.frames = rescale_frame(input->frames, input->rate, rate);
+  self->producer.read = resampler_read;
+  self->producer.seek = resampler_seek;
   self->input = input;
   self->taps = taps;
   self->phases = phases;
   self->kernels = kernels;
   self->history[0] = history;
   self->history[1] = history + taps + KT_RESAMPLER_CHUNK;
-  for (uint32_t phase = 0; phase <= phases; phase++, kernels += taps)
+  for (uint32_t phase = 0; !is_shared && phase <= phases; phase++, kernels += taps)
     design_kernel(kernels, taps, (double)phase / phases,
                   RESAMPLER_CUTOFF / 2 * lower / input->rate);
-  return &self->source;
+  self->table = is_shared ? twin->table : NULL;
+  loader->last_resampler = &self->producer;
+  return &self->producer;
+}
+
+static uint32_t group_floats(const resampler *self) {
+  return RESAMPLER_GROUP * (self->taps + RESAMPLER_SHIFT);
+}
+
+static void tabulate_group(const resampler *self, uint32_t group) {
+  float *to = memset(self->table->kernels + (size_t)group * group_floats(self), 0,
+                     group_floats(self) * sizeof(float));
+  uint32_t rate = self->producer.rate;
+  uint32_t position = group * RESAMPLER_GROUP * self->input->rate % rate;
+  KT_PLAIN_LOOP
+  for (uint32_t frame = 0; frame < RESAMPLER_GROUP; frame++, position += self->input->rate) {
+    uint32_t phase = position % rate * self->phases;
+    const float *kernel = self->kernels + (size_t)(phase / rate) * self->taps;
+    float blend = (float)(phase % rate) / (float)rate;
+    KT_PLAIN_LOOP
+    for (uint32_t i = 0, tap = position / rate; i < self->taps; i++, tap++) {
+      to[(tap / KT_LANES * RESAMPLER_GROUP + frame) * KT_LANES + tap % KT_LANES] =
+          kernel[i] + (kernel[self->taps + i] - kernel[i]) * blend;
+    }
+  }
+}
+
+static bool prepare_resampler_table(kt_producer *producer) {
+  const resampler *self = (resampler *)producer;
+  resampler_table *table = self->table;
+  uint32_t end = kt_least(table->made + RESAMPLER_SLICE_GROUPS, table->groups);
+  if (table->made == end)
+    return false;
+  while (table->made < end)
+    tabulate_group(self, table->made++);
+  return true;
+}
+
+KT_INLINE void convolve_group(const float *samples, const float *kernels, const float *end,
+                              float *out) {
+  kt_f32x4 sums[RESAMPLER_GROUP] = {0};
+  // Unrolled, it would run out of registers: V8 makes all of a pass's loads first.
+  KT_PLAIN_LOOP
+  for (; kernels < end; samples += KT_LANES, kernels += (ptrdiff_t)KT_LANES * RESAMPLER_GROUP) {
+    KT_UNROLL(5)
+    for (ptrdiff_t i = 0; i < RESAMPLER_GROUP; i++)
+      sums[i] += kt_load(samples) * kt_load(kernels + i * KT_LANES);
+  }
+  out[KT_LANES] = kt_sum(sums[KT_LANES]);
+  kt_transpose(sums);
+  kt_store(out, (sums[0] + sums[2]) + (sums[1] + sums[3]));
+}
+
+// Gives the next frames, whose samples are all held, by way of the whole groups that they are in.
+static void convolve_groups(const resampler *self, float *out, uint32_t count) {
+  float frames[KT_RESAMPLER_CHUNK + 2 * RESAMPLER_GROUP];
+  uint32_t rate = self->producer.rate;
+  uint32_t group = self->turn / RESAMPLER_GROUP;
+  uint32_t early = self->turn % RESAMPLER_GROUP;
+  const float *samples =
+      self->history[0] + (self->whole + 1 - self->taps / 2 - self->first) - RESAMPLER_SHIFT;
+  uint32_t position = self->remainder + RESAMPLER_SHIFT * rate - early * self->input->rate;
+  for (uint32_t made = 0; made < early + count; made += RESAMPLER_GROUP) {
+    const float *kernels = self->table->kernels + (size_t)group * group_floats(self);
+    convolve_group(samples + position / rate, kernels, kernels + group_floats(self), frames + made);
+    position += RESAMPLER_GROUP * self->input->rate;
+    group = group + 1 < self->table->groups ? group + 1 : 0;
+  }
+  memcpy(out, frames + early, count * sizeof(float));
+}
+
+static uint32_t read_by_table(kt_producer *producer, float *left, float *right, uint32_t frames) {
+  (void)right;
+  resampler *self = (resampler *)producer;
+  for (uint32_t done = 0, count; done < frames; done += count) {
+    int64_t ahead; // the input frames at which a frame has all its samples
+    while ((ahead = self->first + self->held - self->taps / 2 - self->whole) <= 0)
+      pull_input(self);
+    count = kt_least(frames - done,
+                     kt_divide_up(ahead * producer->rate - self->remainder, self->input->rate));
+    convolve_groups(self, left + done, count);
+    self->turn = (self->turn + count) % (self->table->groups * RESAMPLER_GROUP);
+    self->remainder += count * self->input->rate;
+    self->whole += self->remainder / producer->rate;
+    self->remainder %= producer->rate;
+  }
+  return frames;
+}
+
+static int64_t seek_by_table(kt_producer *producer, int64_t frame) {
+  resampler *self = (resampler *)producer;
+  frame = resampler_seek(producer, frame);
+  self->turn = frame % ((int64_t)self->table->groups * RESAMPLER_GROUP);
+  return frame;
+}
+
+bool kt_tabulate_resampler(kt_loader *loader, kt_producer *producer) {
+  resampler *self = (resampler *)producer;
+  if (!self->table) {
+    uint32_t groups = 1;
+    while (groups * RESAMPLER_GROUP * self->input->rate % producer->rate)
+      groups++;
+    self->table = KT_RESERVE(loader, resampler_table, 1);
+    float *kernels = KT_RESERVE(loader, float, groups *group_floats(self));
+    if (!kernels)
+      return false;
+    *self->table = (resampler_table){kernels, groups, 0};
+  }
+  // A group reaches a little to either side of what is held, with taps of 0.
+  float *history = KT_TAKE(loader, float, self->taps + KT_RESAMPLER_CHUNK + 3 * RESAMPLER_SHIFT);
+  if (!history)
+    return false;
+  self->history[0] = history + RESAMPLER_SHIFT;
+  producer->read = read_by_table;
+  producer->seek = seek_by_table;
+  producer->prepare = prepare_resampler_table;
+  return true;
 }
 
 #undef bessel_i0
@@ -3544,11 +5117,104 @@ kt_source *kt_resample(kt_loader *loader, kt_source *input, uint32_t rate) {
 #undef convolve
 #undef resampler_read
 #undef resampler_seek
+#undef group_floats
+#undef tabulate_group
+#undef prepare_resampler_table
+#undef convolve_group
+#undef convolve_groups
+#undef read_by_table
+#undef seek_by_table
+#undef resampler_table
 #undef resampler
 #undef RESAMPLER_TAPS
 #undef RESAMPLER_PHASES
+#undef RESAMPLER_GROUP
+#undef RESAMPLER_SHIFT
+#undef RESAMPLER_SLICE_GROUPS
 #undef RESAMPLER_CUTOFF
 #undef KAISER_BETA
+
+#define join_seam kt__core_seamless__join_seam
+#define seamless_read kt__core_seamless__seamless_read
+#define seamless_seek kt__core_seamless__seamless_seek
+#define seamless_pass kt__core_seamless__seamless_pass
+#define SEAM_FRAMES kt__core_seamless__SEAM_FRAMES
+#define SETTLED_SECONDS kt__core_seamless__SETTLED_SECONDS
+
+// ---- wasm/core/seamless.c
+
+enum {
+  SEAM_FRAMES = 256,
+  SETTLED_SECONDS = 180, // more than any note and its echo last
+};
+
+typedef struct {
+  kt_producer producer;
+  kt_producer *input;
+  int64_t start; // of the pass, in the input
+  int64_t position;
+  int64_t seam_frames;
+  float lead_in[2][SEAM_FRAMES];
+} seamless_pass;
+
+static void join_seam(seamless_pass *self, float *samples, float *lead_in, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++) {
+    int64_t frame = self->position + i;
+    int64_t into_seam = frame + self->seam_frames - (frame < 0 ? 0 : self->producer.frames);
+    if (into_seam >= 0 && frame < 0)
+      lead_in[into_seam] = samples[i];
+    else if (into_seam >= 0)
+      samples[i] +=
+          (lead_in[into_seam] - samples[i]) * ((float)(into_seam + 1) / (float)self->seam_frames);
+  }
+}
+
+static uint32_t seamless_read(kt_producer *producer, float *left, float *right, uint32_t frames) {
+  seamless_pass *self = (seamless_pass *)producer;
+  frames = self->input->read(self->input, left, right,
+                             kt_least(frames, producer->frames - self->position));
+  for (uint32_t channel = 0; channel < producer->channels; channel++)
+    join_seam(self, channel ? right : left, self->lead_in[channel], frames);
+  self->position += frames;
+  return frames;
+}
+
+static int64_t seamless_seek(kt_producer *producer, int64_t frame) {
+  (void)frame;
+  seamless_pass *self = (seamless_pass *)producer;
+  self->position = self->input->seek(self->input, self->start - self->seam_frames) - self->start;
+  return self->position;
+}
+
+kt_producer *kt_make_seamless(kt_loader *loader, const kt_producer *engine, kt_producer *output) {
+  int64_t loop_frames = engine->loop_end - engine->loop_start;
+  double scale = (double)output->rate / engine->rate;
+  int64_t frames = (int64_t)((double)loop_frames * scale + 0.5);
+  if (frames < 1 || engine->frames < KT_ENDLESS) {
+    kt_refuse(loader, KT_UNSUPPORTED, "it has no loop to make seamless");
+    return NULL;
+  }
+  seamless_pass *self = KT_TAKE(loader, seamless_pass, 1);
+  if (!self)
+    return NULL;
+  int64_t passes = kt_divide_up((int64_t)SETTLED_SECONDS * engine->rate, loop_frames);
+  self->input = output;
+  self->start = (int64_t)((double)(engine->loop_start + passes * loop_frames) * scale + 0.5);
+  self->seam_frames = kt_least(frames, SEAM_FRAMES);
+  self->producer = (kt_producer){.rate = output->rate,
+                                 .channels = output->channels,
+                                 .frames = frames,
+                                 .read = seamless_read,
+                                 .seek = seamless_seek};
+  return &self->producer;
+}
+
+#undef join_seam
+#undef seamless_read
+#undef seamless_seek
+#undef seamless_pass
+#undef SEAM_FRAMES
+#undef SETTLED_SECONDS
 
 #define put_digits kt__core_text__put_digits
 #define put_signed kt__core_text__put_signed
@@ -3916,10 +5582,12 @@ bool jagex_read_file(jagex_file *file, kt_loader *loader, kt_bytes data) {
 
 #define jagex_sweep_at kt__jagex_filter__jagex_sweep_at
 #define jagex_attenuate kt__jagex_filter__jagex_attenuate
-#define jagex_add_pair kt__jagex_filter__jagex_add_pair
+#define jagex_pair_at kt__jagex_filter__jagex_pair_at
+#define jagex_multiply kt__jagex_filter__jagex_multiply
 #define jagex_retune kt__jagex_filter__jagex_retune
 #define jagex_scale kt__jagex_filter__jagex_scale
 #define jagex_convolve kt__jagex_filter__jagex_convolve
+#define jagex_polynomial kt__jagex_filter__jagex_polynomial
 #define JAGEX_RETUNE_FRAMES kt__jagex_filter__JAGEX_RETUNE_FRAMES
 #define JAGEX_FILTER_ONE kt__jagex_filter__JAGEX_FILTER_ONE
 
@@ -3946,24 +5614,28 @@ static float jagex_attenuate(float decibels) {
   return (float)kt_exp2(decibels / 20 * -JAGEX_LOG2_OF_10);
 }
 
-// Multiplies 1 + c[0] z + c[1] z^2 + ..., of an even order, by a pair's 1 + a z + b z^2.
-static void jagex_add_pair(float *c, int order, const jagex_pair *pair, float progress) {
+// terms[i] is the coefficient of z^i.
+typedef struct {
+  int degree;
+  float terms[JAGEX_MAX_ORDER + 1];
+} jagex_polynomial;
+
+// The quadratic that puts two roots at a pair's radius, an angle to either side of the real axis.
+static jagex_polynomial jagex_pair_at(const jagex_pair *pair, float progress) {
   float radius = 1 - jagex_attenuate(jagex_sweep_at(pair->magnitude, progress) * 0.0015258789F);
   float octaves = jagex_sweep_at(pair->frequency, progress) * 0.00012207031F;
   float angle = (float)kt_exp2(octaves) * 32.703197F * 3.1415927F / 11025;
-  float a = radius * -2 * (float)kt_cos(angle);
-  float b = radius * radius;
-  if (!order) {
-    c[0] = a;
-    c[1] = b;
-    return;
+  return (jagex_polynomial){2, {1, radius * -2 * (float)kt_cos(angle), radius * radius}};
+}
+
+// Each sum takes the highest terms of `factor` first, which rounds as the client does.
+static jagex_polynomial jagex_multiply(jagex_polynomial other, jagex_polynomial factor) {
+  jagex_polynomial product = {.degree = other.degree + factor.degree};
+  for (int i = factor.degree; i >= 0; i--) {
+    for (int j = 0; j <= other.degree; j++)
+      product.terms[i + j] += factor.terms[i] * other.terms[j];
   }
-  c[order + 1] = c[order - 1] * b;
-  c[order] = c[order - 1] * a + c[order - 2] * b;
-  for (int i = order - 1; i >= 2; i--)
-    c[i] += c[i - 1] * a + c[i - 2] * b;
-  c[1] += c[0] * a + b;
-  c[0] += a;
+  return product;
 }
 
 static void jagex_retune(jagex_filter *filter) {
@@ -3980,12 +5652,12 @@ static void jagex_retune(jagex_filter *filter) {
   float gain = jagex_attenuate(jagex_sweep_at(patch->gain, progress) * 0.0030517578F);
   filter->gain = (int32_t)(gain * JAGEX_FILTER_ONE);
   for (int side = 0; side < JAGEX_SIDES; side++) {
-    float product[JAGEX_MAX_ORDER] = {0};
-    for (int order = 0; order < filter->orders[side]; order += 2)
-      jagex_add_pair(product, order, &patch->pairs[side][order / 2], progress);
+    jagex_polynomial product = {0, {1}};
+    for (int i = 0; product.degree < filter->orders[side]; i++)
+      product = jagex_multiply(product, jagex_pair_at(&patch->pairs[side][i], progress));
     float scale = side == JAGEX_ZEROS ? gain : 1;
     for (int i = 0; i < JAGEX_MAX_ORDER; i++)
-      filter->coefficients[side][i] = (int32_t)(product[i] * scale * JAGEX_FILTER_ONE);
+      filter->coefficients[side][i] = (int32_t)(product.terms[i + 1] * scale * JAGEX_FILTER_ONE);
   }
 }
 
@@ -4028,19 +5700,24 @@ void jagex_filter_run(jagex_filter *filter, const int32_t *tone, int32_t frame, 
 
 #undef jagex_sweep_at
 #undef jagex_attenuate
-#undef jagex_add_pair
+#undef jagex_pair_at
+#undef jagex_multiply
 #undef jagex_retune
 #undef jagex_scale
 #undef jagex_convolve
+#undef jagex_polynomial
 #undef JAGEX_RETUNE_FRAMES
 #undef JAGEX_FILTER_ONE
 #undef JAGEX_LOG2_OF_10
 
 #define jagex_fade kt__jagex_instrument__jagex_fade
-#define jagex_take_rows kt__jagex_instrument__jagex_take_rows
+#define jagex_note_key kt__jagex_instrument__jagex_note_key
+#define jagex_take_event kt__jagex_instrument__jagex_take_event
 #define jagex_seek_notes kt__jagex_instrument__jagex_seek_notes
 #define jagex_prepare_notes kt__jagex_instrument__jagex_prepare_notes
+#define jagex_read_voice kt__jagex_instrument__jagex_read_voice
 #define jagex_add_voice kt__jagex_instrument__jagex_add_voice
+#define jagex_add_voices kt__jagex_instrument__jagex_add_voices
 #define jagex_mix_notes kt__jagex_instrument__jagex_mix_notes
 #define jagex_voice kt__jagex_instrument__jagex_voice
 #define jagex_instrument kt__jagex_instrument__jagex_instrument
@@ -4063,16 +5740,18 @@ enum {
 };
 
 typedef struct {
+  kt_note note;
   jagex_speed speed;
-  int64_t start;
   int64_t silent; // the frame at which its fade ends
+  kt_recording *recording;
 } jagex_voice;
 
 typedef struct {
   kt_instrument instrument;
   jagex_sampler sampler;
   const kt_part *part;
-  int64_t next_row;
+  kt_cursor cursor;
+  kt_recordings recordings;
   uint32_t next_voice;
   jagex_voice voices[JAGEX_VOICES];
 } jagex_instrument;
@@ -4081,29 +5760,40 @@ static void jagex_fade(jagex_voice *voice, int64_t frame) {
   voice->silent = kt_least(voice->silent, frame + JAGEX_FADE_FRAMES);
 }
 
-static void jagex_take_rows(jagex_instrument *self, int64_t end) {
-  for (int64_t frame; (frame = self->next_row * self->part->row_frames) < end; self->next_row++) {
-    uint32_t note = kt_part_note(self->part, self->next_row);
-    KT_UNROLL(1)
-    for (int i = 0; note == KT_NOTE_OFF && i < JAGEX_VOICES; i++)
-      jagex_fade(&self->voices[i], frame);
-    if (kt_is_pitch(note)) {
-      jagex_fade(&self->voices[(self->next_voice - JAGEX_POLYPHONY) % JAGEX_VOICES], frame);
-      self->voices[self->next_voice++ % JAGEX_VOICES] = (jagex_voice){
-          jagex_sampler_speed(&self->sampler, note), frame, frame + KT_MAX_NOTE_FRAMES};
-    }
-  }
+static kt_note_key jagex_note_key(const kt_instrument *instrument, const kt_cursor *cursor,
+                                  const kt_event *note) {
+  const jagex_sampler *sampler = &((const jagex_instrument *)instrument)->sampler;
+  int64_t frames = jagex_sampler_speed(sampler, note->number + cursor->part->tuning).frames;
+  return (kt_note_key){.note = note->number, .frames = kt_least(frames, KT_MAX_NOTE_FRAMES)};
 }
 
-// A voice depends on nothing but its own row and later ones, so it is enough to take those again.
+static void jagex_take_event(jagex_instrument *self, const kt_event *event) {
+  KT_UNROLL(1)
+  for (jagex_voice *voice = self->voices; voice < self->voices + JAGEX_VOICES; voice++) {
+    kt_steer_note(&voice->note, event);
+    jagex_fade(voice, voice->note.off);
+  }
+  if (event->type != KT_NOTE_ON)
+    return;
+  jagex_fade(&self->voices[(self->next_voice - JAGEX_POLYPHONY) % JAGEX_VOICES], event->frame);
+  self->voices[self->next_voice++ % JAGEX_VOICES] = (jagex_voice){
+      kt_start_note(event), jagex_sampler_speed(&self->sampler, event->number + self->part->tuning),
+      event->frame + KT_MAX_NOTE_FRAMES, kt_recording_of(&self->recordings, &self->cursor, event)};
+}
+
+// A voice depends on nothing but its own event and later ones, so it is enough to take those again.
 static int64_t jagex_seek_notes(kt_instrument *instrument, int64_t frame) {
   jagex_instrument *self = (jagex_instrument *)instrument;
   frame = kt_block_start(frame);
   memset(self->voices, 0, sizeof self->voices);
-  self->next_row = kt_divide_up(frame, self->part->row_frames);
-  int64_t first_row = kt_most(frame - instrument->tail, 0) / self->part->row_frames;
-  for (int notes = 0; notes < JAGEX_VOICES && self->next_row > first_row;)
-    notes += kt_is_pitch(kt_part_note(self->part, --self->next_row));
+  int64_t from = frame;
+  kt_event note;
+  for (int notes = 0; notes < JAGEX_VOICES &&
+                      kt_last_event(self->part, from, KT_NOTE_KEYS(KT_ALL_COLUMNS), &note) &&
+                      note.frame >= frame - instrument->tail;
+       notes++)
+    from = note.frame;
+  kt_seek_cursor(&self->cursor, self->part, from);
   return frame;
 }
 
@@ -4111,60 +5801,88 @@ static bool jagex_prepare_notes(kt_instrument *instrument) {
   return jagex_sampler_prepare(&((jagex_instrument *)instrument)->sampler);
 }
 
-static void jagex_add_voice(const jagex_sampler *sampler, const jagex_voice *voice, int64_t from,
-                            int32_t count, float *restrict left, float *restrict right) {
-  float samples[KT_BLOCK];
-  jagex_sampler_read(sampler, &voice->speed, from - voice->start, count, samples);
-  int32_t until_silent = voice->silent - from;
-  for (int32_t i = 0; i < count; i++) {
-    int32_t fade = until_silent - i < JAGEX_FADE_FRAMES ? until_silent - i : JAGEX_FADE_FRAMES;
-    float sample = samples[i] * ((float)fade * (JAGEX_NOTE_GAIN / JAGEX_FADE_FRAMES));
-    left[i] += sample;
-    right[i] += sample;
+static void jagex_read_voice(const jagex_sampler *sampler, const jagex_voice *voice, uint32_t frame,
+                             uint32_t count, float *samples) {
+  kt_recording *recording = voice->recording;
+  if (recording && frame + count <= recording->made) {
+    memcpy(samples, recording->samples + frame, count * sizeof(float));
+    return;
+  }
+  jagex_sampler_read(sampler, &voice->speed, frame, (int32_t)count, samples);
+  // After a seek, a voice may start beyond what has been recorded.
+  if (recording && frame <= recording->made) {
+    memcpy(recording->samples + frame, samples, count * sizeof(float));
+    recording->made = frame + count;
   }
 }
 
-static void jagex_mix_notes(kt_instrument *instrument, int64_t now, float *left, float *right) {
-  jagex_instrument *self = (jagex_instrument *)instrument;
-  jagex_take_rows(self, now + KT_BLOCK);
+static void jagex_add_voice(const jagex_sampler *sampler, const jagex_voice *voice, int64_t from,
+                            int32_t count, float *restrict left, float *restrict right) {
+  float samples[KT_BLOCK];
+  jagex_read_voice(sampler, voice, from - voice->note.start, count, samples);
+  kt_apply_tween(&voice->note.volume, from, samples, count);
+  int32_t until_silent = voice->silent - from;
+  KT_PLAIN_LOOP
+  for (int32_t i = kt_most(until_silent - JAGEX_FADE_FRAMES, 0); i < count; i++)
+    samples[i] *= (float)(until_silent - i) / JAGEX_FADE_FRAMES;
+  kt_add_samples(left, samples, count, JAGEX_NOTE_GAIN);
+  kt_add_samples(right, samples, count, JAGEX_NOTE_GAIN);
+}
+
+// Mixes a part of the block at `now`.
+static void jagex_add_voices(const jagex_instrument *self, int64_t now, int64_t start, int64_t stop,
+                             float *left, float *right) {
   // Oldest first, so that the sum is rounded alike after a seek.
   for (uint32_t i = 0; i < JAGEX_VOICES; i++) {
     const jagex_voice *voice = &self->voices[(self->next_voice + i) % JAGEX_VOICES];
-    int64_t from = kt_most(voice->start, now);
-    int64_t end = kt_least(voice->start + voice->speed.frames, voice->silent);
-    int32_t count = kt_most(kt_least(end, now + KT_BLOCK) - from, 0);
+    int64_t from = kt_most(voice->note.start, start);
+    int64_t end = kt_least(voice->note.start + voice->speed.frames, voice->silent);
+    int32_t count = kt_most(kt_least(end, stop) - from, 0);
     if (count)
       jagex_add_voice(&self->sampler, voice, from, count, left + (from - now),
                       right + (from - now));
   }
 }
 
-kt_instrument *kt_jagex_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
-  bool used[KT_NOTE_OFF];
-  uint32_t lowest = 0, highest = 0;
-  kt_part_pitches(part, used);
-  for (uint32_t note = 1; note < KT_NOTE_OFF; note++) {
-    lowest = used[note] && !lowest ? note : lowest;
-    highest = used[note] ? note : highest;
+static void jagex_mix_notes(kt_instrument *instrument, int64_t now, float *left, float *right) {
+  jagex_instrument *self = (jagex_instrument *)instrument;
+  for (int64_t mixed = now; mixed < now + KT_BLOCK;) {
+    kt_event event;
+    bool has_event = kt_next_event(&self->cursor, now + KT_BLOCK, &event);
+    int64_t until = has_event ? event.frame : now + KT_BLOCK;
+    if (until > mixed && (!has_event || event.type == KT_NOTE_VOLUME)) {
+      jagex_add_voices(self, now, mixed, until, left, right);
+      mixed = until;
+    }
+    if (has_event)
+      jagex_take_event(self, &event);
   }
+}
 
+kt_instrument *kt_jagex_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
   jagex_instrument *self = KT_TAKE(loader, jagex_instrument, 1);
-  if (!self || !jagex_sampler_open(&self->sampler, loader, data, highest))
+  if (!self || !jagex_sampler_open(&self->sampler, loader, data, part->highest + part->tuning))
     return NULL;
   self->part = part;
-  int64_t longest = lowest ? jagex_sampler_speed(&self->sampler, lowest).frames : 0;
+  int64_t longest =
+      part->lowest ? jagex_sampler_speed(&self->sampler, part->lowest + part->tuning).frames : 0;
   self->instrument.tail = kt_least(longest, KT_MAX_NOTE_FRAMES);
+  self->instrument.effort = 10;
   self->instrument.seek = jagex_seek_notes;
   self->instrument.prepare = jagex_prepare_notes;
   self->instrument.mix = jagex_mix_notes;
-  return &self->instrument;
+  self->recordings = (kt_recordings){.key_of = jagex_note_key, .instrument = &self->instrument};
+  return kt_plan_recordings(loader, &self->recordings, part, 1) ? &self->instrument : NULL;
 }
 
 #undef jagex_fade
-#undef jagex_take_rows
+#undef jagex_note_key
+#undef jagex_take_event
 #undef jagex_seek_notes
 #undef jagex_prepare_notes
+#undef jagex_read_voice
 #undef jagex_add_voice
+#undef jagex_add_voices
 #undef jagex_mix_notes
 #undef jagex_voice
 #undef jagex_instrument
@@ -4186,31 +5904,31 @@ kt_instrument *kt_jagex_open_instrument(kt_loader *loader, kt_bytes data, const 
 #include <string.h>
 
 typedef struct {
-  kt_source source;
+  kt_producer producer;
   jagex_sound sound;
   int64_t position;
 } jagex_player;
 
 // The frame of the sound that is played next, and how many follow it without a jump.
 static int32_t jagex_locate(const jagex_player *self, int64_t *run) {
-  const kt_source *source = &self->source;
-  int64_t repeated = source->frames - self->sound.frames;
+  const kt_producer *producer = &self->producer;
+  int64_t repeated = producer->frames - self->sound.frames;
   int64_t frame = self->position;
-  int64_t end = source->loop_end;
+  int64_t end = producer->loop_end;
   if (frame >= end + repeated) {
     frame -= repeated;
     end = self->sound.frames;
   } else if (frame >= end) {
-    frame = source->loop_start + (frame - end) % (end - source->loop_start);
+    frame = producer->loop_start + (frame - end) % (end - producer->loop_start);
   }
   *run = end - frame;
   return (int32_t)frame;
 }
 
-static uint32_t jagex_read(kt_source *source, float *left, float *right, uint32_t frames) {
+static uint32_t jagex_read(kt_producer *producer, float *left, float *right, uint32_t frames) {
   (void)right;
-  jagex_player *self = (jagex_player *)source;
-  frames = kt_least(frames, source->frames - self->position);
+  jagex_player *self = (jagex_player *)producer;
+  frames = kt_least(frames, producer->frames - self->position);
   int64_t run;
   for (uint32_t done = 0; done < frames; done += run, self->position += run) {
     int32_t frame = jagex_locate(self, &run);
@@ -4222,18 +5940,18 @@ static uint32_t jagex_read(kt_source *source, float *left, float *right, uint32_
   return frames;
 }
 
-static int64_t jagex_seek(kt_source *source, int64_t frame) {
-  return ((jagex_player *)source)->position = kt_least(frame, source->frames);
+static int64_t jagex_seek(kt_producer *producer, int64_t frame) {
+  return ((jagex_player *)producer)->position = kt_least(frame, producer->frames);
 }
 
-static bool jagex_prepare(kt_source *source) {
-  jagex_player *self = (jagex_player *)source;
+static bool jagex_prepare(kt_producer *producer) {
+  jagex_player *self = (jagex_player *)producer;
   int64_t run;
   int32_t frame = jagex_locate(self, &run);
   return run && jagex_sound_advance(&self->sound, frame + 1);
 }
 
-kt_source *kt_jagex_open(kt_loader *loader, kt_bytes data) {
+kt_producer *kt_jagex_open(kt_loader *loader, kt_bytes data) {
   jagex_player *self = KT_TAKE(loader, jagex_player, 1);
   if (!self || !jagex_sound_open(&self->sound, loader, data))
     return NULL;
@@ -4243,23 +5961,24 @@ kt_source *kt_jagex_open(kt_loader *loader, kt_bytes data) {
   if (!sound->samples)
     return NULL;
 
-  kt_source *source = &self->source;
+  kt_producer *producer = &self->producer;
   int64_t loops = kt_loops(loader);
   int32_t begin = jagex_frames(sound->file.loop_begin_ms);
   int32_t end = jagex_frames(sound->file.loop_end_ms);
   if (begin < end && end <= sound->frames) {
-    source->loop_start = begin;
-    source->loop_end = end;
+    producer->loop_start = begin;
+    producer->loop_end = end;
   } else if (loops == KT_ENDLESS) {
-    source->loop_end = sound->frames;
+    producer->loop_end = sound->frames;
   }
-  source->rate = JAGEX_RATE;
-  source->channels = 1;
-  source->frames = kt_looped_length(sound->frames, source->loop_end - source->loop_start, loops);
-  source->read = jagex_read;
-  source->seek = jagex_seek;
-  source->prepare = jagex_prepare;
-  return source;
+  producer->rate = JAGEX_RATE;
+  producer->channels = 1;
+  producer->frames =
+      kt_looped_length(sound->frames, producer->loop_end - producer->loop_start, loops);
+  producer->read = jagex_read;
+  producer->seek = jagex_seek;
+  producer->prepare = jagex_prepare;
+  return producer;
 }
 
 #undef jagex_locate
@@ -4285,8 +6004,8 @@ kt_source *kt_jagex_open(kt_loader *loader, kt_bytes data) {
 
 enum { JAGEX_PLAIN_NOTE = 147, JAGEX_HALVING_SLICE = 4096 };
 
-jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, uint32_t note) {
-  double step = kt_exp2(((int)note - JAGEX_PLAIN_NOTE) / 12.0) * JAGEX_RATE / KT_SONG_RATE;
+jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, double note) {
+  double step = kt_exp2((note - JAGEX_PLAIN_NOTE) / 12.0) * JAGEX_RATE / KT_SONG_RATE;
   jagex_speed speed = {.frames = (int64_t)__builtin_ceil(sampler->sound.frames / step)};
   for (; step > JAGEX_FASTEST_STEP; speed.octave++)
     step /= 2;
@@ -4295,7 +6014,7 @@ jagex_speed jagex_sampler_speed(const jagex_sampler *sampler, uint32_t note) {
 }
 
 bool jagex_sampler_open(jagex_sampler *sampler, kt_loader *loader, kt_bytes data,
-                        uint32_t highest_note) {
+                        double highest_note) {
   if (!jagex_sound_open(&sampler->sound, loader, data))
     return false;
   sampler->octave_count = jagex_sampler_speed(sampler, highest_note).octave + 1;
@@ -4835,6 +6554,8 @@ void jagex_oscillate(jagex_oscillator *oscillator, const jagex_tables *tables,
 #define stream_in kt__kilotone__stream_in
 #define begin_loading kt__kilotone__begin_loading
 #define finish_loading kt__kilotone__finish_loading
+#define open_output kt__kilotone__open_output
+#define open_slice kt__kilotone__open_slice
 #define CATCH_UP_FRAMES kt__kilotone__CATCH_UP_FRAMES
 #define FIRST_BLOCK_SIZE kt__kilotone__FIRST_BLOCK_SIZE
 
@@ -4845,8 +6566,9 @@ void jagex_oscillate(jagex_oscillator *oscillator, const jagex_tables *tables,
 enum { CATCH_UP_FRAMES = 1024, FIRST_BLOCK_SIZE = 1 << 18 };
 
 typedef struct {
-  kt_source *engine;
-  kt_source *output; // the engine, or its resampler
+  kt_producer *engine;
+  kt_producer
+      *output; // NULL until it is open; then the engine, or what resamples it or cuts its loop out
   int64_t position;
   int64_t behind; // frames that the output has to give before it is at `position`
   bool ready;
@@ -4872,7 +6594,7 @@ static kt_stream *begin_loading(void *block, uint32_t size, uint32_t length, con
   loader->used = sizeof(kt_stream);
   loader->settings = settings;
   loader->setting_count = setting_count;
-  if (KT_FULL_CORE && length > KT_MAX_INPUT)
+  if (KT_FULL_CORE && length > KT_MAX_INPUT && !kt_setting(loader, KT_SET_GRADUAL, 0))
     kt_refuse(loader, KT_LIMIT, "it is over the limit of 32 MiB");
   return stream;
 }
@@ -4890,6 +6612,34 @@ static uint32_t finish_loading(kt_loader *loader, bool loaded) {
   return loader->used > loader->size ? kt_least(2 * needed, KT_MAX_MEMORY) : needed;
 }
 
+static kt_producer *open_output(kt_loader *loader, kt_producer *engine) {
+  double rate = kt_setting(loader, KT_SET_RATE, engine->rate);
+  if (KT_FULL_CORE && !(rate >= KT_MIN_RATE && rate <= KT_MAX_RATE)) {
+    kt_refuse(loader, KT_INVALID, "the rate must be 1000 to 384000");
+    return NULL;
+  }
+  kt_producer *output = kt_resample(loader, engine, (uint32_t)rate);
+  bool is_seamless = KT_FULL_CORE && kt_whole_setting(loader, KT_SET_SEAMLESS, 0, 1);
+  return output && is_seamless ? kt_make_seamless(loader, engine, output) : output;
+}
+
+// Returns true while more is left. A stream that fails has no engine.
+static bool open_slice(void *block) {
+  kt_stream *stream = stream_in(block);
+  kt_producer *engine = stream->engine;
+  if (!engine || stream->output)
+    return false;
+  bool is_well = engine->open_more
+                     ? engine->open_more(engine, &stream->loader)
+                     : (stream->output = open_output(&stream->loader, engine)) != NULL;
+  stream->engine = is_well ? engine : NULL;
+  if (stream->output) {
+    stream->output->seek(stream->output, 0);
+    kt_seek(block, (double)stream->position);
+  }
+  return true;
+}
+
 uint32_t kt_open(void *block, uint32_t size, uint32_t kind, const void *data, uint32_t length,
                  const double *settings, uint32_t setting_count) {
   kt_stream *stream = begin_loading(block, size, length, settings, setting_count);
@@ -4899,15 +6649,10 @@ uint32_t kt_open(void *block, uint32_t size, uint32_t kind, const void *data, ui
   const kt_engine *engine = kt_find_engine(kind);
   if (engine->open && loader->status == KT_OK)
     stream->engine = engine->open(loader, (kt_bytes){data, length});
-  if (stream->engine) {
-    double rate = kt_setting(loader, KT_SET_RATE, stream->engine->rate);
-    if (!KT_FULL_CORE || (rate >= KT_MIN_RATE && rate <= KT_MAX_RATE))
-      stream->output = kt_resample(loader, stream->engine, (uint32_t)rate);
-    else
-      kt_refuse(loader, KT_INVALID, "the rate must be 1000 to 384000");
-  }
-  if (stream->output)
-    kt_seek(block, 0);
+  if (stream->engine && kt_setting(loader, KT_SET_GRADUAL, 0))
+    return size;
+  while (open_slice(block))
+    continue;
   return finish_loading(loader, stream->output);
 }
 
@@ -4926,21 +6671,25 @@ uint32_t kt_convert(void *block, uint32_t size, uint32_t kind, const void *data,
 
 void kt_seek(void *block, double frame) {
   kt_stream *stream = stream_in(block);
-  kt_source *output = stream->output;
-  stream->position = frame > 0 ? output->frames : 0;
-  if (frame > 0 && frame < (double)output->frames)
+  kt_producer *output = stream->output;
+  int64_t frames = output ? output->frames : KT_ENDLESS;
+  stream->position = frame > 0 ? frames : 0;
+  if (frame > 0 && frame < (double)frames)
     stream->position = (int64_t)frame;
-  stream->behind = stream->position - output->seek(output, stream->position);
+  if (output)
+    stream->behind = stream->position - output->seek(output, stream->position);
   stream->ready = false;
 }
 
 uint32_t kt_prepare(void *block) {
   kt_stream *stream = stream_in(block);
+  if (!stream->output)
+    return open_slice(block);
   if (!stream->ready) {
     stream->ready = !stream->engine->prepare || !stream->engine->prepare(stream->engine);
   } else if (stream->behind) {
     uint32_t count = kt_least(stream->behind, CATCH_UP_FRAMES);
-    kt_source *output = stream->output;
+    kt_producer *output = stream->output;
     bool ended = output->read(output, stream->discarded[0], stream->discarded[1], count) < count;
     stream->behind = ended ? 0 : stream->behind - count;
   }
@@ -4951,33 +6700,35 @@ uint32_t kt_read(void *block, float *left, float *right, uint32_t frames) {
   kt_stream *stream = stream_in(block);
   while (kt_prepare(block))
     continue;
-  frames = stream->output->read(stream->output, left, right, frames);
+  frames = stream->output ? stream->output->read(stream->output, left, right, frames) : 0;
   stream->position += frames;
   return frames;
 }
 
 uint32_t kt_send(void *block, uint32_t command, uint32_t target, double value) {
-  kt_source *engine = stream_in(block)->engine;
-  return engine->send && engine->send(engine, command, target, value);
+  kt_producer *engine = stream_in(block)->engine;
+  return engine && engine->send && engine->send(engine, command, target, value);
 }
 
 void kt_feed(void *block, const float *left, const float *right, uint32_t frames) {
-  kt_source *engine = stream_in(block)->engine;
-  if (engine->feed)
+  kt_producer *engine = stream_in(block)->engine;
+  if (engine && engine->feed)
     engine->feed(engine, left, right, frames);
 }
 
 double kt_get(void *block, uint32_t property, uint32_t index) {
   kt_stream *stream = stream_in(block);
-  kt_source *engine = stream->engine;
-  kt_source *output = stream->output;
+  kt_producer *engine = stream->engine;
+  kt_producer *output = stream->output;
   if (KT_FULL_CORE && property == KT_GET_MEMO)
     return kt_get_memo(&stream->loader, index);
-  switch (property) {
-  case KT_GET_STATUS:
+  if (property == KT_GET_STATUS)
     return stream->loader.status;
-  case KT_GET_OUTPUT_LENGTH:
+  if (KT_FULL_CORE && property == KT_GET_OUTPUT_LENGTH)
     return (double)stream->converted.length;
+  if (!output)
+    return 0;
+  switch (property) {
   case KT_GET_RATE:
     return output->rate;
   case KT_GET_CHANNELS:
@@ -5002,6 +6753,8 @@ const char *kt_message(void *block) { return stream_in(block)->loader.message; }
 #undef stream_in
 #undef begin_loading
 #undef finish_loading
+#undef open_output
+#undef open_slice
 #undef CATCH_UP_FRAMES
 #undef FIRST_BLOCK_SIZE
 
@@ -5087,7 +6840,7 @@ static void put_image_track(kt_writer *out, const pl_synth_track_t *track) {
 }
 
 static void put_image(kt_writer *out, const pl_synth_song_t *song, int32_t hold) {
-  kt_song_header header = {KT_IMAGE_VERSION, (int32_t)song->row_len, song->num_tracks, 0, hold};
+  kt_song_header header = {KT_PLAIN_IMAGE, (int32_t)song->row_len, song->num_tracks, 0, hold};
   if (hold != KT_HOLD_NONE && header.row_frames > 0) {
     const pl_synth_t *synth = &song->tracks->synth;
     int64_t frames = (int64_t)synth->env_attack + synth->env_sustain + synth->env_release;
@@ -5146,7 +6899,6 @@ uint32_t kt_open_sound(void *block, uint32_t size, const pl_synth_sound_t *sound
 #define OPL2_ALL_CHANNELS kt__opl2_chip__OPL2_ALL_CHANNELS
 #define OPL2_DRUM_CHANNELS kt__opl2_chip__OPL2_DRUM_CHANNELS
 #define OPL2_LATE_MODULATORS kt__opl2_chip__OPL2_LATE_MODULATORS
-#define OPL2_CSM kt__opl2_chip__OPL2_CSM
 #define OPL2_NOTE_SELECT kt__opl2_chip__OPL2_NOTE_SELECT
 #define OPL2_CLEAR_FLAGS kt__opl2_chip__OPL2_CLEAR_FLAGS
 #define OPL2_TIMER_RUNS kt__opl2_chip__OPL2_TIMER_RUNS
@@ -5162,7 +6914,6 @@ enum {
   OPL2_ALL_CHANNELS = (1 << KT_OPL2_CHANNELS) - 1,
   OPL2_DRUM_CHANNELS = 7 << KT_OPL2_BASS_DRUM,
   OPL2_LATE_MODULATORS = 3,
-  OPL2_CSM = 0x80,
   OPL2_NOTE_SELECT = 0x40,
   OPL2_CLEAR_FLAGS = 0x80,
   OPL2_TIMER_RUNS = 1,
@@ -5271,7 +7022,7 @@ static void decode_opl2_operator(kt_opl2_state *state, uint32_t channel, uint32_
 
   uint32_t level = registers[KT_OPL2_LEVEL];
   uint32_t scaling = kt_most(4 * scaling_by_frequency[frequency >> 6] - 32 * (8 - (int)block), 0);
-  self->attenuation = 4 * (level & 63) + (scaling >> scaling_shifts[level >> 6]);
+  self->attenuation = 4 * (level & 63) + (scaling >> scaling_shifts[level >> 6]) + self->dimming;
 
   uint32_t sustain = registers[KT_OPL2_SUSTAIN_RELEASE] >> 4;
   uint32_t release = registers[KT_OPL2_SUSTAIN_RELEASE] & 15;
@@ -5340,7 +7091,7 @@ static void run_opl2_timer(kt_opl2_state *state, uint32_t count) {
   state->timer += (state->sample % OPL2_TIMER_SAMPLES + count) / OPL2_TIMER_SAMPLES;
   if (state->timer > 255) {
     state->timer = preset + (state->timer - 256) % (256 - preset);
-    state->csm_pulse = state->registers[KT_OPL2_MODE] & OPL2_CSM;
+    state->csm_pulse = state->registers[KT_OPL2_MODE] & KT_OPL2_CSM;
   }
 }
 
@@ -5360,7 +7111,7 @@ static uint32_t run_opl2_span(kt_opl2_chip *chip, float *out, uint32_t most) {
                        .tremolo_shift = state->deep_tremolo ? 2 : 4};
   most = kt_least(most, read_envelope_clock(state->sample, &span.envelope_time));
   most = kt_least(most, KT_OPL2_SPAN - (int64_t)(state->sample % KT_OPL2_SPAN));
-  if (timer_runs && state->registers[KT_OPL2_MODE] & OPL2_CSM)
+  if (timer_runs && state->registers[KT_OPL2_MODE] & KT_OPL2_CSM)
     most = kt_least(most, (256 - state->timer) * OPL2_TIMER_SAMPLES -
                               (uint32_t)(state->sample % OPL2_TIMER_SAMPLES));
   span.count = changing || deep_tremolo != state->deep_tremolo ? 1 : most;
@@ -5374,6 +7125,16 @@ static uint32_t run_opl2_span(kt_opl2_chip *chip, float *out, uint32_t most) {
     run_opl2_timer(state, span.count);
   state->sample += span.count;
   return span.count;
+}
+
+bool kt_opl2_is_sounding(const kt_opl2_chip *chip) {
+  KT_PLAIN_LOOP
+  for (int i = 0; i < KT_OPL2_CHANNELS; i++) {
+    const kt_opl2_operator *operators = chip->state.channels[i].operators;
+    if (!kt_opl2_is_off(operators) || !kt_opl2_is_off(operators + 1))
+      return true;
+  }
+  return chip->state.stale;
 }
 
 void kt_opl2_run(kt_opl2_chip *chip, float *out, uint32_t count) {
@@ -5395,7 +7156,6 @@ void kt_opl2_run(kt_opl2_chip *chip, float *out, uint32_t count) {
 #undef OPL2_ALL_CHANNELS
 #undef OPL2_DRUM_CHANNELS
 #undef OPL2_LATE_MODULATORS
-#undef OPL2_CSM
 #undef OPL2_NOTE_SELECT
 #undef OPL2_CLEAR_FLAGS
 #undef OPL2_TIMER_RUNS
@@ -5403,90 +7163,205 @@ void kt_opl2_run(kt_opl2_chip *chip, float *out, uint32_t count) {
 #undef OPL2_TREMOLO_SAMPLES
 #undef OPL2_VIBRATO_STEP_SAMPLES
 
-#define read_dro_byte kt__opl2_dos__read_dro_byte
-#define add_dro_write kt__opl2_dos__add_dro_write
-#define read_dos_data kt__opl2_dos__read_dos_data
-#define read_dro_0_1 kt__opl2_dos__read_dro_0_1
-#define read_dro_2_0 kt__opl2_dos__read_dro_2_0
-#define DRO_TICK_RATE kt__opl2_dos__DRO_TICK_RATE
-#define DRO_VERSION_0_1 kt__opl2_dos__DRO_VERSION_0_1
-#define DRO_VERSION_2_0 kt__opl2_dos__DRO_VERSION_2_0
-#define DRO_SHORT_WAIT kt__opl2_dos__DRO_SHORT_WAIT
-#define DRO_LONG_WAIT kt__opl2_dos__DRO_LONG_WAIT
-#define DRO_FIRST_BANK kt__opl2_dos__DRO_FIRST_BANK
-#define DRO_SECOND_BANK kt__opl2_dos__DRO_SECOND_BANK
-#define DRO_ESCAPE kt__opl2_dos__DRO_ESCAPE
-#define OPL3_MODE_REGISTER kt__opl2_dos__OPL3_MODE_REGISTER
-#define IMF_RECORD_BYTES kt__opl2_dos__IMF_RECORD_BYTES
+#define describe_opl2_log kt__opl2_convert__describe_opl2_log
 
-// ---- wasm/opl2/dos.c
+// ---- wasm/opl2/convert.c
 
-// The logs of DOS: DOSBox's captures (DRO), and the music of id Software's games (IMF).
+static void describe_opl2_log(const kt_opl2_log *log, kt_writer *out) {
+  kt_print(out, "{\"format\":\"%s\"", log->format);
+  for (int tag = 0; tag < KT_TAG_COUNT; tag++) {
+    if (log->tags[tag].length) {
+      kt_print(out, ",\"%s\":", kt_opl2_tag_names[tag]);
+      kt_print_json_string(out, log->tags[tag]);
+    }
+  }
+  if (log->has_loop)
+    kt_print(out, ",\"loopFromSeconds\":%llde-3",
+             (long long)kt_opl2_retime(log, log->loop_tick, 1000));
+  if (log->volume)
+    kt_print(out, ",\"volume\":%de-3", (int)(1000 * kt_opl2_gain(log) + 0.5F));
+  bool has_drums = false;
+  for (uint64_t i = 0; i < log->count; i++)
+    has_drums |= log->writes[i].address == KT_OPL2_DRUMS && log->writes[i].value & KT_OPL2_RHYTHM;
+  kt_print(out, ",\"clock\":%u,\"tickRate\":%u,\"writes\":%u,\"rhythm\":%s}", log->clock_hz,
+           log->tick_rate, (unsigned)log->count, has_drums ? "true" : "false");
+}
+
+bool kt_opl2_convert_log(kt_loader *loader, const kt_opl2_log *log, uint32_t format,
+                         kt_writer *out) {
+  kt_open_output(loader, out);
+  if (format == KT_FORMAT_OPL2)
+    return kt_opl2_write_script(loader, log, out);
+  if (format == KT_FORMAT_VGM)
+    return kt_opl2_write_vgm(loader, log, out);
+  if (format == KT_FORMAT_INFO)
+    describe_opl2_log(log, out);
+  else if (format == KT_FORMAT_READY)
+    kt_opl2_write_ready(log, out);
+  return format == KT_FORMAT_INFO || format == KT_FORMAT_READY;
+}
+
+#undef describe_opl2_log
+
+#define dro_tags_mark kt__opl2_dro__dro_tags_mark
+#define add_dro_write kt__opl2_dro__add_dro_write
+#define read_dro_dump kt__opl2_dro__read_dro_dump
+#define is_dro_test_write kt__opl2_dro__is_dro_test_write
+#define read_dro_codes kt__opl2_dro__read_dro_codes
+#define choose_dro_reading kt__opl2_dro__choose_dro_reading
+#define read_dro_data kt__opl2_dro__read_dro_data
+#define read_dro_0_1 kt__opl2_dro__read_dro_0_1
+#define read_dro_2_0 kt__opl2_dro__read_dro_2_0
+#define dro_reading kt__opl2_dro__dro_reading
+#define DRO_TICK_RATE kt__opl2_dro__DRO_TICK_RATE
+#define DRO_VERSION_0_1 kt__opl2_dro__DRO_VERSION_0_1
+#define DRO_VERSION_2_0 kt__opl2_dro__DRO_VERSION_2_0
+#define DRO_SHORT_WAIT kt__opl2_dro__DRO_SHORT_WAIT
+#define DRO_LONG_WAIT kt__opl2_dro__DRO_LONG_WAIT
+#define DRO_FIRST_BANK kt__opl2_dro__DRO_FIRST_BANK
+#define DRO_SECOND_BANK kt__opl2_dro__DRO_SECOND_BANK
+#define DRO_ESCAPE kt__opl2_dro__DRO_ESCAPE
+#define DRO_IF_ODD_WAIT kt__opl2_dro__DRO_IF_ODD_WAIT
+#define DRO_ALWAYS kt__opl2_dro__DRO_ALWAYS
+#define DRO_IF_WAVES_ON kt__opl2_dro__DRO_IF_WAVES_ON
+#define DRO_NEVER kt__opl2_dro__DRO_NEVER
+#define DRO_RULES kt__opl2_dro__DRO_RULES
+#define DRO_BANKS kt__opl2_dro__DRO_BANKS
+
+// ---- wasm/opl2/dro.c
+
+// DOSBox's captures (DRO).
+//
+// In version 0.1, five codes share their numbers with registers. There is an escape for those
+// registers, but DOSBox often left it out, so a file can be read in several ways. The right reading
+// is the one whose waits add up to the length in the header.
 
 enum { DRO_TICK_RATE = 1000, DRO_VERSION_0_1 = 0x10000, DRO_VERSION_2_0 = 2 };
 
 // The codes of version 0.1. Any other is a register.
 enum { DRO_SHORT_WAIT, DRO_LONG_WAIT, DRO_FIRST_BANK, DRO_SECOND_BANK, DRO_ESCAPE };
 
-enum { OPL3_MODE_REGISTER = 5, IMF_RECORD_BYTES = 4 };
+// When "01 00" or "01 20" is a write to register 01, and not the start of a long wait.
+enum { DRO_IF_ODD_WAIT, DRO_ALWAYS, DRO_IF_WAVES_ON, DRO_NEVER, DRO_RULES };
 
-static uint32_t read_dro_byte(kt_reader *reader) {
-  return kt_read_little_endian(reader, 1, "the data");
+enum { DRO_BANKS = 2 };
+
+static const char dro_tags_mark[] = "\xff\xff\x1a";
+
+typedef struct {
+  // A capture may open with a dump of each bank: plain pairs, in rising order of register.
+  uint32_t dumps;
+  uint32_t rule;
+} dro_reading;
+
+// With no adapter, the writes are passed over.
+static void add_dro_write(kt_opl3_adapter *adapter, bool second_bank, uint32_t offset,
+                          uint8_t address, uint8_t value) {
+  if (adapter)
+    (second_bank ? kt_opl3_write_second_bank : kt_opl3_write)(adapter, offset, address, value);
 }
 
-// Captures of one OPL2 often clear the second bank, so only a write that would be heard is refused.
-static void add_dro_write(kt_reader *reader, kt_opl2_log *log, bool second_bank, uint32_t address,
-                          uint32_t value) {
-  bool has_key = address - KT_OPL2_KEY_BLOCK < KT_OPL2_CHANNELS || address == KT_OPL2_DRUMS;
-  bool starts_opl3 = address == OPL3_MODE_REGISTER && value & 1;
-  if (!second_bank)
-    kt_opl2_log_write(log, address, value);
-  else if (starts_opl3 || (has_key && value & KT_OPL2_KEY))
-    kt_fail(reader->loader, KT_UNSUPPORTED,
-            "byte %u: it is for %s, and only one OPL2 can be played", reader->offset - 2,
-            starts_opl3 ? "an OPL3 (YMF262)" : "two chips (dual OPL2) or an OPL3");
+// Returns the number of writes.
+static uint32_t read_dro_dump(kt_reader *data, kt_opl3_adapter *adapter, bool second_bank) {
+  const uint8_t *at = data->data.at + data->offset;
+  uint32_t count = 0;
+  for (; kt_reader_left(data) >= 2 && (!count || at[0] > at[-2]); at += 2, data->offset += 2) {
+    add_dro_write(adapter, second_bank, data->offset, at[0], at[1]);
+    count++;
+  }
+  return count;
 }
 
-// Returns a reader of the next `length` bytes alone, and moves past them.
-static kt_reader read_dos_data(kt_reader *reader, uint64_t length) {
-  uint32_t start = reader->offset;
-  kt_read_bytes(reader, kt_least((int64_t)length, UINT32_MAX), "the data");
-  return (kt_reader){reader->loader, {reader->data.at, reader->offset}, start};
+// `at` is a DRO_LONG_WAIT, with a byte or more after it.
+static bool is_dro_test_write(const uint8_t *at, uint32_t left, uint32_t rule) {
+  if (at[1] & ~KT_OPL2_WAVES_ON)
+    return false;
+  // DOSBox has another code for a wait under 256 ms, and music seldom rests for 8 seconds.
+  if (rule == DRO_IF_ODD_WAIT)
+    return left < 3 || !at[2] || at[2] >= KT_OPL2_CHARACTER || at[2] == KT_OPL2_MODE;
+  return rule == DRO_ALWAYS || (rule == DRO_IF_WAVES_ON && at[1]);
 }
 
-static void read_dro_0_1(kt_reader *reader, kt_opl2_log *log) {
-  kt_read_bytes(reader, 4, "the header"); // the length in time
+// Reads up to the last whole code, and returns the sum of the waits.
+static int64_t read_dro_codes(kt_reader *data, dro_reading reading, kt_opl3_adapter *adapter) {
+  if (reading.dumps)
+    read_dro_dump(data, adapter, false);
+  else if (reading.rule != DRO_NEVER && kt_opl2_accept(data, "\x01\x20")) // as most games start
+    add_dro_write(adapter, false, data->offset - 2, KT_OPL2_TEST, KT_OPL2_WAVES_ON);
+  bool second_bank = reading.dumps == DRO_BANKS && kt_opl2_accept(data, "\x03");
+  if (second_bank)
+    read_dro_dump(data, adapter, true);
+  int64_t ticks = 0;
+  for (uint32_t left; (left = kt_reader_left(data));) {
+    const uint8_t *at = data->data.at + data->offset;
+    if (*at == DRO_FIRST_BANK || *at == DRO_SECOND_BANK) {
+      second_bank = *at == DRO_SECOND_BANK;
+      data->offset++;
+      continue;
+    }
+    if (left < 2)
+      break;
+    bool is_long_wait = *at == DRO_LONG_WAIT && !is_dro_test_write(at, left, reading.rule);
+    bool is_escape = *at == DRO_ESCAPE && at[1] <= DRO_ESCAPE;
+    uint32_t length = is_long_wait || is_escape ? 3 : 2;
+    if (left < length)
+      break;
+    if (is_long_wait || *at == DRO_SHORT_WAIT)
+      ticks += 1 + at[1] + (is_long_wait ? 256 * at[2] : 0);
+    else
+      add_dro_write(adapter, second_bank, data->offset, at[length - 2], at[length - 1]);
+    if (adapter)
+      adapter->log->ticks = ticks;
+    data->offset += length;
+  }
+  return ticks;
+}
+
+// The reading that comes nearest to the stated length, if one is within a hundredth of it.
+// Otherwise, and among equals, the likeliest.
+static dro_reading choose_dro_reading(kt_reader data, int64_t stated_ticks) {
+  enum { FEWEST_IN_A_DUMP = 6 };
+  kt_reader trial = data;
+  bool looks_dumped = read_dro_dump(&trial, NULL, false) >= FEWEST_IN_A_DUMP;
+  dro_reading best = {looks_dumped ? DRO_BANKS : 0, DRO_IF_ODD_WAIT};
+  int64_t least_error = stated_ticks ? stated_ticks / 100 + 1 : 0;
+  for (uint32_t i = 0; i < (DRO_BANKS + 1) * DRO_RULES && least_error; i++) {
+    dro_reading reading = {looks_dumped ? DRO_BANKS - i / DRO_RULES : i / DRO_RULES, i % DRO_RULES};
+    trial = data;
+    int64_t excess = read_dro_codes(&trial, reading, NULL) - stated_ticks;
+    if (kt_most(excess, -excess) < least_error) {
+      least_error = kt_most(excess, -excess);
+      best = reading;
+    }
+  }
+  return best;
+}
+
+// DOSBox fills in the length as it closes the file, so a capture that was never closed has 0.
+static kt_reader read_dro_data(kt_reader *reader, uint64_t length) {
+  kt_reader rest = *reader;
+  if (length || !kt_reader_left(reader) || kt_opl2_accept(&rest, dro_tags_mark))
+    return kt_opl2_read_part(reader, length);
+  kt_warn(reader->loader, "the capture was never closed, so all that follows its header is played");
+  return kt_opl2_read_part(reader, kt_reader_left(reader));
+}
+
+// This and the next return whether the data is whole.
+static bool read_dro_0_1(kt_reader *reader, kt_opl3_adapter *adapter) {
+  uint32_t ticks = kt_read_little_endian(reader, 4, "the header");
   uint32_t length = kt_read_little_endian(reader, 4, "the header");
   // The hardware type, which cannot be trusted, is one byte in early files and four in later ones.
   kt_read_bytes(reader, 1, "the header");
   if (kt_reader_left(reader) >= 3 && kt_read_little_endian(reader, 3, "the header"))
     reader->offset -= 3;
 
-  kt_reader data = read_dos_data(reader, length);
-  uint32_t start = data.offset;
-  bool second_bank = false;
-  while (kt_reader_ok(&data) && kt_reader_left(&data)) {
-    bool is_first = data.offset == start;
-    uint32_t code = read_dro_byte(&data);
-    if (code == DRO_FIRST_BANK || code == DRO_SECOND_BANK) {
-      second_bank = code == DRO_SECOND_BANK;
-      continue;
-    }
-    // DOSBox forgot the escape in the dump of registers that opens a capture: 01 and 04 can be
-    // both.
-    uint32_t value = read_dro_byte(&data);
-    if (code == DRO_SHORT_WAIT)
-      log->ticks += value + 1;
-    else if (code == DRO_LONG_WAIT && !(is_first && !(value & ~KT_OPL2_WAVES_ON)))
-      log->ticks += (value | read_dro_byte(&data) << 8) + 1;
-    else if (code == DRO_ESCAPE && value <= DRO_ESCAPE)
-      add_dro_write(&data, log, second_bank, value, read_dro_byte(&data));
-    else
-      add_dro_write(&data, log, second_bank, code, value);
-  }
+  bool is_all_there = length <= kt_reader_left(reader);
+  kt_reader data = read_dro_data(reader, length);
+  read_dro_codes(&data, choose_dro_reading(data, is_all_there ? ticks : 0), adapter);
+  return is_all_there && !kt_reader_left(&data);
 }
 
-static void read_dro_2_0(kt_reader *reader, kt_opl2_log *log) {
+static bool read_dro_2_0(kt_reader *reader, kt_opl3_adapter *adapter) {
   uint64_t pairs = kt_read_little_endian(reader, 4, "the header");
   kt_read_bytes(reader, 5, "the header"); // the length in time, and the hardware type
   if (kt_read_little_endian(reader, 2, "the header"))
@@ -5496,32 +7371,44 @@ static void read_dro_2_0(kt_reader *reader, kt_opl2_log *log) {
   uint32_t map_length = kt_read_little_endian(reader, 1, "the header");
   kt_bytes map = kt_read_bytes(reader, map_length, "the header");
 
-  kt_reader data = read_dos_data(reader, 2 * pairs);
-  while (kt_reader_ok(&data) && kt_reader_left(&data)) {
-    uint32_t code = read_dro_byte(&data);
-    uint32_t value = read_dro_byte(&data);
+  bool is_all_there = 2 * pairs <= kt_reader_left(reader);
+  kt_reader data = read_dro_data(reader, 2 * pairs);
+  for (; kt_reader_ok(&data) && kt_reader_left(&data) >= 2; data.offset += 2) {
+    uint32_t code = data.data.at[data.offset];
+    uint32_t value = data.data.at[data.offset + 1];
     if (code == short_wait || code == long_wait)
-      log->ticks += (value + 1) * (code == short_wait ? 1 : 256);
+      adapter->log->ticks += (value + 1) * (code == short_wait ? 1 : 256);
     else if (code % 128 < map.length)
-      add_dro_write(&data, log, code >= 128, map.at[code % 128], value);
+      add_dro_write(adapter, code >= 128, data.offset, map.at[code % 128], value);
     else
       kt_fail(reader->loader, KT_INVALID, "byte %u: code %u is not in the map of %u registers",
-              data.offset - 2, code % 128, map.length);
+              data.offset, code % 128, map.length);
   }
+  return is_all_there;
 }
 
 bool kt_opl2_read_dro(kt_reader *reader, kt_opl2_log *log) {
-  *log = kt_opl2_begin_log(reader->loader, "dro", DRO_TICK_RATE);
+  kt_loader *loader = reader->loader;
+  *log = kt_opl2_begin_log(loader, "dro", DRO_TICK_RATE);
   uint32_t version = kt_read_little_endian(reader, 4, "the header");
-  if (version == DRO_VERSION_0_1)
-    read_dro_0_1(reader, log);
-  else if (version == DRO_VERSION_2_0)
-    read_dro_2_0(reader, log);
-  else
-    kt_fail(reader->loader, KT_UNSUPPORTED, "byte 8: the DRO version must be 0.1 or 2.0");
-  if (!kt_reader_ok(reader) || !kt_opl2_end_log(reader->loader, log))
+  if (!kt_reader_ok(reader))
     return false;
-  if (kt_opl2_accept(reader, "\xff\xff\x1a"))
+  // A version is two small numbers. DOSBox 0.62 wrote none, and has the length in its place.
+  if (!version || version & 0xfff0fff0) {
+    reader->offset -= 4;
+    version = DRO_VERSION_0_1;
+  }
+  if (version != DRO_VERSION_0_1 && version != DRO_VERSION_2_0)
+    return kt_fail(loader, KT_UNSUPPORTED, "byte 8: the DRO version must be 0.1 or 2.0");
+
+  kt_opl3_adapter adapter = {.loader = loader, .log = log};
+  if (!(version == DRO_VERSION_0_1 ? read_dro_0_1 : read_dro_2_0)(reader, &adapter))
+    kt_opl2_cut_short(reader, log);
+  if (adapter.panned_offset)
+    kt_warn(loader, "byte %u: an OPL3's stereo is played in mono", adapter.panned_offset);
+  if (!kt_reader_ok(reader) || !kt_opl2_end_log(loader, log))
+    return false;
+  if (kt_opl2_accept(reader, dro_tags_mark))
     log->tags[KT_TAG_TITLE] = kt_opl2_read_tag(reader, 1);
   if (kt_opl2_accept(reader, "\x1b"))
     log->tags[KT_TAG_AUTHOR] = kt_opl2_read_tag(reader, 1);
@@ -5530,41 +7417,16 @@ bool kt_opl2_read_dro(kt_reader *reader, kt_opl2_log *log) {
   return true;
 }
 
-bool kt_opl2_read_imf(kt_reader *reader, kt_opl2_log *log) {
-  kt_loader *loader = reader->loader;
-  double tick_rate = kt_setting(loader, KT_SET_TICK_RATE, 0);
-  if (!(tick_rate >= 1 && tick_rate <= KT_VGM_TICK_RATE) || kt_fraction(tick_rate) > 0)
-    return kt_refuse(loader, KT_INVALID, "the tick rate must be a whole number, 1 to 44100");
-  // A file of type 0 has no length: it is all records, and the first starts with two zeros.
-  uint32_t length = kt_read_little_endian(reader, 2, "the header");
-  if (!length)
-    reader->offset = 0;
-  kt_reader data = read_dos_data(reader, length ? length : reader->data.length);
-  if (!kt_reader_ok(reader))
-    return false;
-
-  *log = kt_opl2_begin_log(loader, "imf", (uint32_t)tick_rate);
-  kt_opl2_log_write(log, KT_OPL2_TEST, KT_OPL2_WAVES_ON); // as the games did when they started
-  while (kt_reader_left(&data) >= IMF_RECORD_BYTES) {
-    uint32_t record = kt_read_little_endian(&data, IMF_RECORD_BYTES, "the data");
-    kt_opl2_log_write(log, record, record >> 8);
-    log->ticks += record >> 16;
-  }
-  if (!kt_opl2_end_log(loader, log))
-    return false;
-  if (kt_opl2_accept(reader, "\x1a")) {
-    log->tags[KT_TAG_TITLE] = kt_opl2_read_tag(reader, 1);
-    log->tags[KT_TAG_AUTHOR] = kt_opl2_read_tag(reader, 1);
-    log->tags[KT_TAG_NOTES] = kt_opl2_read_tag(reader, 1);
-  }
-  return true;
-}
-
-#undef read_dro_byte
+#undef dro_tags_mark
 #undef add_dro_write
-#undef read_dos_data
+#undef read_dro_dump
+#undef is_dro_test_write
+#undef read_dro_codes
+#undef choose_dro_reading
+#undef read_dro_data
 #undef read_dro_0_1
 #undef read_dro_2_0
+#undef dro_reading
 #undef DRO_TICK_RATE
 #undef DRO_VERSION_0_1
 #undef DRO_VERSION_2_0
@@ -5573,8 +7435,12 @@ bool kt_opl2_read_imf(kt_reader *reader, kt_opl2_log *log) {
 #undef DRO_FIRST_BANK
 #undef DRO_SECOND_BANK
 #undef DRO_ESCAPE
-#undef OPL3_MODE_REGISTER
-#undef IMF_RECORD_BYTES
+#undef DRO_IF_ODD_WAIT
+#undef DRO_ALWAYS
+#undef DRO_IF_WAVES_ON
+#undef DRO_NEVER
+#undef DRO_RULES
+#undef DRO_BANKS
 
 #define opl2_strength kt__opl2_envelope__opl2_strength
 #define step_opl2_envelope kt__opl2_envelope__step_opl2_envelope
@@ -5656,9 +7522,9 @@ static uint32_t opl2_idle_samples(const kt_opl2_operator *self, uint32_t time) {
   return rate ? (1 - time) & ((4096 >> rate / 4) - 1) : KT_OPL2_SPAN;
 }
 
-uint32_t kt_opl2_cue(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t *cues) {
+uint32_t kt_opl2_operand(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t *operands) {
   for (uint32_t i = 0; i < span->count;) {
-    // The cues are alike up to and including the next sample that takes a step.
+    // The operands are alike up to and including the next sample that takes a step.
     uint32_t last = i + opl2_idle_samples(self, span->envelope_time + i);
     uint32_t attenuation = self->level + self->attenuation;
     if (self->has_tremolo) {
@@ -5668,9 +7534,9 @@ uint32_t kt_opl2_cue(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t 
       last = kt_least(last, i + ~time % OPL2_TREMOLO_STEP_SAMPLES);
     }
     last = kt_least(last, span->count - 1);
-    kt_opl2_fill_cues(self, cues, i, last + 1, kt_least(attenuation, KT_OPL2_SILENT));
+    kt_opl2_fill_operands(self, operands, i, last + 1, kt_least(attenuation, KT_OPL2_SILENT));
     if (step_opl2_envelope(self, span->envelope_time + last)) {
-      kt_opl2_fill_cues(self, cues, last, span->count, KT_OPL2_SILENT);
+      kt_opl2_fill_operands(self, operands, last, span->count, KT_OPL2_SILENT);
       return last;
     }
     i = last + 1;
@@ -5686,303 +7552,245 @@ uint32_t kt_opl2_cue(kt_opl2_operator *self, const kt_opl2_span *span, uint32_t 
 #undef OPL2_TREMOLO_STEP_SAMPLES
 #undef OPL2_TREMOLO_STEPS
 
-#define opl2_operator_registers kt__opl2_instrument__opl2_operator_registers
-#define opl2_sample_at kt__opl2_instrument__opl2_sample_at
-#define opl2_pitch_of kt__opl2_instrument__opl2_pitch_of
-#define tune_opl2_channel kt__opl2_instrument__tune_opl2_channel
-#define play_opl2_event kt__opl2_instrument__play_opl2_event
-#define opl2_is_sounding kt__opl2_instrument__opl2_is_sounding
-#define perform_opl2_part kt__opl2_instrument__perform_opl2_part
-#define move_opl2_performer kt__opl2_instrument__move_opl2_performer
-#define opl2_rows_once kt__opl2_instrument__opl2_rows_once
-#define opl2_held_since kt__opl2_instrument__opl2_held_since
-#define opl2_channel_before kt__opl2_instrument__opl2_channel_before
-#define seek_opl2_instrument kt__opl2_instrument__seek_opl2_instrument
-#define mix_opl2_instrument kt__opl2_instrument__mix_opl2_instrument
-#define opl2_ring_frames kt__opl2_instrument__opl2_ring_frames
-#define opl2_patch kt__opl2_instrument__opl2_patch
-#define opl2_performer kt__opl2_instrument__opl2_performer
-#define opl2_instrument kt__opl2_instrument__opl2_instrument
-#define OPL2_DRUM_KEYS kt__opl2_instrument__OPL2_DRUM_KEYS
-#define OPL2_SNARE_KEY kt__opl2_instrument__OPL2_SNARE_KEY
-#define OPL2_TOM_OR_HAT_KEYS kt__opl2_instrument__OPL2_TOM_OR_HAT_KEYS
-#define OPL2_LONGEST_TAIL kt__opl2_instrument__OPL2_LONGEST_TAIL
-#define OPL2_FILTER_FRAMES kt__opl2_instrument__OPL2_FILTER_FRAMES
+// ---- wasm/opl2/formats.c
+
+bool kt_opl2_accept(kt_reader *reader, const char *text) {
+  uint32_t offset = reader->offset;
+  for (; *text; text++, offset++) {
+    if (offset >= reader->data.length || reader->data.at[offset] != (uint8_t)*text)
+      return false;
+  }
+  reader->offset = offset;
+  return true;
+}
+
+void kt_opl2_put_little_endian(kt_writer *out, uint32_t value, uint32_t length) {
+  for (; length; length--, value >>= 8)
+    kt_put(out, value);
+}
+
+bool kt_opl2_presses_key(uint32_t address, uint32_t value) {
+  if (address == KT_OPL2_DRUMS)
+    return value & KT_OPL2_RHYTHM && value % KT_OPL2_RHYTHM;
+  return address - KT_OPL2_KEY_BLOCK < KT_OPL2_CHANNELS && value & KT_OPL2_KEY;
+}
+
+bool kt_opl2_cut_short(const kt_reader *reader, const kt_opl2_log *log) {
+  uint32_t end = reader->data.length;
+  if (!log->ticks)
+    return kt_fail(reader->loader, KT_TRUNCATED,
+                   "byte %u: the file is cut short before its first wait", end);
+  kt_warn(reader->loader, "byte %u: the file is cut short, so it plays up to there", end);
+  return true;
+}
+
+bool kt_opl2_refuse_chip(kt_loader *loader, uint32_t offset, const char *chip) {
+  return kt_fail(loader, KT_UNSUPPORTED, "byte %u: it is for %s, and only one OPL2 can be played",
+                 offset, chip);
+}
+
+#define read_imf_records kt__opl2_imf__read_imf_records
+#define read_imf_length kt__opl2_imf__read_imf_length
+#define read_imf_field kt__opl2_imf__read_imf_field
+#define has_muse_footer kt__opl2_imf__has_muse_footer
+#define read_imf_footer kt__opl2_imf__read_imf_footer
+#define IMF_RECORD_BYTES kt__opl2_imf__IMF_RECORD_BYTES
+#define IMF_LENGTH_BYTES kt__opl2_imf__IMF_LENGTH_BYTES
+#define IMF_TRIAL_BYTES kt__opl2_imf__IMF_TRIAL_BYTES
+#define IMF_TAGS_MARK kt__opl2_imf__IMF_TAGS_MARK
+#define MUSE_LEAD_BYTES kt__opl2_imf__MUSE_LEAD_BYTES
+#define MUSE_TITLE_BYTES kt__opl2_imf__MUSE_TITLE_BYTES
+#define MUSE_REMARK_BYTES kt__opl2_imf__MUSE_REMARK_BYTES
+#define MUSE_FOOTER_BYTES kt__opl2_imf__MUSE_FOOTER_BYTES
+
+// ---- wasm/opl2/imf.c
+
+// The music of id Software's games (IMF): records of a register, a value and a wait.
+//
+// Type 0 is only records. Type 1 has their length in bytes before them, and may have tags after
+// them. A third form has a signature and two names, and then a length of 32 bits.
+
+enum { IMF_RECORD_BYTES = 4, IMF_LENGTH_BYTES = 2, IMF_TRIAL_BYTES = 256, IMF_TAGS_MARK = 0x1a };
+
+// What id's editor, Muse, put after the records.
+enum { MUSE_LEAD_BYTES = 2, MUSE_TITLE_BYTES = 16, MUSE_REMARK_BYTES = 64, MUSE_FOOTER_BYTES = 88 };
+
+// Returns the sum of the waits. With no log, the writes are passed over.
+static int64_t read_imf_records(kt_reader data, kt_opl2_log *log) {
+  int64_t ticks = 0;
+  while (kt_reader_left(&data) >= IMF_RECORD_BYTES) {
+    uint32_t record = kt_read_little_endian(&data, IMF_RECORD_BYTES, "the data");
+    ticks += record >> 16;
+    if (log) {
+      kt_opl2_log_write(log, record, record >> 8);
+      log->ticks = ticks;
+    }
+  }
+  return ticks;
+}
+
+// Reads the length of the records, which in type 0 is that of the file.
+static uint32_t read_imf_length(kt_reader *reader) {
+  kt_reader as_type_0 = *reader;
+  uint32_t length = kt_read_little_endian(reader, IMF_LENGTH_BYTES, "the header");
+  kt_reader as_type_1 = *reader;
+  // A first write can look like a length. But two bytes out of step, writes are read as waits,
+  // which makes them far longer.
+  int64_t type_0_ticks = read_imf_records(kt_opl2_read_part(&as_type_0, IMF_TRIAL_BYTES), NULL);
+  int64_t type_1_ticks = read_imf_records(kt_opl2_read_part(&as_type_1, IMF_TRIAL_BYTES), NULL);
+  bool is_out_of_step = type_1_ticks > 16 * type_0_ticks + UINT16_MAX;
+  if (!length || length % IMF_RECORD_BYTES || is_out_of_step) {
+    reader->offset = 0;
+    return reader->data.length;
+  }
+  // Some writers count the length's own bytes.
+  return length == reader->data.length ? length - IMF_LENGTH_BYTES : length;
+}
+
+static kt_bytes read_imf_field(kt_reader *reader, uint32_t length) {
+  kt_reader field = kt_opl2_read_part(reader, length);
+  return kt_opl2_read_tag(&field, 1);
+}
+
+static bool has_muse_footer(const kt_reader *reader) {
+  const uint8_t *at = reader->data.at + reader->offset;
+  uint32_t left = kt_reader_left(reader);
+  if (left < MUSE_FOOTER_BYTES || (at[0] == IMF_TAGS_MARK && (at[1] || left > MUSE_FOOTER_BYTES)))
+    return false;
+  return left == MUSE_FOOTER_BYTES || at[MUSE_FOOTER_BYTES] == IMF_TAGS_MARK;
+}
+
+static void read_imf_footer(kt_reader *reader, kt_opl2_log *log) {
+  if (has_muse_footer(reader)) {
+    kt_reader footer = kt_opl2_read_part(reader, MUSE_FOOTER_BYTES);
+    footer.offset += MUSE_LEAD_BYTES;
+    log->tags[KT_TAG_TITLE] = read_imf_field(&footer, MUSE_TITLE_BYTES);
+    log->tags[KT_TAG_NOTES] = read_imf_field(&footer, MUSE_REMARK_BYTES);
+  }
+  if (kt_opl2_accept(reader, "\x1a")) {
+    log->tags[KT_TAG_TITLE] = kt_opl2_read_tag(reader, 1);
+    log->tags[KT_TAG_AUTHOR] = kt_opl2_read_tag(reader, 1);
+    log->tags[KT_TAG_NOTES] = kt_opl2_read_tag(reader, 1);
+  }
+}
+
+bool kt_opl2_read_imf(kt_reader *reader, kt_opl2_log *log) {
+  kt_loader *loader = reader->loader;
+  double tick_rate = kt_setting(loader, KT_SET_TICK_RATE, 0);
+  if (!(tick_rate >= 1 && tick_rate <= KT_VGM_TICK_RATE) || kt_fraction(tick_rate) > 0)
+    return kt_refuse(loader, KT_INVALID, "the tick rate must be a whole number, 1 to 44100");
+  kt_bytes title = {0};
+  kt_bytes game = {0};
+  uint32_t length;
+  if (kt_opl2_accept(reader, "ADLIB\x01")) {
+    title = kt_opl2_read_tag(reader, 1);
+    game = kt_opl2_read_tag(reader, 1);
+    kt_read_bytes(reader, 1, "the header");
+    length = kt_read_little_endian(reader, 4, "the header");
+    length = length ? length : kt_reader_left(reader);
+  } else {
+    length = read_imf_length(reader);
+  }
+  if (!kt_reader_ok(reader))
+    return false;
+
+  *log = kt_opl2_begin_log(loader, "imf", (uint32_t)tick_rate);
+  log->tags[KT_TAG_TITLE] = title;
+  log->tags[KT_TAG_GAME] = game;
+  kt_opl2_log_write(log, KT_OPL2_TEST, KT_OPL2_WAVES_ON); // as the games did when they started
+  bool is_whole = length <= kt_reader_left(reader);
+  read_imf_records(kt_opl2_read_part(reader, length), log);
+  if ((!is_whole && !kt_opl2_cut_short(reader, log)) || !kt_opl2_end_log(loader, log))
+    return false;
+  read_imf_footer(reader, log);
+  return true;
+}
+
+#undef read_imf_records
+#undef read_imf_length
+#undef read_imf_field
+#undef has_muse_footer
+#undef read_imf_footer
+#undef IMF_RECORD_BYTES
+#undef IMF_LENGTH_BYTES
+#undef IMF_TRIAL_BYTES
+#undef IMF_TAGS_MARK
+#undef MUSE_LEAD_BYTES
+#undef MUSE_TITLE_BYTES
+#undef MUSE_REMARK_BYTES
+#undef MUSE_FOOTER_BYTES
+
+#define seek_opl2_pair kt__opl2_instrument__seek_opl2_pair
+#define prepare_opl2_pair kt__opl2_instrument__prepare_opl2_pair
+#define mix_opl2_pair kt__opl2_instrument__mix_opl2_pair
+#define opl2_pair kt__opl2_instrument__opl2_pair
+#define OPL2_SHORT_PATCH_BYTES kt__opl2_instrument__OPL2_SHORT_PATCH_BYTES
 
 // ---- wasm/opl2/instrument.c
 
-// A song's OPL2 instrument: one voice or one drum, on a chip of its own.
+// A song's OPL2 instrument. Its data is the patches of one or two voices, which sound together.
 
-// The instrument's data: values for the chip's registers.
-typedef struct {
-  uint8_t drums; // the depths, and the key of its drum if it is one
-  uint8_t connection;
-  uint8_t operators[2][5]; // in the order of opl2_operator_registers
-} opl2_patch;
+#include <string.h>
 
-static const uint8_t opl2_operator_registers[] = {
-    KT_OPL2_CHARACTER, KT_OPL2_LEVEL, KT_OPL2_ATTACK_DECAY, KT_OPL2_SUSTAIN_RELEASE, KT_OPL2_WAVE};
-
-enum { OPL2_DRUM_KEYS = 0x1f, OPL2_SNARE_KEY = 8, OPL2_TOM_OR_HAT_KEYS = 5 };
-
-enum {
-  OPL2_LONGEST_TAIL = 10 * KT_SONG_RATE,
-  OPL2_FILTER_FRAMES = 256, // more than the resampler looks ahead or back
-};
-
-// Brings one operator's peak, an eighth of the chip's range, to that of a typical Sonant note.
-#define OPL2_VOICE_GAIN 3.2F
-
-// The part as the chip plays it, at the chip's rate.
-typedef struct {
-  kt_source source;
-  const kt_part *part;
-  opl2_patch patch;
-  int64_t unplayed;    // the song's frame from which events are yet to be played
-  int64_t quiet_since; // the sample since which the chip has been silent
-  uint32_t channel;    // of the latest note
-  kt_opl2_chip chip;
-} opl2_performer;
+enum { OPL2_SHORT_PATCH_BYTES = offsetof(kt_opl2_patch, fixed_note) }; // as version 1 has it
 
 typedef struct {
   kt_instrument instrument;
-  kt_source *resampled;
-  int64_t resampled_frame; // the next that it gives
-  int64_t ring_frames;     // the longest that a note sounds after its release
-  opl2_performer performer;
-} opl2_instrument;
+  kt_instrument *voices[2];
+  int64_t starts[2]; // the frames from which they are mixed
+} opl2_pair;
 
-static int64_t opl2_sample_at(int64_t frame) {
-  return frame / KT_SONG_RATE * KT_OPL2_RATE + frame % KT_SONG_RATE * KT_OPL2_RATE / KT_SONG_RATE;
+static int64_t seek_opl2_pair(kt_instrument *instrument, int64_t frame) {
+  opl2_pair *self = (opl2_pair *)instrument;
+  for (int i = 0; i < 2; i++)
+    self->starts[i] = self->voices[i]->seek(self->voices[i], frame);
+  return kt_least(self->starts[0], self->starts[1]);
 }
 
-// The block and the frequency number, as registers B0 and A0 hold them. The lowest block is the
-// finest, but block 0 drops the number's last bit. A note above the range comes down by octaves.
-static uint32_t opl2_pitch_of(int note) {
-  double frequency = KT_NOTE_128_HZ * kt_exp2((note - 128) / 12.0) * 0x1p19 / KT_OPL2_RATE;
-  uint32_t block = 1;
-  for (; frequency >= 1023.5; block++)
-    frequency /= 2;
-  return (uint32_t)kt_least(block, 7) << 10 | (uint32_t)(frequency + 0.5);
+// The voices share what has to be prepared.
+static bool prepare_opl2_pair(kt_instrument *instrument) {
+  kt_instrument *first = ((opl2_pair *)instrument)->voices[0];
+  return first->prepare(first);
 }
 
-static void tune_opl2_channel(kt_opl2_chip *chip, uint32_t channel, uint32_t registers) {
-  kt_opl2_set(chip, KT_OPL2_FREQUENCY + channel, registers);
-  kt_opl2_set(chip, KT_OPL2_KEY_BLOCK + channel, registers >> 8);
-}
-
-static void play_opl2_event(opl2_performer *self, uint32_t note) {
-  kt_opl2_chip *chip = &self->chip;
-  uint32_t drum = self->patch.drums & OPL2_DRUM_KEYS;
-  if (drum) {
-    uint8_t struck = self->patch.drums | KT_OPL2_RHYTHM;
-    kt_opl2_set(chip, KT_OPL2_DRUMS, struck & ~drum);
-    if (!kt_is_pitch(note))
-      return;
-    // The snare's tone is an octave above its oscillator.
-    uint32_t pitch = opl2_pitch_of((int)note - (drum == OPL2_SNARE_KEY ? 12 : 0));
-    for (uint32_t channel = KT_OPL2_BASS_DRUM; channel < KT_OPL2_CHANNELS; channel++)
-      tune_opl2_channel(chip, channel, pitch);
-    kt_opl2_set(chip, KT_OPL2_DRUMS, struck);
-    // Three drums borrow these two oscillators. Left to run free, they would differ after a seek.
-    chip->state.channels[KT_OPL2_HAT_SNARE].operators[KT_OPL2_MODULATOR].phase = 0;
-    chip->state.channels[KT_OPL2_TOM_CYMBAL].operators[KT_OPL2_CARRIER].phase = 0;
-  } else {
-    uint8_t address = KT_OPL2_KEY_BLOCK + self->channel;
-    kt_opl2_set(chip, address, chip->state.registers[address] & ~KT_OPL2_KEY);
-    if (!kt_is_pitch(note))
-      return;
-    self->channel = (self->channel + 1) % KT_OPL2_CHANNELS;
-    tune_opl2_channel(chip, self->channel, opl2_pitch_of((int)note) | KT_OPL2_KEY << 8);
+static void mix_opl2_pair(kt_instrument *instrument, int64_t now, float *left, float *right) {
+  opl2_pair *self = (opl2_pair *)instrument;
+  for (int i = 0; i < 2; i++) {
+    if (now >= self->starts[i])
+      self->voices[i]->mix(self->voices[i], now, left, right);
   }
-}
-
-static bool opl2_is_sounding(const opl2_performer *self) {
-  const kt_opl2_state *state = &self->chip.state;
-  bool is_sounding = state->stale;
-  for (int i = 0; i < 2 * KT_OPL2_CHANNELS; i++)
-    is_sounding |= !kt_opl2_is_off(&state->channels[i / 2].operators[i % 2]);
-  return is_sounding;
-}
-
-static uint32_t perform_opl2_part(kt_source *source, float *left, float *right, uint32_t count) {
-  (void)right;
-  opl2_performer *self = (opl2_performer *)source;
-  int64_t start = (int64_t)self->chip.state.sample;
-  int64_t end = start + count;
-  // A key goes down a sample early, since the chip's output is a sample late.
-  int64_t horizon = (end + 1) / KT_OPL2_RATE * KT_SONG_RATE +
-                    kt_divide_up((end + 1) % KT_OPL2_RATE * KT_SONG_RATE, KT_OPL2_RATE);
-  for (int64_t now = start; now < end;) {
-    kt_event event;
-    bool has_event = kt_part_next(self->part, self->unplayed, horizon, &event);
-    int64_t until = has_event ? kt_most(opl2_sample_at(event.frame) - 1, now) : end;
-    if (opl2_is_sounding(self))
-      self->quiet_since = until;
-    kt_opl2_run(&self->chip, left + (now - start), until - now);
-    now = until;
-    if (has_event)
-      play_opl2_event(self, event.note);
-    self->unplayed = has_event ? event.frame + 1 : kt_most(self->unplayed, horizon);
-  }
-  return count;
-}
-
-// Only a silent chip is moved, so its clocks are all that changes.
-static int64_t move_opl2_performer(kt_source *source, int64_t sample) {
-  ((opl2_performer *)source)->chip.state.sample = sample;
-  return sample;
-}
-
-static int64_t opl2_rows_once(const kt_part *part) {
-  return kt_most((int64_t)part->step_count * KT_PATTERN_ROWS, part->loop_end);
-}
-
-// The start of the note that is held at a frame, or else that frame. If a whole pass has no event,
-// the last one came before the loop.
-static int64_t opl2_held_since(const kt_part *part, int64_t frame) {
-  int64_t once = opl2_rows_once(part) * part->row_frames;
-  kt_event event;
-  bool found = kt_part_previous(part, frame - once, frame, &event) ||
-               kt_part_previous(part, 0, kt_least(frame, once), &event);
-  return found && kt_is_pitch(event.note) ? event.frame : frame;
-}
-
-// The channel of the last note before a frame, so that a seek leaves every note on its own.
-static uint32_t opl2_channel_before(const kt_part *part, int64_t frame) {
-  int64_t rows =
-      kt_least(kt_divide_up(frame, part->row_frames), opl2_rows_once(part) + part->repeated_rows);
-  // Nine passes of the loop come round to the same channel.
-  int64_t round = KT_OPL2_CHANNELS * (part->loop_end - part->loop_start);
-  int64_t looped = kt_least(rows - part->loop_end, part->repeated_rows);
-  uint32_t notes = 0;
-  for (int64_t row = 0; row < rows; row++) {
-    notes += kt_is_pitch(kt_part_note(part, row));
-    if (row + 1 == part->loop_end && looped > 0)
-      row += looped - looped % round;
-  }
-  return notes % KT_OPL2_CHANNELS;
-}
-
-static int64_t seek_opl2_instrument(kt_instrument *instrument, int64_t frame) {
-  opl2_instrument *self = (opl2_instrument *)instrument;
-  opl2_performer *performer = &self->performer;
-  const kt_part *part = performer->part;
-  kt_opl2_chip *chip = &performer->chip;
-  kt_opl2_reset(chip);
-  kt_opl2_set(chip, KT_OPL2_TEST, KT_OPL2_WAVES_ON);
-  kt_opl2_set(chip, KT_OPL2_DRUMS, performer->patch.drums & ~(OPL2_DRUM_KEYS | KT_OPL2_RHYTHM));
-  for (uint32_t channel = 0; channel < KT_OPL2_CHANNELS; channel++) {
-    kt_opl2_set(chip, KT_OPL2_CONNECTION + channel, performer->patch.connection);
-    for (uint32_t i = 0; i < 10; i++)
-      kt_opl2_set(chip, opl2_operator_registers[i % 5] + kt_opl2_offset(channel, i / 5),
-                  performer->patch.operators[i / 5][i % 5]);
-  }
-
-  // Go back to the start of the earliest note that can still be heard. One that has been held for
-  // longer than any envelope takes is struck late.
-  int64_t from = kt_most(frame - self->ring_frames, 0);
-  performer->unplayed = opl2_held_since(part, from);
-  performer->channel = opl2_channel_before(part, performer->unplayed);
-  performer->quiet_since = -KT_ENDLESS;
-  self->resampled_frame = -1;
-  return kt_block_start(kt_most(performer->unplayed, from - KT_MAX_NOTE_FRAMES) -
-                        OPL2_FILTER_FRAMES);
-}
-
-static void mix_opl2_instrument(kt_instrument *instrument, int64_t now, float *left, float *right) {
-  opl2_instrument *self = (opl2_instrument *)instrument;
-  opl2_performer *performer = &self->performer;
-  int64_t frames_left = performer->part->end + instrument->tail - now;
-  bool is_silent = opl2_sample_at(now - OPL2_FILTER_FRAMES) > performer->quiet_since;
-  kt_event event;
-  if (frames_left <= 0 ||
-      (is_silent && !kt_part_next(performer->part, performer->unplayed,
-                                  now + KT_BLOCK + OPL2_FILTER_FRAMES, &event))) {
-    performer->unplayed = kt_most(performer->unplayed, now + KT_BLOCK);
-    return;
-  }
-
-  kt_source *resampled = self->resampled;
-  float block[KT_BLOCK];
-  if (self->resampled_frame != now)
-    resampled->read(resampled, block, NULL, now - resampled->seek(resampled, now));
-  resampled->read(resampled, block, NULL, KT_BLOCK);
-  self->resampled_frame = now + KT_BLOCK;
-
-  // The chip doubles its drums. A release that outlasts the tail fades out with it.
-  float gain = performer->patch.drums & OPL2_DRUM_KEYS ? OPL2_VOICE_GAIN / 2 : OPL2_VOICE_GAIN;
-  float fade_frames = instrument->tail < self->ring_frames ? KT_SONG_RATE : 1;
-  kt_f32x4 remaining = (float)frames_left - (kt_f32x4){0, 1, 2, 3};
-  for (int i = 0; i < KT_BLOCK; i += KT_LANES, remaining -= (float)KT_LANES) {
-    kt_f32x4 fade = kt_min(kt_max(remaining / fade_frames, kt_splat(0)), kt_splat(1));
-    kt_f32x4 sound = kt_load(block + i) * fade * gain;
-    kt_store(left + i, kt_load(left + i) + sound);
-    kt_store(right + i, kt_load(right + i) + sound);
-  }
-}
-
-// How long the slowest operator that is heard takes to fall silent. Key scaling only shortens that.
-static int64_t opl2_ring_frames(const opl2_patch *patch) {
-  uint32_t drum = patch->drums & OPL2_DRUM_KEYS;
-  bool is_modulator_alone = drum & OPL2_TOM_OR_HAT_KEYS;
-  uint32_t rate = patch->operators[!is_modulator_alone][3] & 15;
-  if (!drum && patch->connection & 1)
-    rate = kt_least(rate, patch->operators[KT_OPL2_MODULATOR][3] & 15);
-  int64_t samples = (int64_t)KT_OPL2_SILENT << 13 >> rate;
-  return rate ? samples * KT_SONG_RATE / KT_OPL2_RATE + OPL2_FILTER_FRAMES : KT_MAX_NOTE_FRAMES;
 }
 
 kt_instrument *kt_opl2_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
-  if (data.length != sizeof(opl2_patch)) {
-    kt_refuse(loader, KT_INVALID, "an OPL2 instrument must have 12 bytes");
+  kt_opl2_patch patches[2] = {0};
+  bool is_pair = data.length == sizeof patches;
+  if (!is_pair && data.length != sizeof *patches && data.length != OPL2_SHORT_PATCH_BYTES) {
+    kt_refuse(loader, KT_INVALID, "an OPL2 instrument must have 12, 15 or 30 bytes");
     return NULL;
   }
-  opl2_instrument *self = KT_TAKE(loader, opl2_instrument, 1);
-  if (!self)
+  memcpy(patches, data.at, data.length);
+  kt_instrument *first = kt_opl2_open_voice(loader, patches, 0, part);
+  if (!first || !is_pair)
+    return first;
+  kt_instrument *second = kt_opl2_open_voice(loader, patches + 1, sizeof *patches, part);
+  opl2_pair *self = KT_TAKE(loader, opl2_pair, 1);
+  if (!second || !self)
     return NULL;
-  opl2_performer *performer = &self->performer;
-  performer->source = (kt_source){.rate = KT_OPL2_RATE,
-                                  .channels = 1,
-                                  .frames = KT_ENDLESS,
-                                  .read = perform_opl2_part,
-                                  .seek = move_opl2_performer};
-  performer->part = part;
-  memcpy(&performer->patch, data.at, sizeof(opl2_patch));
-  kt_opl2_init(&performer->chip);
-  self->ring_frames = opl2_ring_frames(&performer->patch);
-  self->instrument = (kt_instrument){.tail = kt_least(self->ring_frames, OPL2_LONGEST_TAIL),
-                                     .seek = seek_opl2_instrument,
-                                     .mix = mix_opl2_instrument};
-  self->resampled = kt_resample(loader, &performer->source, KT_SONG_RATE);
-  return self->resampled ? &self->instrument : NULL;
+  self->voices[0] = first;
+  self->voices[1] = second;
+  self->instrument = (kt_instrument){.tail = kt_most(first->tail, second->tail),
+                                     .effort = 2 * first->effort,
+                                     .seek = seek_opl2_pair,
+                                     .prepare = prepare_opl2_pair,
+                                     .mix = mix_opl2_pair};
+  return &self->instrument;
 }
 
-#undef opl2_operator_registers
-#undef opl2_sample_at
-#undef opl2_pitch_of
-#undef tune_opl2_channel
-#undef play_opl2_event
-#undef opl2_is_sounding
-#undef perform_opl2_part
-#undef move_opl2_performer
-#undef opl2_rows_once
-#undef opl2_held_since
-#undef opl2_channel_before
-#undef seek_opl2_instrument
-#undef mix_opl2_instrument
-#undef opl2_ring_frames
-#undef opl2_patch
-#undef opl2_performer
-#undef opl2_instrument
-#undef OPL2_DRUM_KEYS
-#undef OPL2_SNARE_KEY
-#undef OPL2_TOM_OR_HAT_KEYS
-#undef OPL2_LONGEST_TAIL
-#undef OPL2_FILTER_FRAMES
-#undef OPL2_VOICE_GAIN
-
-#define describe_opl2_log kt__opl2_log__describe_opl2_log
+#undef seek_opl2_pair
+#undef prepare_opl2_pair
+#undef mix_opl2_pair
+#undef opl2_pair
+#undef OPL2_SHORT_PATCH_BYTES
 
 // ---- wasm/opl2/log.c
 
@@ -6000,38 +7808,6 @@ bool kt_opl2_end_log(kt_loader *loader, kt_opl2_log *log) {
   return KT_RESERVE(loader, kt_opl2_write, log->count);
 }
 
-static void describe_opl2_log(const kt_opl2_log *log, kt_writer *out) {
-  kt_print(out, "{\"format\":\"%s\"", log->format);
-  for (int tag = 0; tag < KT_TAG_COUNT; tag++) {
-    if (log->tags[tag].length) {
-      kt_print(out, ",\"%s\":", kt_opl2_tag_names[tag]);
-      kt_print_json_string(out, log->tags[tag]);
-    }
-  }
-  if (log->has_loop)
-    kt_print(out, ",\"loopFromSeconds\":%llde-3",
-             (long long)kt_opl2_retime(log, log->loop_tick, 1000));
-  bool has_drums = false;
-  for (uint64_t i = 0; i < log->count; i++)
-    has_drums |= log->writes[i].address == KT_OPL2_DRUMS && log->writes[i].value & KT_OPL2_RHYTHM;
-  kt_print(out, ",\"clock\":%u,\"tickRate\":%u,\"writes\":%u,\"rhythm\":%s}", log->clock_hz,
-           log->tick_rate, (unsigned)log->count, has_drums ? "true" : "false");
-}
-
-bool kt_opl2_convert_log(kt_loader *loader, const kt_opl2_log *log, uint32_t format,
-                         kt_writer *out) {
-  kt_open_output(loader, out);
-  if (format == KT_FORMAT_OPL2)
-    return kt_opl2_write_script(loader, log, out);
-  if (format == KT_FORMAT_VGM)
-    return kt_opl2_write_vgm(loader, log, out);
-  if (format == KT_FORMAT_INFO)
-    describe_opl2_log(log, out);
-  return format == KT_FORMAT_INFO;
-}
-
-#undef describe_opl2_log
-
 #define opl2_load kt__opl2_mixer__opl2_load
 #define opl2_store kt__opl2_mixer__opl2_store
 #define opl2_output kt__opl2_mixer__opl2_output
@@ -6046,6 +7822,7 @@ bool kt_opl2_convert_log(kt_loader *loader, const kt_opl2_log *log, uint32_t for
 #define opl2_feedback_is_idle kt__opl2_mixer__opl2_feedback_is_idle
 #define is_opl2_drum_pair kt__opl2_mixer__is_opl2_drum_pair
 #define is_opl2_additive kt__opl2_mixer__is_opl2_additive
+#define pass_over_opl2_channel kt__opl2_mixer__pass_over_opl2_channel
 #define start_opl2_modulator kt__opl2_mixer__start_opl2_modulator
 #define finish_opl2_channel kt__opl2_mixer__finish_opl2_channel
 #define set_up_opl2_drums kt__opl2_mixer__set_up_opl2_drums
@@ -6062,10 +7839,10 @@ bool kt_opl2_convert_log(kt_loader *loader, const kt_opl2_log *log, uint32_t for
 
 // ---- wasm/opl2/mixer.c
 
-// From cues to sound: the waves, feedback and modulation, the drums, the mix and the converter.
+// From operands to sound: the waves, feedback and modulation, the drums, the mix and the converter.
 
-// An operator's samples in a span: first its cues, and then its outputs in their place. There is
-// room around them for a modulator's history, and for whole vectors.
+// An operator's samples in a span: first its operands, and then its outputs in their place. There
+// is room around them for a modulator's history, and for whole vectors.
 typedef struct {
   uint32_t before[KT_LANES];
   uint32_t at[KT_OPL2_SPAN + 2 * KT_LANES];
@@ -6088,6 +7865,7 @@ KT_INLINE void opl2_store(uint32_t *to, kt_u32x4 vector) { memcpy(to, &vector, s
 
 void kt_opl2_init(kt_opl2_chip *chip) {
   const uint16_t zero = KT_OPL2_SILENT * KT_OPL2_ATTENUATION_SCALE;
+  KT_PLAIN_LOOP
   for (int i = 0; i < 256; i++) {
     int size = 2 * (int)(1024 * kt_exp2((255 - i) / 256.0) + 0.5);
     for (uint32_t at = 2 * i; at < sizeof chip->outputs / sizeof(int16_t); at += 512, size >>= 1) {
@@ -6105,12 +7883,12 @@ void kt_opl2_init(kt_opl2_chip *chip) {
   }
 }
 
-KT_INLINE uint32_t opl2_output(const kt_opl2_chip *chip, const uint16_t *wave, uint32_t cue,
+KT_INLINE uint32_t opl2_output(const kt_opl2_chip *chip, const uint16_t *wave, uint32_t operand,
                                uint32_t modulation) {
-  return chip->outputs[wave[(cue + modulation) >> KT_OPL2_PHASE_SHIFT] + (uint16_t)cue];
+  return chip->outputs[wave[(operand + modulation) >> KT_OPL2_PHASE_SHIFT] + (uint16_t)operand];
 }
 
-// Turns cues into outputs, in fours.
+// Turns operands into outputs, in fours.
 static void look_up_opl2_outputs(const kt_opl2_chip *chip, const uint16_t *wave, uint32_t *samples,
                                  uint32_t count) {
   for (const uint32_t *end = samples + count; samples < end; samples += KT_LANES) {
@@ -6149,11 +7927,13 @@ static uint64_t opl2_noise_at(uint64_t sample) {
   uint32_t power = 1;
   for (int bit = 22; bit >= 0; bit--) {
     uint32_t square = 0;
+    KT_PLAIN_LOOP
     for (int term = 22; term >= 0; term--)
       square = opl2_noise_times_x(square) ^ (power >> term & 1 ? power : 0);
     power = steps >> bit & 1 ? opl2_noise_times_x(square) : square;
   }
   uint64_t bits = 0;
+  KT_PLAIN_LOOP
   for (int bit = 0; bit < 46; bit++, power = opl2_noise_times_x(power))
     bits |= (uint64_t)(power & 1) << bit;
   return bits;
@@ -6182,7 +7962,7 @@ typedef struct {
 
 enum opl2_drum { OPL2_HI_HAT = 13, OPL2_SNARE = 16, OPL2_CYMBAL = 17 }; // the chip's numbers
 
-static void set_opl2_drum_phases(const opl2_drum_kit *kit, enum opl2_drum drum, uint32_t *cues,
+static void set_opl2_drum_phases(const opl2_drum_kit *kit, enum opl2_drum drum, uint32_t *operands,
                                  uint32_t from, uint32_t to) {
   for (uint32_t i = from; i < to; i += KT_LANES) {
     kt_u32x4 hat = kt_opl2_phases(&kit->hat, i) >> KT_OPL2_PHASE_SHIFT;
@@ -6199,8 +7979,8 @@ static void set_opl2_drum_phases(const opl2_drum_kit *kit, enum opl2_drum drum, 
       phase = ring << 9 | (52 + (-((ring ^ noise) & 1) & (208 - 52)));
     else if (drum == OPL2_SNARE)
       phase = hat >> 8 << 9 | ((hat >> 8 ^ noise) & 1) << 8;
-    opl2_store(cues + i,
-               (opl2_load(cues + i) & ~KT_OPL2_PHASE_BITS) | phase << KT_OPL2_PHASE_SHIFT);
+    opl2_store(operands + i,
+               (opl2_load(operands + i) & ~KT_OPL2_PHASE_BITS) | phase << KT_OPL2_PHASE_SHIFT);
   }
 }
 
@@ -6261,35 +8041,51 @@ static bool is_opl2_additive(const opl2_mixer *mixer, uint32_t index) {
          is_opl2_drum_pair(mixer, index);
 }
 
+// Of a channel that is off, only the history changes. Returns false if it has more to do.
+static bool pass_over_opl2_channel(const opl2_mixer *mixer, uint32_t index) {
+  kt_opl2_channel *channel = &mixer->chip->state.channels[index];
+  const kt_opl2_operator *origin = &channel->operators[KT_OPL2_MODULATOR];
+  uint32_t count = mixer->span->count;
+  if (!kt_opl2_is_off(&channel->operators[KT_OPL2_CARRIER]) || !kt_opl2_is_off(origin) ||
+      count < 2 || is_opl2_drum_pair(mixer, index) || !opl2_feedback_is_idle(channel, count))
+    return false;
+  // All that is left of an output is its sign, and only the sine has one.
+  for (uint32_t i = 0; i < 2; i++) {
+    uint32_t phase = origin->phase + (count - 2 + i) * origin->phase_step;
+    channel->history[i] = origin->wave ? 0 : -(int32_t)(phase >> 31);
+  }
+  return true;
+}
+
 // Makes a modulator's outputs, or returns true if they need feedback. Of outputs that nothing
 // hears, only the last two are made, for the history.
 static bool start_opl2_modulator(opl2_mixer *mixer, uint32_t index) {
   kt_opl2_chip *chip = mixer->chip;
   kt_opl2_channel *channel = &chip->state.channels[index];
-  kt_opl2_operator *source = &channel->operators[KT_OPL2_MODULATOR];
+  kt_opl2_operator *origin = &channel->operators[KT_OPL2_MODULATOR];
   opl2_modulator *self = &mixer->modulators[index];
-  uint32_t *cues = self->samples.at;
+  uint32_t *operands = self->samples.at;
   uint32_t count = mixer->span->count;
   uint32_t depth = chip->state.registers[KT_OPL2_CONNECTION + index] >> 1 & 7;
-  self->wave = chip->waves[source->wave];
+  self->wave = chip->waves[origin->wave];
   self->feedback = depth && !is_opl2_drum_pair(mixer, index) ? 1 << (13 + depth) : 0;
   memcpy(self->samples.before + KT_LANES - 2, channel->history, sizeof channel->history);
 
-  bool is_off = kt_opl2_is_off(source);
+  bool is_off = kt_opl2_is_off(origin);
   bool is_heard =
       mixer->is_heard && !kt_opl2_is_off(&channel->operators[!is_opl2_additive(mixer, index)]);
-  if (is_off && self->feedback && (source->wave || !is_heard) &&
+  if (is_off && self->feedback && (origin->wave || !is_heard) &&
       opl2_feedback_is_idle(channel, count))
     self->feedback = 0;
   uint32_t from = is_heard || self->feedback || count < 2 ? 0 : count - 2;
   if (is_off)
-    kt_opl2_fill_cues(source, cues, from, count, KT_OPL2_SILENT);
-  self->audible = is_off ? 0 : kt_opl2_cue(source, mixer->span, cues);
-  opl2_store(cues + count, (kt_u32x4){0});
+    kt_opl2_fill_operands(origin, operands, from, count, KT_OPL2_SILENT);
+  self->audible = is_off ? 0 : kt_opl2_operand(origin, mixer->span, operands);
+  opl2_store(operands + count, (kt_u32x4){0});
   if (mixer->has_drums && index == KT_OPL2_HAT_SNARE)
-    set_opl2_drum_phases(&mixer->kit, OPL2_HI_HAT, cues, from, count);
+    set_opl2_drum_phases(&mixer->kit, OPL2_HI_HAT, operands, from, count);
   if (!self->feedback)
-    look_up_opl2_outputs(chip, self->wave, cues + from, count - from);
+    look_up_opl2_outputs(chip, self->wave, operands + from, count - from);
   return self->feedback;
 }
 
@@ -6308,18 +8104,19 @@ static void finish_opl2_channel(opl2_mixer *mixer, uint32_t index) {
     add_to_opl2_bus(mixer->bus + 1, modulation, modulator->audible, is_drum);
   if (kt_opl2_is_off(carrier))
     return;
-  uint32_t cues[KT_OPL2_SPAN + 2 * KT_LANES];
-  uint32_t audible = kt_opl2_cue(carrier, mixer->span, cues);
+  uint32_t operands[KT_OPL2_SPAN + 2 * KT_LANES];
+  uint32_t audible = kt_opl2_operand(carrier, mixer->span, operands);
   if (!mixer->is_heard)
     return;
-  opl2_store(cues + count, (kt_u32x4){0});
+  opl2_store(operands + count, (kt_u32x4){0});
   if (is_opl2_drum_pair(mixer, index))
-    set_opl2_drum_phases(&mixer->kit, index == KT_OPL2_HAT_SNARE ? OPL2_SNARE : OPL2_CYMBAL, cues,
-                         0, audible);
+    set_opl2_drum_phases(&mixer->kit, index == KT_OPL2_HAT_SNARE ? OPL2_SNARE : OPL2_CYMBAL,
+                         operands, 0, audible);
   for (uint32_t i = 0; i < audible && !is_additive; i += KT_LANES)
-    opl2_store(cues + i, opl2_load(cues + i) + (opl2_load(modulation + i) << KT_OPL2_PHASE_SHIFT));
-  look_up_opl2_outputs(mixer->chip, mixer->chip->waves[carrier->wave], cues, audible);
-  add_to_opl2_bus(mixer->bus + 1 + (index >= KT_OPL2_BASS_DRUM), cues, audible, is_drum);
+    opl2_store(operands + i,
+               opl2_load(operands + i) + (opl2_load(modulation + i) << KT_OPL2_PHASE_SHIFT));
+  look_up_opl2_outputs(mixer->chip, mixer->chip->waves[carrier->wave], operands, audible);
+  add_to_opl2_bus(mixer->bus + 1 + (index >= KT_OPL2_BASS_DRUM), operands, audible, is_drum);
 }
 
 static void set_up_opl2_drums(opl2_mixer *mixer) {
@@ -6354,14 +8151,18 @@ void kt_opl2_mix(kt_opl2_chip *chip, const kt_opl2_span *span, float *out) {
 
   opl2_modulator *fed_back[KT_OPL2_CHANNELS];
   uint32_t fed_back_count = 0;
+  uint32_t passed = 0;
   for (uint32_t i = 0; i < KT_OPL2_CHANNELS; i++) {
-    if (start_opl2_modulator(&mixer, i))
+    if (pass_over_opl2_channel(&mixer, i))
+      passed |= 1U << i;
+    else if (start_opl2_modulator(&mixer, i))
       fed_back[fed_back_count++] = &mixer.modulators[i];
   }
   if (fed_back_count)
     feed_back_opl2_modulators(chip, fed_back, fed_back_count, count);
   for (uint32_t i = 0; i < KT_OPL2_CHANNELS; i++) {
-    finish_opl2_channel(&mixer, i);
+    if (!(passed >> i & 1))
+      finish_opl2_channel(&mixer, i);
     kt_opl2_operator *operators = state->channels[i].operators;
     operators[0].phase += count * operators[0].phase_step;
     operators[1].phase += count * operators[1].phase_step;
@@ -6387,6 +8188,7 @@ void kt_opl2_mix(kt_opl2_chip *chip, const kt_opl2_span *span, float *out) {
 #undef opl2_feedback_is_idle
 #undef is_opl2_drum_pair
 #undef is_opl2_additive
+#undef pass_over_opl2_channel
 #undef start_opl2_modulator
 #undef finish_opl2_channel
 #undef set_up_opl2_drums
@@ -6401,19 +8203,20 @@ void kt_opl2_mix(kt_opl2_chip *chip, const kt_opl2_span *span, float *out) {
 #undef OPL2_SNARE
 #undef OPL2_CYMBAL
 
+#define opl2_log_has_notes kt__opl2_opl2__opl2_log_has_notes
 #define read_opl2_format kt__opl2_opl2__read_opl2_format
 #define read_opl2_log kt__opl2_opl2__read_opl2_log
 
 // ---- wasm/opl2/opl2.c
 
-bool kt_opl2_accept(kt_reader *reader, const char *text) {
-  uint32_t offset = reader->offset;
-  for (; *text; text++, offset++) {
-    if (offset >= reader->data.length || reader->data.at[offset] != (uint8_t)*text)
-      return false;
+// In CSM mode the timer presses the keys.
+static bool opl2_log_has_notes(const kt_opl2_log *log) {
+  for (const kt_opl2_write *write = log->writes; write < log->writes + log->count; write++) {
+    if (kt_opl2_presses_key(write->address, write->value) ||
+        (write->address == KT_OPL2_MODE && write->value & KT_OPL2_CSM))
+      return true;
   }
-  reader->offset = offset;
-  return true;
+  return false;
 }
 
 static bool read_opl2_format(kt_reader *reader, kt_opl2_log *log) {
@@ -6438,12 +8241,15 @@ static bool read_opl2_log(kt_loader *loader, kt_bytes data, kt_opl2_log *log) {
     log->loop_tick = 0;
     log->loop_write = 0;
   }
+  if (!opl2_log_has_notes(log))
+    kt_warn(loader, "it never presses a key, so it is silent");
   return true;
 }
 
-kt_source *kt_opl2_open(kt_loader *loader, kt_bytes data) {
+kt_producer *kt_opl2_open(kt_loader *loader, kt_bytes data) {
   kt_opl2_log log;
-  return read_opl2_log(loader, data, &log) ? kt_opl2_play_log(loader, &log) : NULL;
+  bool is_read = kt_opl2_read_ready(data, &log) || read_opl2_log(loader, data, &log);
+  return is_read ? kt_opl2_play_log(loader, &log) : NULL;
 }
 
 bool kt_opl2_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out) {
@@ -6451,8 +8257,70 @@ bool kt_opl2_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_write
   return read_opl2_log(loader, data, &log) && kt_opl2_convert_log(loader, &log, format, out);
 }
 
+#undef opl2_log_has_notes
 #undef read_opl2_format
 #undef read_opl2_log
+
+#define check_opl3_extensions kt__opl2_opl3__check_opl3_extensions
+#define OPL3_JOINS kt__opl2_opl3__OPL3_JOINS
+#define OPL3_EXTENSIONS kt__opl2_opl3__OPL3_EXTENSIONS
+#define OPL3_NEW_WAVES kt__opl2_opl3__OPL3_NEW_WAVES
+#define OPL3_LEFT kt__opl2_opl3__OPL3_LEFT
+#define OPL3_RIGHT kt__opl2_opl3__OPL3_RIGHT
+#define OPL3_FIRST_BANK_JOINS kt__opl2_opl3__OPL3_FIRST_BANK_JOINS
+
+// ---- wasm/opl2/opl3.c
+
+enum { OPL3_JOINS = 0x04, OPL3_EXTENSIONS = 0x05 }; // registers of the second bank
+enum { OPL3_NEW_WAVES = 0x04, OPL3_LEFT = 0x10, OPL3_RIGHT = 0x20, OPL3_FIRST_BANK_JOINS = 0x07 };
+
+void kt_opl3_detect(kt_opl3_adapter *self) {
+  if (!self->is_opl3)
+    kt_opl2_log_write(self->log, KT_OPL2_TEST, KT_OPL2_WAVES_ON);
+  self->is_opl3 = true;
+}
+
+static void check_opl3_extensions(kt_opl3_adapter *self, uint32_t offset, uint32_t address,
+                                  uint32_t value) {
+  if (address >= KT_OPL2_WAVE && value & OPL3_NEW_WAVES)
+    kt_opl2_refuse_chip(self->loader, offset, "an OPL3 (YMF262), with its eight waves");
+  if (kt_opl2_presses_key(address, value) && self->joined >> address % 16 & 1)
+    kt_opl2_refuse_chip(self->loader, offset, "an OPL3 (YMF262), with four operators to a voice");
+  bool is_on_one_side = !(value & OPL3_LEFT) != !(value & OPL3_RIGHT);
+  if (address - KT_OPL2_CONNECTION < KT_OPL2_CHANNELS && is_on_one_side && !self->panned_offset)
+    self->panned_offset = offset;
+}
+
+void kt_opl3_write(kt_opl3_adapter *self, uint32_t offset, uint8_t address, uint8_t value) {
+  if (self->is_extended)
+    check_opl3_extensions(self, offset, address, value);
+  // An OPL3 always has its waves on, and has no CSM.
+  if (self->is_opl3 && address == KT_OPL2_TEST)
+    value |= KT_OPL2_WAVES_ON;
+  if (self->is_opl3 && address == KT_OPL2_MODE)
+    value &= ~KT_OPL2_CSM;
+  kt_opl2_log_write(self->log, address, value);
+}
+
+void kt_opl3_write_second_bank(kt_opl3_adapter *self, uint32_t offset, uint8_t address,
+                               uint8_t value) {
+  if (kt_opl2_presses_key(address, value))
+    kt_opl2_refuse_chip(self->loader, offset, "two chips (dual OPL2) or an OPL3");
+  if (address == OPL3_JOINS)
+    self->joined = value & OPL3_FIRST_BANK_JOINS;
+  if (address == OPL3_EXTENSIONS)
+    self->is_extended = value & 1;
+  if (self->is_extended)
+    kt_opl3_detect(self);
+}
+
+#undef check_opl3_extensions
+#undef OPL3_JOINS
+#undef OPL3_EXTENSIONS
+#undef OPL3_NEW_WAVES
+#undef OPL3_LEFT
+#undef OPL3_RIGHT
+#undef OPL3_FIRST_BANK_JOINS
 
 #define log_frame_at kt__opl2_player__log_frame_at
 #define make_due_writes kt__opl2_player__make_due_writes
@@ -6477,7 +8345,7 @@ enum {
 };
 
 typedef struct {
-  kt_source source;
+  kt_producer producer;
   kt_opl2_log log;
   int64_t position, goal; // they differ after a seek
   uint64_t next_write;
@@ -6487,7 +8355,7 @@ typedef struct {
 } log_player;
 
 static int64_t log_frame_at(const log_player *self, int64_t tick) {
-  uint32_t rate = self->source.rate;
+  uint32_t rate = self->producer.rate;
   uint32_t tick_rate = self->log.tick_rate;
   if (tick >= KT_ENDLESS || tick / tick_rate >= KT_ENDLESS / rate)
     return KT_ENDLESS;
@@ -6502,7 +8370,7 @@ static void make_due_writes(log_player *self) {
   if (write == end) {
     int64_t loop_ticks = log->ticks - log->loop_tick;
     // Of the passes that a seek would take no time over, one does as well as many.
-    int64_t spare_seconds = (self->goal - LOG_SEEK_SAMPLES - self->position) / self->source.rate;
+    int64_t spare_seconds = (self->goal - LOG_SEEK_SAMPLES - self->position) / self->producer.rate;
     self->repeated_ticks += kt_most(spare_seconds * log->tick_rate / loop_ticks, 1) * loop_ticks;
     write = log->writes + log->loop_write;
   } else {
@@ -6514,10 +8382,10 @@ static void make_due_writes(log_player *self) {
   self->due = log_frame_at(self, self->repeated_ticks + tick);
 }
 
-static uint32_t log_read(kt_source *source, float *left, float *right, uint32_t frames) {
+static uint32_t log_read(kt_producer *producer, float *left, float *right, uint32_t frames) {
   (void)right;
-  log_player *self = (log_player *)source;
-  frames = kt_least(frames, source->frames - self->position);
+  log_player *self = (log_player *)producer;
+  frames = kt_least(frames, producer->frames - self->position);
   for (uint32_t done = 0; done < frames;) {
     while (self->due <= self->position)
       make_due_writes(self);
@@ -6526,13 +8394,18 @@ static uint32_t log_read(kt_source *source, float *left, float *right, uint32_t 
     self->position += count;
     done += count;
   }
+  if (self->log.volume) {
+    float gain = kt_opl2_gain(&self->log);
+    for (uint32_t i = 0; i < frames; i++)
+      left[i] *= gain;
+  }
   return frames;
 }
 
-static int64_t log_seek(kt_source *source, int64_t frame) {
-  log_player *self = (log_player *)source;
+static int64_t log_seek(kt_producer *producer, int64_t frame) {
+  log_player *self = (log_player *)producer;
   const kt_opl2_log *log = &self->log;
-  self->goal = kt_least(frame, source->frames);
+  self->goal = kt_least(frame, producer->frames);
   if (self->goal < self->position + KT_OPL2_LATENCY) {
     kt_opl2_reset(&self->chip);
     self->position = 0;
@@ -6543,8 +8416,8 @@ static int64_t log_seek(kt_source *source, int64_t frame) {
   return self->goal;
 }
 
-static bool log_prepare(kt_source *source) {
-  log_player *self = (log_player *)source;
+static bool log_prepare(kt_producer *producer) {
+  log_player *self = (log_player *)producer;
   int64_t samples_left = LOG_SLICE_SAMPLES;
   for (int step = 0; step < LOG_SLICE_STEPS && samples_left; step++) {
     int64_t until = kt_least(self->due, self->goal);
@@ -6568,23 +8441,23 @@ static bool log_prepare(kt_source *source) {
   return true;
 }
 
-kt_source *kt_opl2_play_log(kt_loader *loader, const kt_opl2_log *log) {
+kt_producer *kt_opl2_play_log(kt_loader *loader, const kt_opl2_log *log) {
   log_player *self = KT_TAKE(loader, log_player, 1);
   if (!self)
     return NULL;
   self->log = *log;
   kt_opl2_init(&self->chip);
   // At another clock the chip does the same work, at another rate.
-  self->source = (kt_source){.rate = (log->clock_hz + KT_OPL2_CYCLES / 2) / KT_OPL2_CYCLES,
-                             .channels = 1,
-                             .read = log_read,
-                             .seek = log_seek,
-                             .prepare = log_prepare};
+  self->producer = (kt_producer){.rate = (log->clock_hz + KT_OPL2_CYCLES / 2) / KT_OPL2_CYCLES,
+                                 .channels = 1,
+                                 .read = log_read,
+                                 .seek = log_seek,
+                                 .prepare = log_prepare};
   int64_t ticks = kt_looped_length(log->ticks, log->ticks - log->loop_tick, kt_loops(loader));
-  self->source.frames = log_frame_at(self, ticks);
-  self->source.loop_start = log_frame_at(self, log->loop_tick);
-  self->source.loop_end = log_frame_at(self, log->ticks);
-  return &self->source;
+  self->producer.frames = log_frame_at(self, ticks);
+  self->producer.loop_start = log_frame_at(self, log->loop_tick);
+  self->producer.loop_end = log_frame_at(self, log->ticks);
+  return &self->producer;
 }
 
 #undef log_frame_at
@@ -6597,13 +8470,71 @@ kt_source *kt_opl2_play_log(kt_loader *loader, const kt_opl2_log *log) {
 #undef LOG_SLICE_SAMPLES
 #undef LOG_SLICE_STEPS
 
+#define put_ready_bytes kt__opl2_ready__put_ready_bytes
+#define ready_log_header kt__opl2_ready__ready_log_header
+
+// ---- wasm/opl2/ready.c
+
+#include <string.h>
+
+// No other format of log starts so: read as IMF, it would be a write to no register.
+#define READY_LOG_SIGNATURE 0x676F4C746BFFFFFFU
+
+typedef struct {
+  uint64_t signature;
+  int64_t ticks, loop_tick;
+  uint32_t loop_write, tick_rate, clock_hz;
+  int32_t volume;
+} ready_log_header;
+
+static void put_ready_bytes(kt_writer *out, const void *bytes, uint64_t length) {
+  if (length && out->length + length <= out->capacity)
+    memcpy(out->at + out->length, bytes, length);
+  out->length += length;
+}
+
+void kt_opl2_write_ready(const kt_opl2_log *log, kt_writer *out) {
+  ready_log_header header = {READY_LOG_SIGNATURE, log->ticks,    log->loop_tick, log->loop_write,
+                             log->tick_rate,      log->clock_hz, log->volume};
+  put_ready_bytes(out, &header, sizeof header);
+  put_ready_bytes(out, log->writes, log->count * sizeof *log->writes);
+}
+
+bool kt_opl2_read_ready(kt_bytes data, kt_opl2_log *log) {
+  ready_log_header header;
+  if (data.length < sizeof header || (uintptr_t)data.at % _Alignof(kt_opl2_write))
+    return false;
+  memcpy(&header, data.at, sizeof header);
+  *log = (kt_opl2_log){.tick_rate = header.tick_rate,
+                       .clock_hz = header.clock_hz,
+                       .volume = header.volume,
+                       .ticks = header.ticks,
+                       .writes = (kt_opl2_write *)(data.at + sizeof header),
+                       .count = (data.length - sizeof header) / sizeof *log->writes,
+                       .loop_tick = header.loop_tick,
+                       .loop_write = header.loop_write};
+  return header.signature == READY_LOG_SIGNATURE && log->tick_rate && log->tick_rate <= 44100 &&
+         log->clock_hz >= KT_MIN_RATE * KT_OPL2_CYCLES &&
+         log->clock_hz <= KT_MAX_RATE * KT_OPL2_CYCLES && log->volume >= KT_OPL2_LEAST_VOLUME &&
+         log->volume <= KT_OPL2_MOST_VOLUME && log->ticks <= KT_OPL2_MAX_TICKS &&
+         log->loop_tick >= 0 && (log->loop_tick < log->ticks || (!log->loop_tick && !log->ticks)) &&
+         log->loop_write <= log->count;
+}
+
+#undef put_ready_bytes
+#undef ready_log_header
+#undef READY_LOG_SIGNATURE
+
 #define next_script_line kt__opl2_script__next_script_line
 #define accept_blanks kt__opl2_script__accept_blanks
 #define hex_digit_value kt__opl2_script__hex_digit_value
 #define read_hex_byte kt__opl2_script__read_hex_byte
+#define read_last_digits kt__opl2_script__read_last_digits
 #define read_last_number kt__opl2_script__read_last_number
+#define read_script_volume kt__opl2_script__read_script_volume
 #define read_annotation kt__opl2_script__read_annotation
 #define read_instruction kt__opl2_script__read_instruction
+#define is_broken_off kt__opl2_script__is_broken_off
 #define unescape_tag kt__opl2_script__unescape_tag
 #define common_tick_divisor kt__opl2_script__common_tick_divisor
 #define script_tick_rate kt__opl2_script__script_tick_rate
@@ -6617,7 +8548,8 @@ kt_source *kt_opl2_play_log(kt_loader *loader, const kt_opl2_log *log) {
 // ---- wasm/opl2/script.c
 
 // Hardware scripts: "OPL2 60", then lines of "r b0 32" (a write), "w 30" (a wait) and "' comments".
-// The format has no loop point or tags, so they go into comments: "'@loop" and "'@title Words".
+// The format has no loop point, volume or tags, so they go into comments: "'@loop", "'@volume -32"
+// and "'@title Words".
 
 enum { SCRIPT_MAX_TICK_RATE = 1024, SCRIPT_MAX_WAIT = INT32_MAX };
 
@@ -6660,9 +8592,9 @@ static int read_hex_byte(kt_reader *line) {
   return (int)(high << 4 | low);
 }
 
-// Blanks and then a decimal number up to `most` that ends the line, or -1.
-static int64_t read_last_number(kt_reader *line, int64_t most) {
-  int64_t number = accept_blanks(line) ? 0 : -1;
+// A decimal number up to `most` that ends the line, or -1.
+static int64_t read_last_digits(kt_reader *line, int64_t most) {
+  int64_t number = kt_reader_left(line) ? 0 : -1;
   while (number >= 0 && kt_reader_left(line)) {
     uint32_t digit = line->data.at[line->offset++] - '0';
     number = digit < 10 && number * 10 + digit <= most ? number * 10 + digit : -1;
@@ -6670,10 +8602,25 @@ static int64_t read_last_number(kt_reader *line, int64_t most) {
   return number;
 }
 
+static int64_t read_last_number(kt_reader *line, int64_t most) {
+  return accept_blanks(line) ? read_last_digits(line, most) : -1;
+}
+
+// With anything but a volume in range, the line is a plain comment.
+static void read_script_volume(kt_reader *line, kt_opl2_log *log) {
+  bool is_softer = kt_opl2_accept(line, "-");
+  int64_t size = read_last_digits(line, is_softer ? -KT_OPL2_LEAST_VOLUME : KT_OPL2_MOST_VOLUME);
+  if (size >= 0)
+    log->volume = is_softer ? -size : size;
+}
+
 // Leaves a tag as it is written, since no memory can be taken while the log is open.
 static void read_annotation(kt_reader *line, kt_opl2_log *log) {
   if (kt_opl2_accept(line, "loop") && !kt_reader_left(line))
     kt_opl2_mark_loop(log);
+  line->offset = 2;
+  if (kt_opl2_accept(line, "volume") && accept_blanks(line))
+    read_script_volume(line, log);
   for (int tag = 0; tag < KT_TAG_COUNT; tag++) {
     line->offset = 2;
     if (kt_opl2_accept(line, kt_opl2_tag_names[tag]) && accept_blanks(line))
@@ -6702,6 +8649,19 @@ static const char *read_instruction(kt_reader *line, kt_opl2_log *log) {
   return NULL;
 }
 
+// Whether a faulty line is the start of a good one, with which the file breaks off.
+static bool is_broken_off(const kt_reader *file, kt_bytes line) {
+  static const char shape[] = "r xx x";
+  if (kt_reader_left(file) || file->data.at[file->offset - 1] == '\n' ||
+      line.length >= sizeof shape)
+    return false;
+  for (uint32_t i = 0; i < line.length; i++) {
+    if (shape[i] == 'x' ? hex_digit_value(line.at[i]) > 15 : line.at[i] != (uint8_t)shape[i])
+      return line.length == 1 && *line.at == 'w';
+  }
+  return true;
+}
+
 static kt_bytes unescape_tag(kt_loader *loader, kt_bytes written) {
   kt_reader tag = {loader, written, 0};
   uint8_t *text = kt_reserve(loader, written.length);
@@ -6724,7 +8684,9 @@ bool kt_opl2_read_script(kt_reader *reader, kt_opl2_log *log) {
   for (uint32_t number = 2; kt_reader_left(reader); number++) {
     line = next_script_line(reader);
     const char *fault = read_instruction(&line, log);
-    if (fault)
+    if (fault && log->ticks && is_broken_off(reader, line.data))
+      kt_opl2_cut_short(reader, log);
+    else if (fault)
       return kt_fail(loader, KT_SYNTAX, "line %u: %s", number, fault);
   }
   if (!kt_opl2_end_log(loader, log))
@@ -6813,6 +8775,8 @@ bool kt_opl2_write_script(kt_loader *loader, const kt_opl2_log *log, kt_writer *
     if (log->tags[tag].length)
       put_script_tag(out, kt_opl2_tag_names[tag], log->tags[tag]);
   }
+  if (log->volume)
+    kt_print(out, "'@volume %d\n", log->volume);
   script_writer writer = {.out = out};
   for (uint64_t i = 0; i <= log->count; i++) {
     if (log->has_loop && i == log->loop_write) {
@@ -6835,9 +8799,12 @@ bool kt_opl2_write_script(kt_loader *loader, const kt_opl2_log *log, kt_writer *
 #undef accept_blanks
 #undef hex_digit_value
 #undef read_hex_byte
+#undef read_last_digits
 #undef read_last_number
+#undef read_script_volume
 #undef read_annotation
 #undef read_instruction
+#undef is_broken_off
 #undef unescape_tag
 #undef common_tick_divisor
 #undef script_tick_rate
@@ -6849,6 +8816,7 @@ bool kt_opl2_write_script(kt_loader *loader, const kt_opl2_log *log, kt_writer *
 #undef SCRIPT_MAX_WAIT
 
 #define put_utf8 kt__opl2_tags__put_utf8
+#define code_of_windows_byte kt__opl2_tags__code_of_windows_byte
 #define HIGH_SURROGATE kt__opl2_tags__HIGH_SURROGATE
 #define LOW_SURROGATE kt__opl2_tags__LOW_SURROGATE
 #define SURROGATE_BITS kt__opl2_tags__SURROGATE_BITS
@@ -6858,7 +8826,7 @@ bool kt_opl2_write_script(kt_loader *loader, const kt_opl2_log *log, kt_writer *
 
 // ---- wasm/opl2/tags.c
 
-// The texts of tags: UTF-8 in a log, but UTF-16 or Latin-1 in files.
+// The texts of tags: UTF-8 in a log, but UTF-16 or Windows-1252 in files.
 
 const char *const kt_opl2_tag_names[KT_TAG_COUNT] = {
     "title",  "originalTitle",  "game", "originalGame", "system", "originalSystem",
@@ -6882,12 +8850,23 @@ static void put_utf8(kt_writer *out, uint32_t code) {
     kt_put(out, 0x80 | (code >> 6 * rest & 0x3f));
 }
 
+// Windows-1252 is Latin-1, but for 32 bytes with curly quotes, dashes and the like.
+static uint32_t code_of_windows_byte(uint32_t byte) {
+  static const uint16_t from_80[] = {0x20ac, 0x81,   0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021,
+                                     0x2c6,  0x2030, 0x160,  0x2039, 0x152,  0x8d,   0x17d,  0x8f,
+                                     0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
+                                     0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
+  return byte - 0x80 < 32 ? from_80[byte - 0x80] : byte;
+}
+
 kt_bytes kt_opl2_read_tag(kt_reader *reader, uint32_t unit_bytes) {
   kt_loader *loader = reader->loader;
   kt_writer text = {kt_reserve(loader, 0), 0, 0};
   text.capacity = text.at ? loader->size - loader->used : 0;
   for (uint32_t high = 0; kt_reader_left(reader) >= unit_bytes;) {
     uint32_t code = kt_read_little_endian(reader, unit_bytes, "a tag");
+    if (unit_bytes == 1)
+      code = code_of_windows_byte(code);
     uint32_t half = code & ~SURROGATE_BITS;
     if (!code)
       break;
@@ -6898,11 +8877,6 @@ kt_bytes kt_opl2_read_tag(kt_reader *reader, uint32_t unit_bytes) {
     high = half == HIGH_SURROGATE ? code : 0;
   }
   return (kt_bytes){kt_reserve(loader, text.length), text.length};
-}
-
-void kt_opl2_put_little_endian(kt_writer *out, uint32_t value, uint32_t length) {
-  for (; length; length--, value >>= 8)
-    kt_put(out, value);
 }
 
 void kt_opl2_put_utf16(kt_writer *out, kt_bytes text) {
@@ -6925,6 +8899,7 @@ void kt_opl2_put_utf16(kt_writer *out, kt_bytes text) {
 }
 
 #undef put_utf8
+#undef code_of_windows_byte
 #undef HIGH_SURROGATE
 #undef LOW_SURROGATE
 #undef SURROGATE_BITS
@@ -6932,77 +8907,57 @@ void kt_opl2_put_utf16(kt_writer *out, kt_bytes text) {
 #undef LAST_UNICODE
 #undef REPLACEMENT_CHARACTER
 
+#define vgm_command_ranges kt__opl2_vgm__vgm_command_ranges
 #define vgm_field kt__opl2_vgm__vgm_field
 #define vgm_position kt__opl2_vgm__vgm_position
-#define refuse_vgm_chip kt__opl2_vgm__refuse_vgm_chip
-#define vgm_opl3 kt__opl2_vgm__vgm_opl3
-#define vgm_dual_chip kt__opl2_vgm__vgm_dual_chip
-#define vgm_other_chip kt__opl2_vgm__vgm_other_chip
+#define vgm_wait_of kt__opl2_vgm__vgm_wait_of
+#define read_vgm_command kt__opl2_vgm__read_vgm_command
+#define is_vgm_opl kt__opl2_vgm__is_vgm_opl
+#define choose_vgm_chip kt__opl2_vgm__choose_vgm_chip
 #define read_vgm_clock kt__opl2_vgm__read_vgm_clock
-#define read_vgm_commands kt__opl2_vgm__read_vgm_commands
+#define vgm_volume kt__opl2_vgm__vgm_volume
+#define log_vgm_commands kt__opl2_vgm__log_vgm_commands
 #define read_vgm_tags kt__opl2_vgm__read_vgm_tags
-#define set_vgm_field kt__opl2_vgm__set_vgm_field
-#define point_vgm_field_here kt__opl2_vgm__point_vgm_field_here
-#define vgm_wait_until kt__opl2_vgm__vgm_wait_until
-#define write_vgm_tags kt__opl2_vgm__write_vgm_tags
-#define VGM_END kt__opl2_vgm__VGM_END
-#define VGM_VERSION kt__opl2_vgm__VGM_VERSION
-#define VGM_TAGS kt__opl2_vgm__VGM_TAGS
-#define VGM_TICKS kt__opl2_vgm__VGM_TICKS
-#define VGM_LOOP kt__opl2_vgm__VGM_LOOP
-#define VGM_LOOP_TICKS kt__opl2_vgm__VGM_LOOP_TICKS
-#define VGM_DATA kt__opl2_vgm__VGM_DATA
-#define VGM_SHORTEST_HEADER kt__opl2_vgm__VGM_SHORTEST_HEADER
-#define VGM_YM3812_CLOCK kt__opl2_vgm__VGM_YM3812_CLOCK
-#define VGM_YM3526_CLOCK kt__opl2_vgm__VGM_YM3526_CLOCK
-#define VGM_YMF262_CLOCK kt__opl2_vgm__VGM_YMF262_CLOCK
-#define VGM_WRITTEN_HEADER kt__opl2_vgm__VGM_WRITTEN_HEADER
-#define VGM_WRITE_YM3812 kt__opl2_vgm__VGM_WRITE_YM3812
-#define VGM_WRITE_YM3526 kt__opl2_vgm__VGM_WRITE_YM3526
-#define VGM_WRITE_YMF262 kt__opl2_vgm__VGM_WRITE_YMF262
-#define VGM_WAIT kt__opl2_vgm__VGM_WAIT
-#define VGM_WAIT_60TH kt__opl2_vgm__VGM_WAIT_60TH
-#define VGM_WAIT_50TH kt__opl2_vgm__VGM_WAIT_50TH
-#define VGM_STOP kt__opl2_vgm__VGM_STOP
-#define VGM_SHORT_WAIT kt__opl2_vgm__VGM_SHORT_WAIT
-#define VGM_WRITE_SECOND kt__opl2_vgm__VGM_WRITE_SECOND
-#define VGM_DUAL_CHIP kt__opl2_vgm__VGM_DUAL_CHIP
-#define VGM_LONGEST_SHORT_WAIT kt__opl2_vgm__VGM_LONGEST_SHORT_WAIT
-#define VGM_LONGEST_WAIT kt__opl2_vgm__VGM_LONGEST_WAIT
+#define vgm_command kt__opl2_vgm__vgm_command
+#define vgm_command_range kt__opl2_vgm__vgm_command_range
+#define VGM_CLOCK_BITS kt__opl2_vgm__VGM_CLOCK_BITS
+#define Y8950_SAMPLE_CONTROL kt__opl2_vgm__Y8950_SAMPLE_CONTROL
+#define Y8950_PLAY_SAMPLE kt__opl2_vgm__Y8950_PLAY_SAMPLE
 
 // ---- wasm/opl2/vgm.c
 
-// VGM files: a header, commands at 44,100 ticks a second, and tags (GD3).
+// Reads a VGM file. Its header often names chips that it never plays, so the commands are gone
+// through twice: to see which chip sounds, and then to log that chip's writes.
 
-// The header's fields. One that holds a position counts it from the field itself.
-enum {
-  VGM_END = 0x04,
-  VGM_VERSION = 0x08,
-  VGM_TAGS = 0x14,
-  VGM_TICKS = 0x18,
-  VGM_LOOP = 0x1c,
-  VGM_LOOP_TICKS = 0x20,
-  VGM_DATA = 0x34,
-  VGM_SHORTEST_HEADER = 0x40,
-  VGM_YM3812_CLOCK = 0x50,
-  VGM_YM3526_CLOCK = 0x54,
-  VGM_YMF262_CLOCK = 0x5c,
-  VGM_WRITTEN_HEADER = 0x80,
+enum { VGM_CLOCK_BITS = (1 << 30) - 1, Y8950_SAMPLE_CONTROL = 0x07, Y8950_PLAY_SAMPLE = 0x80 };
+
+typedef struct {
+  uint32_t code;
+  uint32_t offset;
+  uint32_t address, value; // its first two operands
+  uint32_t wait;
+  bool is_foreign; // it is for a chip that is no OPL
+} vgm_command;
+
+// Commands from the one after the row above up to `last`, as version 1.71 has them.
+typedef struct {
+  uint8_t last;
+  int8_t operand_bytes; // -1 if there are no such commands
+  bool is_foreign;
+} vgm_command_range;
+
+// clang-format off
+static const vgm_command_range vgm_command_ranges[] = {
+    {0x00, 0, false}, {0x2f, -1, false}, {0x31, 1, true},   {0x3e, 1, false},  {0x3f, 1, true},
+    {0x4e, 2, false}, {0x50, 1, true},   {0x59, 2, true},   {0x5c, 2, false},  {0x5d, 2, true},
+    {0x5f, 2, false}, {0x60, -1, false}, {0x61, 2, false},  {0x63, 0, false},  {0x64, 3, false},
+    {0x65, -1, false}, {0x66, 0, false}, {0x67, 6, false},  {0x68, 11, false}, {0x6f, -1, false},
+    {0x7f, 0, false}, {0x8f, 0, true},   {0x91, 4, true},   {0x92, 5, true},   {0x93, 10, true},
+    {0x94, 1, true},  {0x95, 4, true},   {0x9f, -1, false}, {0xa9, 2, true},   {0xac, 2, false},
+    {0xad, 2, true},  {0xaf, 2, false},  {0xbf, 2, true},   {0xc8, 3, true},   {0xcf, 3, false},
+    {0xd6, 3, true},  {0xdf, 3, false},  {0xe1, 4, true},   {0xff, 4, false},
 };
-
-enum {
-  VGM_WRITE_YM3812 = 0x5a,
-  VGM_WRITE_YM3526 = 0x5b,
-  VGM_WRITE_YMF262 = 0x5e, // and 5F
-  VGM_WAIT = 0x61,
-  VGM_WAIT_60TH = 0x62,
-  VGM_WAIT_50TH = 0x63,
-  VGM_STOP = 0x66,
-  VGM_SHORT_WAIT = 0x70,   // to 7F
-  VGM_WRITE_SECOND = 0xaa, // and AB
-};
-
-enum { VGM_DUAL_CHIP = 1 << 30, VGM_LONGEST_SHORT_WAIT = 16, VGM_LONGEST_WAIT = 0xffff };
+// clang-format on
 
 // A field past the header's end reads as 0.
 static uint32_t vgm_field(kt_reader header, uint32_t field) {
@@ -7015,61 +8970,132 @@ static uint64_t vgm_position(kt_reader header, uint32_t field) {
   return distance ? field + distance : 0;
 }
 
-static bool refuse_vgm_chip(kt_loader *loader, uint32_t offset, const char *chip) {
-  return kt_fail(loader, KT_UNSUPPORTED, "byte %u: it is for %s, and only one OPL2 can be played",
-                 offset, chip);
+static uint32_t vgm_wait_of(const vgm_command *command) {
+  uint32_t code = command->code;
+  if (code == VGM_WAIT)
+    return command->address | command->value << 8;
+  if (code == VGM_WAIT_60TH || code == VGM_WAIT_50TH)
+    return KT_VGM_TICK_RATE / (code == VGM_WAIT_60TH ? 60 : 50);
+  if ((code & 0xf0) == VGM_SHORT_WAIT)
+    return code % 16 + 1;
+  return (code & 0xf0) == VGM_SAMPLE_AND_WAIT ? code % 16 : 0;
 }
 
-static const char vgm_opl3[] = "an OPL3 (YMF262)";
-static const char vgm_dual_chip[] = "two chips (dual OPL2)";
-static const char vgm_other_chip[] = "another chip";
-
-static bool read_vgm_clock(kt_reader header, kt_opl2_log *log) {
-  uint32_t opl2 = vgm_field(header, VGM_YM3812_CLOCK);
-  uint32_t opl = vgm_field(header, VGM_YM3526_CLOCK);
-  uint32_t field = opl ? VGM_YM3526_CLOCK : VGM_YM3812_CLOCK;
-  if (vgm_field(header, VGM_YMF262_CLOCK))
-    return refuse_vgm_chip(header.loader, VGM_YMF262_CLOCK, vgm_opl3);
-  if ((opl2 | opl) & VGM_DUAL_CHIP || (opl2 && opl))
-    return refuse_vgm_chip(header.loader, field, vgm_dual_chip);
-  if (!opl2 && !opl)
-    return refuse_vgm_chip(header.loader, field, vgm_other_chip);
-  log->clock_hz = (opl2 | opl) % VGM_DUAL_CHIP;
-  uint32_t least = KT_MIN_RATE * KT_OPL2_CYCLES;
-  uint32_t most = KT_MAX_RATE * KT_OPL2_CYCLES;
-  return (log->clock_hz >= least && log->clock_hz <= most) ||
-         kt_fail(header.loader, KT_INVALID, "byte %u: the clock is %u Hz, but must be %u to %u",
-                 field, log->clock_hz, least, most);
-}
-
-static bool read_vgm_commands(kt_reader *reader, uint64_t loop, kt_opl2_log *log) {
-  const char *field = "the commands";
-  while (kt_reader_ok(reader)) {
-    uint32_t offset = reader->offset;
-    if (offset == loop)
-      kt_opl2_mark_loop(log);
-    uint32_t command = kt_read_little_endian(reader, 1, field);
-    if (command == VGM_WRITE_YM3812 || command == VGM_WRITE_YM3526) {
-      uint32_t write = kt_read_big_endian(reader, 2, field);
-      // The YM3526 is a YM3812 that has only the sine.
-      if (command == VGM_WRITE_YM3812 || write >> 8 < KT_OPL2_WAVE)
-        kt_opl2_log_write(log, write >> 8, write);
-    } else if (command == VGM_WAIT) {
-      log->ticks += kt_read_little_endian(reader, 2, field);
-    } else if (command == VGM_WAIT_60TH || command == VGM_WAIT_50TH) {
-      log->ticks += KT_VGM_TICK_RATE / (command == VGM_WAIT_60TH ? 60 : 50);
-    } else if ((command & 0xf0) == VGM_SHORT_WAIT) {
-      log->ticks += command - VGM_SHORT_WAIT + 1;
-    } else if (command == VGM_STOP) {
-      return true;
-    } else if ((command & ~1U) == VGM_WRITE_YMF262) {
-      refuse_vgm_chip(reader->loader, offset, vgm_opl3);
-    } else {
-      bool is_second = (command & ~1U) == VGM_WRITE_SECOND;
-      refuse_vgm_chip(reader->loader, offset, is_second ? vgm_dual_chip : vgm_other_chip);
-    }
+// Returns false at the end mark, where the data breaks off, and at a byte that is no command.
+static bool read_vgm_command(kt_reader *data, uint32_t version, vgm_command *command) {
+  *command = (vgm_command){.offset = data->offset};
+  if (!kt_reader_left(data))
+    return false;
+  const uint8_t *at = data->data.at + data->offset;
+  const vgm_command_range *range = vgm_command_ranges;
+  while (range->last < *at)
+    range++;
+  if (range->operand_bytes < 0)
+    return kt_fail(data->loader, KT_INVALID, "byte %u: there is no command %02x", data->offset,
+                   *at);
+  bool was_shorter = version < 0x160 && *at >= 0x40 && *at <= 0x4e;
+  uint64_t length = 1 + range->operand_bytes - was_shorter;
+  if (*at == VGM_DATA_BLOCK)
+    length += vgm_field(*data, data->offset + 3) & INT32_MAX;
+  if (length > kt_reader_left(data))
+    return false;
+  data->offset += length;
+  command->code = *at;
+  if (length > 2) {
+    command->address = at[1];
+    command->value = at[2];
   }
-  return false;
+  command->wait = vgm_wait_of(command);
+  command->is_foreign =
+      range->is_foreign ||
+      (*at == VGM_WRITE_Y8950 && at[1] == Y8950_SAMPLE_CONTROL && at[2] & Y8950_PLAY_SAMPLE);
+  return *at != VGM_STOP;
+}
+
+static bool is_vgm_opl(uint32_t code) {
+  return (code >= VGM_WRITE_YM3812 && code <= VGM_WRITE_Y8950) || code == VGM_WRITE_YMF262;
+}
+
+// The command that writes to the chip which sounds, or else to the first that is written to. 0 if
+// the file is refused.
+static uint32_t choose_vgm_chip(kt_reader data, uint32_t version) {
+  kt_loader *loader = data.loader;
+  uint32_t written = 0;
+  uint32_t sounding = 0;
+  uint32_t foreign_offset = 0;
+  for (vgm_command command; read_vgm_command(&data, version, &command);) {
+    uint32_t code = command.code;
+    if (command.is_foreign && !foreign_offset)
+      foreign_offset = command.offset;
+    if (is_vgm_opl(code) && !written)
+      written = code;
+    if (!kt_opl2_presses_key(command.address, command.value))
+      continue;
+    if (code == VGM_WRITE_YMF262_BANK || code == VGM_WRITE_YMF262_BANK + VGM_SECOND_CHIP)
+      return kt_opl2_refuse_chip(loader, command.offset, "an OPL3 (YMF262), with its 18 channels");
+    if (is_vgm_opl(code - VGM_SECOND_CHIP) || (is_vgm_opl(code) && sounding && code != sounding))
+      return kt_opl2_refuse_chip(loader, command.offset,
+                                 code == VGM_WRITE_YMF262 + VGM_SECOND_CHIP
+                                     ? "two chips (dual OPL3)"
+                                     : "two chips (dual OPL2)");
+    if (is_vgm_opl(code))
+      sounding = code;
+  }
+  if (foreign_offset && !sounding)
+    return kt_opl2_refuse_chip(loader, foreign_offset, "another chip");
+  if (foreign_offset)
+    kt_warn(loader, "byte %u: what it writes to another chip is left out", foreign_offset);
+  if (!written)
+    written = VGM_WRITE_YM3812;
+  return sounding ? sounding : written;
+}
+
+static bool read_vgm_clock(kt_reader header, uint32_t chip, kt_opl2_log *log) {
+  bool is_opl3 = chip == VGM_WRITE_YMF262;
+  uint32_t field = is_opl3 ? VGM_YMF262_CLOCK : VGM_YM3812_CLOCK + 4 * (chip - VGM_WRITE_YM3812);
+  uint32_t clock_hz = vgm_field(header, field) & VGM_CLOCK_BITS;
+  if (!clock_hz) {
+    kt_warn(header.loader, "the header has no clock for the chip, so the usual one is taken");
+    return true;
+  }
+  uint32_t divider = is_opl3 ? KT_OPL3_CLOCK_DIVIDER : 1;
+  uint32_t least = KT_MIN_RATE * KT_OPL2_CYCLES * divider;
+  uint32_t most = KT_MAX_RATE * KT_OPL2_CYCLES * divider;
+  log->clock_hz = (clock_hz + divider / 2) / divider;
+  return (clock_hz >= least && clock_hz <= most) ||
+         kt_fail(header.loader, KT_INVALID, "byte %u: the clock is %u Hz, but must be %u to %u",
+                 field, clock_hz, least, most);
+}
+
+static int32_t vgm_volume(kt_reader header) {
+  int32_t byte = header.data.length > VGM_VOLUME ? header.data.at[VGM_VOLUME] : 0;
+  int32_t volume = byte > KT_OPL2_MOST_VOLUME ? byte - 256 : byte;
+  return volume == KT_OPL2_LEAST_VOLUME + 1 ? KT_OPL2_LEAST_VOLUME : volume;
+}
+
+// Logs the writes of one chip, and returns whether the end mark was reached.
+static bool log_vgm_commands(kt_reader header, kt_reader data, uint32_t chip, kt_opl2_log *log) {
+  uint32_t version = vgm_field(header, VGM_VERSION);
+  uint64_t loop = vgm_position(header, VGM_LOOP);
+  kt_opl3_adapter adapter = {.loader = data.loader, .log = log};
+  if (chip == VGM_WRITE_YMF262)
+    kt_opl3_detect(&adapter);
+  vgm_command command;
+  for (bool has_more = true; has_more; log->ticks += command.wait) {
+    if (data.offset == loop)
+      kt_opl2_mark_loop(log);
+    has_more = read_vgm_command(&data, version, &command);
+    // The YM3526 and the Y8950 have only the sine.
+    bool has_register =
+        chip == VGM_WRITE_YM3812 || chip == VGM_WRITE_YMF262 || command.address < KT_OPL2_WAVE;
+    if (command.code == chip && has_register)
+      kt_opl3_write(&adapter, command.offset, command.address, command.value);
+    else if (command.code == VGM_WRITE_YMF262_BANK && chip == VGM_WRITE_YMF262)
+      kt_opl3_write_second_bank(&adapter, command.offset, command.address, command.value);
+  }
+  if (adapter.panned_offset)
+    kt_opl2_refuse_chip(data.loader, adapter.panned_offset, "an OPL3 (YMF262), with its stereo");
+  return command.code == VGM_STOP;
 }
 
 static void read_vgm_tags(kt_reader *reader, uint64_t position, kt_opl2_log *log) {
@@ -7085,23 +9111,64 @@ static void read_vgm_tags(kt_reader *reader, uint64_t position, kt_opl2_log *log
 
 bool kt_opl2_read_vgm(kt_reader *reader, kt_opl2_log *log) {
   kt_loader *loader = reader->loader;
-  uint64_t start = vgm_field(*reader, VGM_VERSION) < 0x150 ? 0 : vgm_position(*reader, VGM_DATA);
+  uint32_t version = vgm_field(*reader, VGM_VERSION);
+  uint64_t start = version < 0x150 ? 0 : vgm_position(*reader, VGM_DATA);
   reader->offset = 0;
   uint32_t length = start ? kt_least((int64_t)start, UINT32_MAX) : VGM_SHORTEST_HEADER;
   kt_reader header = {loader, kt_read_bytes(reader, length, "the header"), 0};
-  uint64_t loop = vgm_position(header, VGM_LOOP);
-  uint64_t tags = vgm_position(header, VGM_TAGS);
 
+  // Without an end mark, the commands stop where the tags start.
+  uint64_t tags = vgm_position(header, VGM_TAGS);
+  kt_reader data = *reader;
+  reader->offset = kt_least((int64_t)tags, reader->data.length);
+  if (tags >= data.offset && kt_opl2_accept(reader, "Gd3 "))
+    data.data.length = tags;
+
+  uint32_t chip = choose_vgm_chip(data, version);
   *log = kt_opl2_begin_log(loader, "vgm", KT_VGM_TICK_RATE);
-  if (!read_vgm_clock(header, log) || !read_vgm_commands(reader, loop, log) ||
-      !kt_opl2_end_log(loader, log))
+  log->volume = vgm_volume(header);
+  if (!kt_reader_ok(reader) || !read_vgm_clock(header, chip, log))
     return false;
-  if (loop && !log->has_loop)
+  bool is_whole = log_vgm_commands(header, data, chip, log);
+  if (!is_whole)
+    kt_opl2_cut_short(&data, log);
+  if (!kt_reader_ok(reader) || !kt_opl2_end_log(loader, log))
+    return false;
+  if (is_whole && vgm_position(header, VGM_LOOP) && !log->has_loop)
     kt_warn(loader, "the loop point is not at a command, so it is left out");
-  if (tags)
+  if (tags && (is_whole || tags < reader->data.length))
     read_vgm_tags(reader, tags, log);
   return true;
 }
+
+#undef vgm_command_ranges
+#undef vgm_field
+#undef vgm_position
+#undef vgm_wait_of
+#undef read_vgm_command
+#undef is_vgm_opl
+#undef choose_vgm_chip
+#undef read_vgm_clock
+#undef vgm_volume
+#undef log_vgm_commands
+#undef read_vgm_tags
+#undef vgm_command
+#undef vgm_command_range
+#undef VGM_CLOCK_BITS
+#undef Y8950_SAMPLE_CONTROL
+#undef Y8950_PLAY_SAMPLE
+
+#define set_vgm_field kt__opl2_vgm_writer__set_vgm_field
+#define point_vgm_field_here kt__opl2_vgm_writer__point_vgm_field_here
+#define vgm_wait_until kt__opl2_vgm_writer__vgm_wait_until
+#define write_vgm_tags kt__opl2_vgm_writer__write_vgm_tags
+#define VGM_WRITTEN_HEADER kt__opl2_vgm_writer__VGM_WRITTEN_HEADER
+#define VGM_LONGEST_SHORT_WAIT kt__opl2_vgm_writer__VGM_LONGEST_SHORT_WAIT
+#define VGM_LONGEST_WAIT kt__opl2_vgm_writer__VGM_LONGEST_WAIT
+
+// ---- wasm/opl2/vgm_writer.c
+
+enum { VGM_WRITTEN_HEADER = 0x80, VGM_LONGEST_SHORT_WAIT = 16, VGM_LONGEST_WAIT = 0xffff };
 
 static void set_vgm_field(const kt_writer *out, uint64_t field, uint32_t value) {
   kt_writer at_field = {out->at, out->capacity, field};
@@ -7146,7 +9213,8 @@ bool kt_opl2_write_vgm(kt_loader *loader, const kt_opl2_log *log, kt_writer *out
     return kt_refuse(loader, KT_LIMIT, "it lasts longer than a VGM file's limit of 27 hours");
   kt_print(out, "Vgm ");
   kt_opl2_put_little_endian(out, 0, VGM_WRITTEN_HEADER - 4);
-  set_vgm_field(out, VGM_VERSION, 0x151);
+  set_vgm_field(out, VGM_VERSION, log->volume ? 0x160 : 0x151);
+  set_vgm_field(out, VGM_VOLUME, (uint8_t)kt_most(log->volume, KT_OPL2_LEAST_VOLUME + 1));
   set_vgm_field(out, VGM_TICKS, ticks);
   set_vgm_field(out, VGM_YM3812_CLOCK, log->clock_hz);
   point_vgm_field_here(out, VGM_DATA);
@@ -7172,43 +9240,480 @@ bool kt_opl2_write_vgm(kt_loader *loader, const kt_opl2_log *log, kt_writer *out
   return true;
 }
 
-#undef vgm_field
-#undef vgm_position
-#undef refuse_vgm_chip
-#undef vgm_opl3
-#undef vgm_dual_chip
-#undef vgm_other_chip
-#undef read_vgm_clock
-#undef read_vgm_commands
-#undef read_vgm_tags
 #undef set_vgm_field
 #undef point_vgm_field_here
 #undef vgm_wait_until
 #undef write_vgm_tags
-#undef VGM_END
-#undef VGM_VERSION
-#undef VGM_TAGS
-#undef VGM_TICKS
-#undef VGM_LOOP
-#undef VGM_LOOP_TICKS
-#undef VGM_DATA
-#undef VGM_SHORTEST_HEADER
-#undef VGM_YM3812_CLOCK
-#undef VGM_YM3526_CLOCK
-#undef VGM_YMF262_CLOCK
 #undef VGM_WRITTEN_HEADER
-#undef VGM_WRITE_YM3812
-#undef VGM_WRITE_YM3526
-#undef VGM_WRITE_YMF262
-#undef VGM_WAIT
-#undef VGM_WAIT_60TH
-#undef VGM_WAIT_50TH
-#undef VGM_STOP
-#undef VGM_SHORT_WAIT
-#undef VGM_WRITE_SECOND
-#undef VGM_DUAL_CHIP
 #undef VGM_LONGEST_SHORT_WAIT
 #undef VGM_LONGEST_WAIT
+
+#define opl2_operator_registers kt__opl2_voice__opl2_operator_registers
+#define opl2_sample_at kt__opl2_voice__opl2_sample_at
+#define opl2_pitch_of kt__opl2_voice__opl2_pitch_of
+#define tune_opl2_channel kt__opl2_voice__tune_opl2_channel
+#define opl2_chip_of kt__opl2_voice__opl2_chip_of
+#define opl2_channel_of kt__opl2_voice__opl2_channel_of
+#define dim_opl2_channel kt__opl2_voice__dim_opl2_channel
+#define voice_opl2_note kt__opl2_voice__voice_opl2_note
+#define release_opl2_note kt__opl2_voice__release_opl2_note
+#define strike_opl2_note kt__opl2_voice__strike_opl2_note
+#define write_opl2_patch kt__opl2_voice__write_opl2_patch
+#define change_opl2_patch kt__opl2_voice__change_opl2_patch
+#define play_opl2_event kt__opl2_voice__play_opl2_event
+#define opl2_is_sounding kt__opl2_voice__opl2_is_sounding
+#define opl2_frame_at kt__opl2_voice__opl2_frame_at
+#define move_opl2_notes kt__opl2_voice__move_opl2_notes
+#define run_opl2_chips kt__opl2_voice__run_opl2_chips
+#define perform_opl2_part kt__opl2_voice__perform_opl2_part
+#define move_opl2_performer kt__opl2_voice__move_opl2_performer
+#define seek_opl2_voice kt__opl2_voice__seek_opl2_voice
+#define prepare_opl2_voice kt__opl2_voice__prepare_opl2_voice
+#define opl2_wakes_before kt__opl2_voice__opl2_wakes_before
+#define mix_opl2_voice kt__opl2_voice__mix_opl2_voice
+#define opl2_ring_frames kt__opl2_voice__opl2_ring_frames
+#define opl2_longest_ring kt__opl2_voice__opl2_longest_ring
+#define share_out_opl2_channels kt__opl2_voice__share_out_opl2_channels
+#define opl2_column kt__opl2_voice__opl2_column
+#define opl2_performer kt__opl2_voice__opl2_performer
+#define opl2_voice kt__opl2_voice__opl2_voice
+#define OPL2_DRUM_KEYS kt__opl2_voice__OPL2_DRUM_KEYS
+#define OPL2_SNARE_KEY kt__opl2_voice__OPL2_SNARE_KEY
+#define OPL2_TOM_OR_HAT_KEYS kt__opl2_voice__OPL2_TOM_OR_HAT_KEYS
+#define OPL2_LONGEST_TAIL kt__opl2_voice__OPL2_LONGEST_TAIL
+#define OPL2_FILTER_FRAMES kt__opl2_voice__OPL2_FILTER_FRAMES
+#define OPL2_RAMP_SAMPLES kt__opl2_voice__OPL2_RAMP_SAMPLES
+#define OPL2_LEAST_TURNS kt__opl2_voice__OPL2_LEAST_TURNS
+
+// ---- wasm/opl2/voice.c
+
+static const uint8_t opl2_operator_registers[] = {
+    KT_OPL2_CHARACTER, KT_OPL2_LEVEL, KT_OPL2_ATTACK_DECAY, KT_OPL2_SUSTAIN_RELEASE, KT_OPL2_WAVE};
+
+enum { OPL2_DRUM_KEYS = 0x1f, OPL2_SNARE_KEY = 8, OPL2_TOM_OR_HAT_KEYS = 5 };
+
+enum {
+  OPL2_LONGEST_TAIL = 10 * KT_SONG_RATE,
+  OPL2_FILTER_FRAMES = 256, // more than the resampler looks ahead or back
+  OPL2_RAMP_SAMPLES = 64,   // between the steps of a slide or a fade
+  OPL2_LEAST_TURNS = 3,
+};
+
+// Brings one operator's peak, an eighth of the chip's range, to that of a typical Sonant note.
+#define OPL2_VOICE_GAIN 3.2F
+
+// A column has some channels to itself, and its notes take them in turn.
+typedef struct {
+  kt_note note;
+  bool has_note;
+  bool moves;                   // the chip has yet to get the end of its tweens
+  uint32_t first_channel, turn; // channels count on through the chips
+} opl2_column;
+
+// The part as the chips play it, at their rate.
+typedef struct {
+  kt_producer producer;
+  const kt_part *part;
+  kt_cursor cursor;
+  kt_opl2_patch written, patch; // before commands, and after them
+  uint32_t place;               // of the patch in the instrument's data
+  int64_t quiet_since;          // the sample since which the chips have been silent
+  opl2_column columns[KT_MAX_COLUMNS];
+  uint32_t turns; // channels of each
+  kt_opl2_chip *chips;
+  uint32_t chip_count;
+} opl2_performer;
+
+typedef struct {
+  kt_instrument instrument;
+  kt_producer *resampled;
+  int64_t resampled_frame; // the next that it gives
+  int64_t ring_frames;     // the longest that a note sounds after its release
+  opl2_performer performer;
+} opl2_voice;
+
+static int64_t opl2_sample_at(int64_t frame) {
+  return frame / KT_SONG_RATE * KT_OPL2_RATE + frame % KT_SONG_RATE * KT_OPL2_RATE / KT_SONG_RATE;
+}
+
+// The block and the frequency number, as registers B0 and A0 hold them. The lowest block is the
+// finest, but block 0 drops the number's last bit. A note above the range comes down by octaves.
+static uint32_t opl2_pitch_of(double note) {
+  double frequency = KT_NOTE_128_HZ * kt_exp2((note - 128) / 12.0) * 0x1p19 / KT_OPL2_RATE;
+  uint32_t block = 1;
+  for (; frequency >= 1023.5; block++)
+    frequency /= 2;
+  return (uint32_t)kt_least(block, 7) << 10 | (uint32_t)(frequency + 0.5);
+}
+
+static void tune_opl2_channel(kt_opl2_chip *chip, uint32_t channel, uint32_t registers) {
+  kt_opl2_set(chip, KT_OPL2_FREQUENCY + channel, registers);
+  kt_opl2_set(chip, KT_OPL2_KEY_BLOCK + channel, registers >> 8);
+}
+
+static kt_opl2_chip *opl2_chip_of(const opl2_performer *self, const opl2_column *column) {
+  return &self->chips[column->first_channel / KT_OPL2_CHANNELS];
+}
+
+static uint32_t opl2_channel_of(const opl2_column *column) {
+  return column->first_channel % KT_OPL2_CHANNELS + column->turn;
+}
+
+static void dim_opl2_channel(kt_opl2_chip *chip, uint32_t channel, bool is_additive, float volume) {
+  const double steps_an_octave = 32;
+  uint32_t dimming =
+      volume > 0x1p-12F ? (uint32_t)(0.5 - kt_log2(volume) * steps_an_octave) : KT_OPL2_SILENT;
+  kt_opl2_operator *operators = chip->state.channels[channel].operators;
+  operators[KT_OPL2_MODULATOR].dimming = is_additive ? dimming : 0;
+  operators[KT_OPL2_CARRIER].dimming = dimming;
+  chip->state.stale |= 1U << channel;
+}
+
+// Gives the chip the pitch and the volume that a column's note has at a frame.
+static void voice_opl2_note(opl2_performer *self, opl2_column *column, int64_t frame,
+                            bool strikes) {
+  const kt_note *note = &column->note;
+  kt_opl2_chip *chip = opl2_chip_of(self, column);
+  const kt_opl2_patch *patch = &self->patch;
+  double pitch = (patch->fixed_note ? patch->fixed_note : note->number) + self->part->tuning +
+                 kt_tween_at(&note->slide, frame);
+  pitch += patch->semitones + patch->cents / 100.0;
+  float volume = kt_tween_at(&note->volume, frame);
+  column->moves = kt_tween_moves(&note->slide, frame) || kt_tween_moves(&note->volume, frame);
+  uint32_t drum = self->patch.drums & OPL2_DRUM_KEYS;
+  if (drum) {
+    // The snare's tone is an octave above its oscillator.
+    uint32_t registers = opl2_pitch_of(pitch - (drum == OPL2_SNARE_KEY ? 12 : 0));
+    for (uint32_t channel = KT_OPL2_BASS_DRUM; channel < KT_OPL2_CHANNELS; channel++) {
+      tune_opl2_channel(chip, channel, registers);
+      dim_opl2_channel(chip, channel, channel != KT_OPL2_BASS_DRUM, volume);
+    }
+  } else {
+    uint32_t channel = opl2_channel_of(column);
+    uint32_t key = strikes ? KT_OPL2_KEY : chip->state.registers[KT_OPL2_KEY_BLOCK + channel];
+    tune_opl2_channel(chip, channel, opl2_pitch_of(pitch) | (key & KT_OPL2_KEY) << 8);
+    dim_opl2_channel(chip, channel, self->patch.connection & 1, volume);
+  }
+}
+
+static void release_opl2_note(opl2_performer *self, const opl2_column *column) {
+  kt_opl2_chip *chip = opl2_chip_of(self, column);
+  uint8_t address = KT_OPL2_KEY_BLOCK + opl2_channel_of(column);
+  if (self->patch.drums & OPL2_DRUM_KEYS)
+    kt_opl2_set(chip, KT_OPL2_DRUMS, (self->patch.drums & ~OPL2_DRUM_KEYS) | KT_OPL2_RHYTHM);
+  else
+    kt_opl2_set(chip, address, chip->state.registers[address] & ~KT_OPL2_KEY);
+}
+
+static void strike_opl2_note(opl2_performer *self, const kt_event *event) {
+  opl2_column *column = &self->columns[event->column];
+  kt_opl2_chip *chip = opl2_chip_of(self, column);
+  bool is_drum = self->patch.drums & OPL2_DRUM_KEYS;
+  // The chip has each drum once, so the columns take it from each other.
+  for (uint32_t i = 0; is_drum && i < KT_MAX_COLUMNS; i++)
+    self->columns[i].has_note = false;
+  release_opl2_note(self, column);
+  column->note = kt_start_note(event);
+  column->has_note = true;
+  column->turn = (column->turn + 1) % self->turns;
+  voice_opl2_note(self, column, event->frame, true);
+  if (is_drum) {
+    kt_opl2_set(chip, KT_OPL2_DRUMS, self->patch.drums | KT_OPL2_RHYTHM);
+    // Three drums borrow these two oscillators. Left to run free, they would differ after a seek.
+    chip->state.channels[KT_OPL2_HAT_SNARE].operators[KT_OPL2_MODULATOR].phase = 0;
+    chip->state.channels[KT_OPL2_TOM_CYMBAL].operators[KT_OPL2_CARRIER].phase = 0;
+  }
+}
+
+static void write_opl2_patch(opl2_performer *self) {
+  const kt_opl2_patch *patch = &self->patch;
+  for (kt_opl2_chip *chip = self->chips; chip < self->chips + self->chip_count; chip++) {
+    for (uint32_t channel = 0; channel < KT_OPL2_CHANNELS; channel++) {
+      kt_opl2_set(chip, KT_OPL2_CONNECTION + channel, patch->connection);
+      for (uint32_t i = 0; i < 10; i++)
+        kt_opl2_set(chip, opl2_operator_registers[i % 5] + kt_opl2_offset(channel, i / 5),
+                    patch->operators[i / 5][i % 5]);
+    }
+  }
+}
+
+// A value's number is 256 times the place of its byte in the data, plus the mask of its bits.
+static void change_opl2_patch(const opl2_performer *self, kt_opl2_patch *patch, uint32_t number,
+                              float value) {
+  uint32_t place = number / 256 - self->place;
+  uint8_t mask = number % 256;
+  uint8_t *bytes = (uint8_t *)patch;
+  if (place && place < offsetof(kt_opl2_patch, fixed_note) && value >= 0 && value < 256)
+    bytes[place] = (bytes[place] & ~mask) | ((uint8_t)value & mask);
+}
+
+static void play_opl2_event(opl2_performer *self, const kt_event *event) {
+  if (event->type == KT_CHANGE) {
+    change_opl2_patch(self, &self->patch, event->number, event->value);
+    write_opl2_patch(self);
+  } else if (event->type == KT_NOTE_ON) {
+    strike_opl2_note(self, event);
+  } else {
+    for (uint32_t i = 0; i < KT_MAX_COLUMNS; i++) {
+      opl2_column *column = &self->columns[i];
+      if (!column->has_note || (event->column != i && event->type != KT_CLOSE))
+        continue;
+      kt_steer_note(&column->note, event);
+      if (kt_releases(event, i))
+        release_opl2_note(self, column);
+      else if (event->type == KT_NOTE_VOLUME || event->type == KT_NOTE_SLIDE)
+        voice_opl2_note(self, column, event->frame, false);
+    }
+  }
+}
+
+static bool opl2_is_sounding(const opl2_performer *self) {
+  for (uint32_t i = 0; i < self->chip_count; i++) {
+    if (kt_opl2_is_sounding(&self->chips[i]))
+      return true;
+  }
+  return false;
+}
+
+// The first frame of the song that is at or after a sample.
+static int64_t opl2_frame_at(int64_t sample) {
+  return sample / KT_OPL2_RATE * KT_SONG_RATE +
+         kt_divide_up(sample % KT_OPL2_RATE * KT_SONG_RATE, KT_OPL2_RATE);
+}
+
+// Steps the tweens, if that is due at this sample, and returns the sample at which it next is.
+static int64_t move_opl2_notes(opl2_performer *self, int64_t sample) {
+  int64_t next = KT_ENDLESS;
+  for (uint32_t rest = self->part->columns; rest; rest &= rest - 1) {
+    opl2_column *column = &self->columns[__builtin_ctz(rest)];
+    if (!column->has_note || !column->moves)
+      continue;
+    if (sample % OPL2_RAMP_SAMPLES == 0)
+      voice_opl2_note(self, column, opl2_frame_at(sample), false);
+    next = (sample / OPL2_RAMP_SAMPLES + 1) * OPL2_RAMP_SAMPLES;
+  }
+  return next;
+}
+
+static void run_opl2_chips(opl2_performer *self, float *out, uint32_t count) {
+  kt_opl2_run(self->chips, out, count);
+  for (kt_opl2_chip *chip = self->chips + 1; chip < self->chips + self->chip_count; chip++) {
+    float more[KT_RESAMPLER_CHUNK];
+    kt_opl2_run(chip, more, count);
+    for (uint32_t i = 0; i < count; i++)
+      out[i] += more[i];
+  }
+}
+
+// Only the resampler reads this, a chunk at a time.
+static uint32_t perform_opl2_part(kt_producer *producer, float *left, float *right,
+                                  uint32_t count) {
+  (void)right;
+  opl2_performer *self = (opl2_performer *)producer;
+  int64_t start = (int64_t)self->chips->state.sample;
+  int64_t end = start + count;
+  for (int64_t now = start; now < end;) {
+    int64_t stop = kt_least(move_opl2_notes(self, now), end);
+    kt_event event;
+    // A key goes down a sample early, since the chip's output is a sample late.
+    bool has_event = kt_next_event(&self->cursor, opl2_frame_at(stop + 1), &event);
+    int64_t until = has_event ? kt_most(opl2_sample_at(event.frame) - 1, now) : stop;
+    if (opl2_is_sounding(self))
+      self->quiet_since = until;
+    run_opl2_chips(self, left + (now - start), until - now);
+    now = until;
+    if (has_event)
+      play_opl2_event(self, &event);
+  }
+  return count;
+}
+
+// Only silent chips are moved, so their clocks are all that changes.
+static int64_t move_opl2_performer(kt_producer *producer, int64_t sample) {
+  opl2_performer *self = (opl2_performer *)producer;
+  for (uint32_t i = 0; i < self->chip_count; i++)
+    self->chips[i].state.sample = sample;
+  return sample;
+}
+
+static int64_t seek_opl2_voice(kt_instrument *instrument, int64_t frame) {
+  opl2_voice *self = (opl2_voice *)instrument;
+  opl2_performer *performer = &self->performer;
+  const kt_part *part = performer->part;
+  performer->patch = performer->written;
+  for (uint32_t i = 0; i < performer->chip_count; i++) {
+    kt_opl2_chip *chip = &performer->chips[i];
+    kt_opl2_reset(chip);
+    kt_opl2_set(chip, KT_OPL2_TEST, KT_OPL2_WAVES_ON);
+    kt_opl2_set(chip, KT_OPL2_DRUMS, performer->patch.drums & ~(OPL2_DRUM_KEYS | KT_OPL2_RHYTHM));
+  }
+  write_opl2_patch(performer);
+
+  // Go back to the start of the earliest note that can still be heard. One that has been held for
+  // longer than any envelope takes is struck late.
+  kt_cursor *cursor = &performer->cursor;
+  kt_seek_gated_cursor(cursor, part, kt_most(frame - self->ring_frames, 0), KT_MAX_NOTE_FRAMES);
+  for (uint32_t rest = part->columns; rest; rest &= rest - 1) {
+    // So that a seek leaves every note on its own channel.
+    uint32_t i = __builtin_ctz(rest);
+    int64_t notes = kt_count_notes(part, 1U << i, cursor->from) - (cursor->held >> i & 1);
+    performer->columns[i].turn = notes % performer->turns;
+    performer->columns[i].has_note = false;
+  }
+  performer->quiet_since = -KT_ENDLESS;
+  self->resampled_frame = -1;
+  return kt_block_start(cursor->from - OPL2_FILTER_FRAMES);
+}
+
+static bool prepare_opl2_voice(kt_instrument *instrument) {
+  kt_producer *resampled = ((opl2_voice *)instrument)->resampled;
+  return resampled->prepare(resampled);
+}
+
+// For silent chips: takes the events that can wake nothing, and tells whether a note is then due.
+static bool opl2_wakes_before(opl2_performer *self, int64_t frame) {
+  kt_event event;
+  while (kt_peek_event(&self->cursor, frame, &event)) {
+    if (event.type == KT_NOTE_ON)
+      return true;
+    kt_next_event(&self->cursor, frame, &event);
+    play_opl2_event(self, &event);
+  }
+  return false;
+}
+
+static void mix_opl2_voice(kt_instrument *instrument, int64_t now, float *left, float *right) {
+  opl2_voice *self = (opl2_voice *)instrument;
+  opl2_performer *performer = &self->performer;
+  int64_t frames_left = performer->part->staff->end + instrument->tail - now;
+  bool is_silent = opl2_sample_at(now - OPL2_FILTER_FRAMES) > performer->quiet_since;
+  if (frames_left <= 0 ||
+      (is_silent && !opl2_wakes_before(performer, now + KT_BLOCK + OPL2_FILTER_FRAMES)))
+    return;
+
+  kt_producer *resampled = self->resampled;
+  float block[KT_BLOCK];
+  if (self->resampled_frame != now)
+    resampled->read(resampled, block, NULL, now - resampled->seek(resampled, now));
+  resampled->read(resampled, block, NULL, KT_BLOCK);
+  self->resampled_frame = now + KT_BLOCK;
+
+  // The chip doubles its drums. A release that outlasts the tail fades out with it.
+  float gain = performer->patch.drums & OPL2_DRUM_KEYS ? OPL2_VOICE_GAIN / 2 : OPL2_VOICE_GAIN;
+  int32_t fade_frames = instrument->tail < self->ring_frames ? KT_SONG_RATE : 1;
+  for (int64_t i = kt_most(frames_left - fade_frames, 0); i < KT_BLOCK; i++)
+    block[i] *= (float)kt_most(frames_left - i, 0) / (float)fade_frames;
+  kt_add_samples(left, block, KT_BLOCK, gain);
+  kt_add_samples(right, block, KT_BLOCK, gain);
+}
+
+// How long the slowest operator that is heard takes to fall silent. Key scaling only shortens that.
+static int64_t opl2_ring_frames(const kt_opl2_patch *patch) {
+  uint32_t drum = patch->drums & OPL2_DRUM_KEYS;
+  bool is_modulator_alone = drum & OPL2_TOM_OR_HAT_KEYS;
+  uint32_t rate = patch->operators[!is_modulator_alone][3] & 15;
+  if (!drum && patch->connection & 1)
+    rate = kt_least(rate, patch->operators[KT_OPL2_MODULATOR][3] & 15);
+  int64_t samples = (int64_t)KT_OPL2_SILENT << 13 >> rate;
+  return rate ? samples * KT_SONG_RATE / KT_OPL2_RATE + OPL2_FILTER_FRAMES : KT_MAX_NOTE_FRAMES;
+}
+
+// The same, whatever commands do to the patch.
+static int64_t opl2_longest_ring(const opl2_performer *self) {
+  const kt_part *part = self->part;
+  kt_opl2_patch patch = self->written;
+  int64_t frames = opl2_ring_frames(&patch);
+  for (const kt_knob *knob = part->knobs; knob < part->knobs + part->knob_count; knob++) {
+    // The slowest release is the least, and the connection that sounds both operators the most.
+    bool is_connection = knob->number / 256 == self->place + offsetof(kt_opl2_patch, connection);
+    change_opl2_patch(self, &patch, knob->number, is_connection ? knob->most : knob->least);
+    frames = kt_most(frames, opl2_ring_frames(&patch));
+  }
+  return frames;
+}
+
+// A lone column has all nine channels. Others have fewer each, and further chips if need be.
+static bool share_out_opl2_channels(kt_loader *loader, opl2_performer *self) {
+  bool is_drum = self->written.drums & OPL2_DRUM_KEYS;
+  uint32_t columns = is_drum ? 1 : kt_most(__builtin_popcount(self->part->columns), 1);
+  self->turns = kt_most(KT_OPL2_CHANNELS / columns, OPL2_LEAST_TURNS);
+  for (uint32_t i = 0; !is_drum && i < KT_MAX_COLUMNS; i++)
+    self->columns[i].first_channel =
+        __builtin_popcount(self->part->columns & ((1U << i) - 1)) * self->turns;
+  self->chip_count = kt_divide_up(columns * self->turns, KT_OPL2_CHANNELS);
+  self->chips = KT_RESERVE(loader, kt_opl2_chip, self->chip_count);
+  if (!self->chips)
+    return false;
+  kt_opl2_init(self->chips);
+  for (uint32_t i = 1; i < self->chip_count; i++)
+    self->chips[i] = self->chips[0];
+  return true;
+}
+
+kt_instrument *kt_opl2_open_voice(kt_loader *loader, const kt_opl2_patch *patch, uint32_t place,
+                                  const kt_part *part) {
+  opl2_voice *self = KT_TAKE(loader, opl2_voice, 1);
+  if (!self)
+    return NULL;
+  opl2_performer *performer = &self->performer;
+  performer->producer = (kt_producer){.rate = KT_OPL2_RATE,
+                                      .channels = 1,
+                                      .frames = KT_ENDLESS,
+                                      .read = perform_opl2_part,
+                                      .seek = move_opl2_performer};
+  performer->part = part;
+  performer->written = *patch;
+  performer->place = place;
+  if (!share_out_opl2_channels(loader, performer))
+    return NULL;
+  self->ring_frames = opl2_longest_ring(performer);
+  self->instrument = (kt_instrument){.tail = kt_least(self->ring_frames, OPL2_LONGEST_TAIL),
+                                     .effort = 8,
+                                     .seek = seek_opl2_voice,
+                                     .prepare = prepare_opl2_voice,
+                                     .mix = mix_opl2_voice};
+  self->resampled = kt_resample(loader, &performer->producer, KT_SONG_RATE);
+  return self->resampled && kt_tabulate_resampler(loader, self->resampled) ? &self->instrument
+                                                                           : NULL;
+}
+
+#undef opl2_operator_registers
+#undef opl2_sample_at
+#undef opl2_pitch_of
+#undef tune_opl2_channel
+#undef opl2_chip_of
+#undef opl2_channel_of
+#undef dim_opl2_channel
+#undef voice_opl2_note
+#undef release_opl2_note
+#undef strike_opl2_note
+#undef write_opl2_patch
+#undef change_opl2_patch
+#undef play_opl2_event
+#undef opl2_is_sounding
+#undef opl2_frame_at
+#undef move_opl2_notes
+#undef run_opl2_chips
+#undef perform_opl2_part
+#undef move_opl2_performer
+#undef seek_opl2_voice
+#undef prepare_opl2_voice
+#undef opl2_wakes_before
+#undef mix_opl2_voice
+#undef opl2_ring_frames
+#undef opl2_longest_ring
+#undef share_out_opl2_channels
+#undef opl2_column
+#undef opl2_performer
+#undef opl2_voice
+#undef OPL2_DRUM_KEYS
+#undef OPL2_SNARE_KEY
+#undef OPL2_TOM_OR_HAT_KEYS
+#undef OPL2_LONGEST_TAIL
+#undef OPL2_FILTER_FRAMES
+#undef OPL2_RAMP_SAMPLES
+#undef OPL2_LEAST_TURNS
+#undef OPL2_VOICE_GAIN
 
 #define engines kt__registry__engines
 
@@ -7231,6 +9736,8 @@ static const kt_engine engines[] = {
                           .convert = kt_synthdef_convert,
                           .open_instrument = kt_synthdef_open_instrument,
                           .open_effect = kt_synthdef_open_effect},
+    [KT_KIND_ZZFX] = {.open = kt_zzfx_open, .open_instrument = kt_zzfx_open_instrument},
+    [KT_KIND_SOUNDBOX] = {.open_instrument = kt_soundbox_open_instrument},
 #endif
 };
 
@@ -7317,7 +9824,7 @@ static retro_range range_before(const retro_derivation *how, retro_range range) 
 retro_reading retro_read_graph(const retro_graph *graph, int64_t time) {
   const retro_derivation *chain[RETRO_MAX_DERIVATIONS];
   uint32_t links = 0;
-  for (; graph->source; graph = graph->source)
+  for (; graph->origin; graph = graph->origin)
     chain[links++] = &graph->derivation;
 
   const retro_shape *shape = &graph->shape;
@@ -7434,12 +9941,14 @@ retro_token retro_next_token(retro_lexer *lexer) {
 #define do_end kt__retro_operations__do_end
 #define do_derive_graph kt__retro_operations__do_derive_graph
 #define apply_dictionary kt__retro_operations__apply_dictionary
+#define inherit_settings kt__retro_operations__inherit_settings
 #define do_instrument kt__retro_operations__do_instrument
 #define check_graphs_are_global kt__retro_operations__check_graphs_are_global
 #define do_rhythm_section kt__retro_operations__do_rhythm_section
 #define do_globals kt__retro_operations__do_globals
 #define add_event kt__retro_operations__add_event
 #define do_note kt__retro_operations__do_note
+#define do_note_with_dictionaries kt__retro_operations__do_note_with_dictionaries
 #define do_hit kt__retro_operations__do_hit
 #define retro_arguments kt__retro_operations__retro_arguments
 #define retro_operations kt__retro_operations__retro_operations
@@ -7593,16 +10102,16 @@ static bool do_end(retro_machine *machine, const retro_value *arguments) {
 }
 
 static bool do_derive_graph(retro_machine *machine, const retro_value *arguments) {
-  const retro_graph *source = graph_of(machine, arguments[0]);
-  if (source->derivations == RETRO_MAX_DERIVATIONS)
+  const retro_graph *origin = graph_of(machine, arguments[0]);
+  if (origin->derivations == RETRO_MAX_DERIVATIONS)
     return RETRO_FAIL(machine, KT_LIMIT, "derived graphs are nested deeper than the limit of %d",
                       RETRO_MAX_DERIVATIONS);
   retro_score *score = machine->score;
   score->graphs[score->graph_count] = (retro_graph){
       .line = machine->line,
-      .is_local = source->is_local,
-      .derivations = source->derivations + 1,
-      .source = source,
+      .is_local = origin->is_local,
+      .derivations = origin->derivations + 1,
+      .origin = origin,
       .derivation = {.scale = arguments[1].number,
                      .divisor = arguments[2].number,
                      .offset = arguments[3].number,
@@ -7625,17 +10134,24 @@ static bool apply_dictionary(retro_machine *machine, retro_settings *settings, r
   return true;
 }
 
-static bool do_instrument(retro_machine *machine, const retro_value *arguments) {
-  retro_score *score = machine->score;
-  retro_settings *made = &score->settings[score->settings_count];
-  *made = *settings_of(machine, arguments[0]);
-  score->instrument_count++;
-  return apply_dictionary(machine, made, arguments[1], RETRO_CHANNEL_PARAMETERS, 0, "a channel") &&
-         apply_dictionary(machine, made, arguments[2], RETRO_OPERATOR_PARAMETERS, 0,
+// Adds to the score's settings those of an instrument, overridden by three dictionaries or nulls.
+static bool inherit_settings(retro_machine *machine, retro_value parent,
+                             const retro_value *dictionaries) {
+  retro_settings *made = &machine->score->settings[machine->score->settings_count++];
+  *made = *settings_of(machine, parent);
+  return apply_dictionary(machine, made, dictionaries[0], RETRO_CHANNEL_PARAMETERS, 0,
+                          "a channel") &&
+         apply_dictionary(machine, made, dictionaries[1], RETRO_OPERATOR_PARAMETERS, 0,
                           "an operator") &&
-         apply_dictionary(machine, made, arguments[3], RETRO_OPERATOR_PARAMETERS,
-                          RETRO_OPERATOR_SLOTS, "an operator") &&
-         retro_push(machine, RETRO_INSTRUMENT, score->settings_count++);
+         apply_dictionary(machine, made, dictionaries[2], RETRO_OPERATOR_PARAMETERS,
+                          RETRO_OPERATOR_SLOTS, "an operator");
+}
+
+static bool do_instrument(retro_machine *machine, const retro_value *arguments) {
+  uint32_t number = machine->score->settings_count;
+  machine->score->instrument_count++;
+  return inherit_settings(machine, arguments[0], arguments + 1) &&
+         retro_push(machine, RETRO_INSTRUMENT, number);
 }
 
 static bool check_graphs_are_global(retro_machine *machine, const retro_settings *settings,
@@ -7695,6 +10211,12 @@ static bool add_event(retro_machine *machine, retro_events *events, const retro_
 static bool do_note(retro_machine *machine, const retro_value *arguments) {
   int32_t pitch = arguments[4].type == RETRO_NULL ? RETRO_INHERITED : arguments[4].number;
   return add_event(machine, &machine->score->notes, arguments, pitch);
+}
+
+static bool do_note_with_dictionaries(retro_machine *machine, const retro_value *arguments) {
+  retro_value own = {RETRO_INSTRUMENT, machine->score->settings_count};
+  retro_value plain[] = {arguments[0], arguments[1], arguments[2], own, arguments[4]};
+  return inherit_settings(machine, arguments[3], arguments + 5) && do_note(machine, plain);
 }
 
 static bool do_hit(retro_machine *machine, const retro_value *arguments) {
@@ -7763,6 +10285,9 @@ static const retro_operation retro_operations[] = {
     {"end",     0, 1, RETRO_STORE_NOTHING,  RETRO_DICTIONARY | RETRO_GRAPH, {0}, do_end},
     {"instr",   4, 1, RETRO_STORE_SETTINGS, 0,
      {ARG_PARENT, ARG_CHANNEL, ARG_OP0, ARG_OP1}, do_instrument},
+    {"nd",      8, 0, RETRO_STORE_NOTE_AND_SETTINGS, 0,
+     {ARG_OFFSET, ARG_RESERVED, ARG_AUDIBLE, ARG_INSTRUMENT, ARG_F, ARG_CHANNEL, ARG_OP0, ARG_OP1},
+     do_note_with_dictionaries},
     {"plane",   2, 0, RETRO_STORE_BLOCK,    RETRO_GRAPH, {ARG_N, ARG_VALUE}, do_plane},
     {"ramp",    4, 0, RETRO_STORE_BLOCK,    RETRO_GRAPH,
      {ARG_N, ARG_START, ARG_GOAL, ARG_STEP}, do_ramp},
@@ -7862,12 +10387,14 @@ bool retro_operate(retro_machine *machine, const retro_operation *operation) {
 #undef do_end
 #undef do_derive_graph
 #undef apply_dictionary
+#undef inherit_settings
 #undef do_instrument
 #undef check_graphs_are_global
 #undef do_rhythm_section
 #undef do_globals
 #undef add_event
 #undef do_note
+#undef do_note_with_dictionaries
 #undef do_hit
 #undef retro_arguments
 #undef retro_operations
@@ -8258,7 +10785,7 @@ static bool compile_retro(kt_loader *loader, kt_bytes script, retro_score *score
          retro_perform(loader, score, log);
 }
 
-kt_source *kt_retro_open(kt_loader *loader, kt_bytes data) {
+kt_producer *kt_retro_open(kt_loader *loader, kt_bytes data) {
   retro_score score;
   kt_opl2_log log;
   return compile_retro(loader, data, &score, &log) ? kt_opl2_play_log(loader, &log) : NULL;
@@ -8624,10 +11151,6 @@ typedef struct {
   uint32_t bottom_line; // where the value at the bottom of the stack was made
 } retro_interpreter;
 
-void retro_fail_at(retro_machine *machine, uint32_t status) {
-  kt_fail(machine->loader, status, "line %u: ", machine->line);
-}
-
 static retro_token read_script_token(retro_interpreter *self) {
   retro_token token = retro_next_token(&self->lexer);
   self->machine.line = token.line;
@@ -8874,6 +11397,8 @@ static bool reserve_for_script(retro_interpreter *self) {
   kt_loader *loader = machine->loader;
   uint32_t counts[RETRO_STORES] = {0};
   uint32_t height = measure_script(self->lexer, counts);
+  counts[RETRO_STORE_NOTE] += counts[RETRO_STORE_NOTE_AND_SETTINGS];
+  counts[RETRO_STORE_SETTINGS] += counts[RETRO_STORE_NOTE_AND_SETTINGS];
   uint32_t graphs = counts[RETRO_STORE_GRAPH];
   machine->stack = KT_RESERVE(loader, retro_value, height);
   machine->free_blocks = KT_RESERVE(loader, retro_block, counts[RETRO_STORE_BLOCK] + graphs);
@@ -9025,16 +11550,18 @@ bool retro_update_voice(retro_voice *voice, retro_grapher *grapher, int64_t cycl
 
 #undef update_slot
 
-#define rows_of_lfo_cycle kt__sonant_cache__rows_of_lfo_cycle
-#define key_of kt__sonant_cache__key_of
+#define count_keys kt__sonant_cache__count_keys
+#define open_batch kt__sonant_cache__open_batch
+#define is_same_key kt__sonant_cache__is_same_key
 #define slot_with kt__sonant_cache__slot_with
 #define samples_in kt__sonant_cache__samples_in
 #define claim_slot kt__sonant_cache__claim_slot
 #define noise_seed kt__sonant_cache__noise_seed
-#define plan_batch kt__sonant_cache__plan_batch
+#define add_to_batch kt__sonant_cache__add_to_batch
+#define gather_batch kt__sonant_cache__gather_batch
 #define run_batch kt__sonant_cache__run_batch
 #define batch_due_before kt__sonant_cache__batch_due_before
-#define PLANNED_ROWS kt__sonant_cache__PLANNED_ROWS
+#define SCOUTED_ROWS kt__sonant_cache__SCOUTED_ROWS
 #define PATIENT_ROWS kt__sonant_cache__PATIENT_ROWS
 #define LEAST_SLICE_FRAMES kt__sonant_cache__LEAST_SLICE_FRAMES
 #define PREPARED_FRAMES kt__sonant_cache__PREPARED_FRAMES
@@ -9045,7 +11572,7 @@ bool retro_update_voice(retro_voice *voice, retro_grapher *grapher, int64_t cycl
 // ---- wasm/sonant/cache.c
 
 enum {
-  PLANNED_ROWS = 1024, // more than a block can hold
+  SCOUTED_ROWS = 1024, // more than a block can hold
   PATIENT_ROWS = 64,   // a batch due later than this waits for more notes
   LEAST_SLICE_FRAMES = 1024,
   PREPARED_FRAMES = 16384,
@@ -9057,59 +11584,52 @@ enum {
   STALE_FRAMES = 45 * KT_SONG_RATE,
 };
 
-static int64_t rows_of_lfo_cycle(const sonant_patch *patch, double row_frames) {
-  if (!patch->lfo_amount || !(patch->lfo_on_pitch || (patch->lfo_on_cutoff && patch->filter)))
-    return 1;
-  // At one tempo in eight, pl_synth's rounding has the LFO step a frame late in some of its cycles.
-  // That matters only if it moves an edge. A row of this number is the likeliest to be late.
-  const double row = 0xFFFFF;
-  bool is_uneven = row * row_frames * (1 / row_frames) < row;
-  bool has_edge = sonant_has_edge(patch->lfo_waveform) ||
-                  (patch->lfo_on_pitch && sonant_has_edge(patch->oscillators[0].waveform));
-  if ((is_uneven && has_edge) || kt_fraction(patch->lfo_speed))
-    return KT_ENDLESS;
-  return patch->lfo_speed < 8 ? 256 >> (int)patch->lfo_speed : 1;
+// No fewer than the different keys that the part has.
+static int64_t count_keys(const sonant_patch *patch, const kt_part *part) {
+  int64_t notes = kt_count_notes(part, KT_ALL_COLUMNS, KT_ENDLESS);
+  int64_t lfo_rows = sonant_lfo_rows(patch, part->row_frames);
+  if (KT_FULL_CORE && (part->knob_count || (lfo_rows && !part->is_even)))
+    return notes;
+  return kt_least(notes, part->pitch_count * kt_most(lfo_rows, 1) * (patch->noise ? 4 : 1));
+}
+
+static void open_batch(sonant_cache *cache, const sonant_patch *patch) {
+  cache->patch = *patch;
+  sonant_batch_open(&cache->batch, &cache->patch, cache->part->row_frames);
 }
 
 bool sonant_cache_open(sonant_cache *cache, kt_loader *loader, const sonant_patch *patch,
-                       const kt_part *part, uint32_t polyphony) {
-  sonant_batch_open(&cache->batch, patch, (double)part->row_frames);
+                       const kt_part *part, int32_t note_frames, uint32_t polyphony) {
   cache->part = part;
-  cache->note_frames = sonant_note_frames(patch);
-  cache->lfo_rows = rows_of_lfo_cycle(patch, (double)part->row_frames);
-  cache->pitch_mask = patch->oscillators[0].volume || patch->oscillators[1].volume ? 255 : 0;
-  cache->take_mask = patch->noise ? 3 : 0;
-  cache->slot_frames = cache->note_frames + 2 * KT_BLOCK;
-
-  bool used[KT_NOTE_OFF];
-  int64_t different = kt_part_pitches(part, used) * cache->lfo_rows * (cache->take_mask + 1);
-  if (!part->repeated_rows)
-    different = kt_least(different, kt_part_polyphony(part, KT_ENDLESS));
+  cache->note_frames = note_frames;
+  cache->slot_frames = note_frames + 2 * KT_BLOCK;
+  if (!KT_FULL_CORE)
+    open_batch(cache, patch);
   uint32_t bytes = kt_least(TRACK_CACHE_BYTES, SONG_CACHE_BYTES / part->track_count);
   int64_t wanted = kt_most(polyphony + 2 * KT_LANES, bytes / sizeof(float) / cache->slot_frames);
-  cache->slot_count = kt_least(different, wanted);
+  cache->slot_count = kt_least(count_keys(patch, part), wanted);
   cache->slots = KT_RESERVE(loader, sonant_slot, cache->slot_count);
   cache->samples = KT_RESERVE(loader, float, (uint64_t)cache->slot_count * cache->slot_frames);
   return cache->samples;
 }
 
-void sonant_cache_seek(sonant_cache *cache, int64_t row, uint32_t notes_before) {
-  cache->planned_row = row;
-  cache->planned_notes = notes_before;
+void sonant_cache_seek(sonant_cache *cache, const sonant_reader *reader) {
+  cache->scout = *reader;
+  cache->is_waiting = false;
   cache->slots_used = 0;
   cache->batch.count = 0;
   cache->batch_started = false;
 }
 
-static int64_t key_of(const sonant_cache *cache, int64_t row, uint32_t notes_before) {
-  uint32_t pitch = kt_part_note(cache->part, row) & cache->pitch_mask;
-  return (row % cache->lfo_rows * 256 + pitch) * 4 + (notes_before & cache->take_mask);
+static bool is_same_key(const sonant_key *a, const sonant_key *b) {
+  return a->pitch == b->pitch && a->take == b->take && a->lfo_row == b->lfo_row &&
+         (!KT_FULL_CORE || a->variant == b->variant);
 }
 
 // Returns slots_used if no slot has the key.
-static uint32_t slot_with(const sonant_cache *cache, int64_t key) {
+static uint32_t slot_with(const sonant_cache *cache, const sonant_key *key) {
   uint32_t slot = 0;
-  while (slot < cache->slots_used && cache->slots[slot].key != key)
+  while (slot < cache->slots_used && !is_same_key(&cache->slots[slot].key, key))
     slot++;
   return slot;
 }
@@ -9133,38 +11653,51 @@ static uint32_t claim_slot(sonant_cache *cache, int64_t now) {
   return best;
 }
 
-static uint32_t noise_seed(int64_t key, uint32_t track) {
-  uint64_t mixed = ((uint64_t)key * 64 + track + 1) * 0x9E3779B97F4A7C15;
+static uint32_t noise_seed(const sonant_key *key, uint32_t track) {
+  uint64_t note = ((uint64_t)key->lfo_row * 256 + key->pitch) * 4 + key->take;
+  uint64_t mixed = (note * 64 + track + 1) * 0x9E3779B97F4A7C15;
   return (mixed ^ mixed >> 29) * 0x9E3779B97F4A7C15 >> 32;
 }
 
-// Reads on through the part until the batch is full, or there is no slot for its next note.
-static void plan_batch(sonant_cache *cache, int64_t now) {
+static void add_to_batch(sonant_cache *cache, uint32_t slot, int64_t now) {
   const kt_part *part = cache->part;
   sonant_batch *batch = &cache->batch;
-  int64_t horizon = now + PLANNED_ROWS * part->row_frames;
-  for (; !cache->batch_started && batch->count < KT_LANES; cache->planned_row++) {
-    int64_t start = cache->planned_row * part->row_frames;
-    if (start > horizon)
+  if (KT_FULL_CORE && cache->variant != cache->key.variant) {
+    cache->variant = cache->key.variant;
+    open_batch(cache, &cache->scout.patch);
+  }
+  // The same row of the LFO's first cycle, so that a note does not depend on which came first.
+  batch->notes[batch->count] =
+      (sonant_note){samples_in(cache, slot), cache->note.number + (KT_FULL_CORE ? part->tuning : 0),
+                    noise_seed(&cache->key, part->track), cache->key.lfo_row * part->row_frames};
+  if (batch->count++)
+    return;
+  int64_t batches = KT_FULL_CORE ? kt_divide_up(__builtin_popcount(part->columns), KT_LANES) : 1;
+  cache->batch_due = cache->note.frame;
+  cache->batch_goal = now + (cache->batch_due - now) / batches;
+}
+
+// Reads on through the part until the batch is full, or has no room or no slot for its next note.
+static void gather_batch(sonant_cache *cache, int64_t now) {
+  const sonant_batch *batch = &cache->batch;
+  int64_t horizon = now + (int64_t)(SCOUTED_ROWS * cache->part->row_frames);
+  while (!cache->batch_started && batch->count < KT_LANES) {
+    if (!cache->is_waiting && !sonant_read(&cache->scout, horizon, &cache->note, &cache->key))
       return;
-    uint32_t pitch = kt_part_note(part, cache->planned_row);
-    if (!kt_is_pitch(pitch))
+    cache->is_waiting = !KT_FULL_CORE || cache->note.type == KT_NOTE_ON;
+    if (!cache->is_waiting)
       continue;
-    int64_t key = key_of(cache, cache->planned_row, cache->planned_notes);
-    uint32_t slot = slot_with(cache, key);
+    uint32_t slot = slot_with(cache, &cache->key);
     if (slot == cache->slots_used) {
+      if (KT_FULL_CORE && batch->count && cache->variant != cache->key.variant)
+        return;
       slot = claim_slot(cache, now);
       if (slot == cache->slot_count)
         return;
-      // The same row of the LFO's first cycle, so that a note does not depend on which came first.
-      int64_t lfo_start = cache->planned_row % cache->lfo_rows * part->row_frames;
-      batch->notes[batch->count] = (sonant_note){samples_in(cache, slot), pitch,
-                                                 noise_seed(key, part->track), (double)lfo_start};
-      if (!batch->count++)
-        cache->batch_due = start;
+      add_to_batch(cache, slot, now);
     }
-    cache->slots[slot] = (sonant_slot){key, start + cache->note_frames};
-    cache->planned_notes++;
+    cache->slots[slot] = (sonant_slot){cache->key, cache->note.frame + cache->note_frames};
+    cache->is_waiting = false;
   }
 }
 
@@ -9175,15 +11708,16 @@ static void run_batch(sonant_cache *cache, int32_t frames) {
   cache->batch_started = cache->batch.count;
 }
 
-// Plans, and tells whether there is then a batch that is due before `frame`.
+// Gathers, and tells whether there is then a batch that is due before `frame`.
 static bool batch_due_before(sonant_cache *cache, int64_t now, int64_t frame) {
-  plan_batch(cache, now);
+  gather_batch(cache, now);
   return cache->batch.count && cache->batch_due < frame;
 }
 
 bool sonant_cache_prepare(sonant_cache *cache, int64_t now) {
   // Later batches have four rows or more to be computed in, so the first must have as long.
-  bool due = batch_due_before(cache, now, now + KT_BLOCK + KT_LANES * cache->part->row_frames);
+  int64_t lead = (int64_t)(KT_LANES * cache->part->row_frames);
+  bool due = batch_due_before(cache, now, now + KT_BLOCK + lead);
   if (due)
     run_batch(cache, PREPARED_FRAMES);
   return due;
@@ -9192,27 +11726,32 @@ bool sonant_cache_prepare(sonant_cache *cache, int64_t now) {
 void sonant_cache_advance(sonant_cache *cache, int64_t now) {
   while (batch_due_before(cache, now, now + KT_BLOCK))
     run_batch(cache, KT_MAX_NOTE_FRAMES);
-  int64_t time_left = cache->batch_due - now;
-  if (cache->batch.count && time_left < PATIENT_ROWS * cache->part->row_frames) {
+  double rows_left = (double)(cache->batch_due - now) / cache->part->row_frames;
+  if (cache->batch.count && rows_left < PATIENT_ROWS) {
     int64_t frames_left = cache->batch_started ? cache->batch.frames_left : cache->note_frames;
+    // A batch that waited for more notes until past its goal has until it is due.
+    int64_t time_left =
+        (cache->batch_goal >= now + KT_BLOCK ? cache->batch_goal : cache->batch_due) - now;
     run_batch(cache, kt_most(frames_left * KT_BLOCK / time_left, LEAST_SLICE_FRAMES));
   }
 }
 
-const float *sonant_cache_find(const sonant_cache *cache, int64_t row, uint32_t notes_before) {
-  return samples_in(cache, slot_with(cache, key_of(cache, row, notes_before)));
+const float *sonant_cache_find(const sonant_cache *cache, const sonant_key *key) {
+  return samples_in(cache, slot_with(cache, key));
 }
 
-#undef rows_of_lfo_cycle
-#undef key_of
+#undef count_keys
+#undef open_batch
+#undef is_same_key
 #undef slot_with
 #undef samples_in
 #undef claim_slot
 #undef noise_seed
-#undef plan_batch
+#undef add_to_batch
+#undef gather_batch
 #undef run_batch
 #undef batch_due_before
-#undef PLANNED_ROWS
+#undef SCOUTED_ROWS
 #undef PATIENT_ROWS
 #undef LEAST_SLICE_FRAMES
 #undef PREPARED_FRAMES
@@ -9322,6 +11861,7 @@ KT_INLINE void run_oscillator(sonant_batch *batch, int index, sonant_chunk *chun
                               bool follows_envelope, bool follows_lfo) {
   float volume = (float)batch->patch->oscillators[index].volume;
   double lfo_amount = batch->patch->lfo_amount / 512;
+  bool adds_lfo = sonant_adds_lfo(batch->patch);
   sonant_lanes speeds = batch->speeds[index];
   sonant_lanes steps = batch->steps[index];
   KT_UNROLL_FOR_SPEED(4)
@@ -9330,8 +11870,11 @@ KT_INLINE void run_oscillator(sonant_batch *batch, int index, sonant_chunk *chun
     kt_f64x2 second = speeds.pairs[1];
     if (follows_lfo) {
       const uint32_t *lfo = chunk->lfo_steps[i];
-      first *= (kt_f64x2){batch->lfo_wave[lfo[0]], batch->lfo_wave[lfo[1]]} * lfo_amount + 0.5;
-      second *= (kt_f64x2){batch->lfo_wave[lfo[2]], batch->lfo_wave[lfo[3]]} * lfo_amount + 0.5;
+      const float *wave = batch->lfo_wave;
+      kt_f64x2 first_lfo = (kt_f64x2){wave[lfo[0]], wave[lfo[1]]} * lfo_amount + 0.5;
+      kt_f64x2 second_lfo = (kt_f64x2){wave[lfo[2]], wave[lfo[3]]} * lfo_amount + 0.5;
+      first = adds_lfo ? first + first_lfo * (double)SONANT_STEPS : first * first_lfo;
+      second = adds_lfo ? second + second_lfo * (double)SONANT_STEPS : second * second_lfo;
     }
     if (follows_envelope) {
       double bend = chunk->envelope[i] * chunk->envelope[i];
@@ -9467,6 +12010,86 @@ void sonant_batch_run(sonant_batch *batch, int32_t frames) {
 #undef SONANT_CYCLE
 #undef RUNAWAY_LEVEL
 
+#define set_sonant_value kt__sonant_reader__set_sonant_value
+#define name_variant kt__sonant_reader__name_variant
+#define lfo_row_at kt__sonant_reader__lfo_row_at
+
+// ---- wasm/sonant/reader.c
+
+int64_t sonant_lfo_rows(const sonant_patch *patch, double row_frames) {
+  if (!patch->lfo_amount || !(patch->lfo_on_pitch || (patch->lfo_on_cutoff && patch->filter)))
+    return 0;
+  // At one tempo in eight, pl_synth's rounding has the LFO step a frame late in some of its cycles.
+  // That matters only if it moves an edge. A row of this number is the likeliest to be late.
+  const double row = 0xFFFFF;
+  bool is_uneven = row * row_frames * (1 / row_frames) < row;
+  bool has_edge = sonant_has_edge(patch->lfo_waveform) ||
+                  (patch->lfo_on_pitch && sonant_has_edge(patch->oscillators[0].waveform));
+  if ((is_uneven && has_edge) || kt_fraction(patch->lfo_speed))
+    return KT_ENDLESS;
+  return patch->lfo_speed < 8 ? 256 >> (int)patch->lfo_speed : 1;
+}
+
+static void set_sonant_value(sonant_patch *patch, uint32_t number, double value) {
+  if (number < sizeof *patch / sizeof value)
+    memcpy((uint8_t *)patch + number * sizeof value, &value, sizeof value);
+}
+
+sonant_patch sonant_extreme_patch(const sonant_patch *patch, const kt_part *part, bool is_most) {
+  sonant_patch extreme = *patch;
+  for (const kt_knob *knob = part->knobs; knob < part->knobs + part->knob_count; knob++) {
+    double own = 0;
+    if (knob->number < sizeof *patch / sizeof own)
+      memcpy(&own, (const uint8_t *)patch + knob->number * sizeof own, sizeof own);
+    if (is_most ? knob->most > own : knob->least < own)
+      set_sonant_value(&extreme, knob->number, is_most ? knob->most : knob->least);
+  }
+  return extreme;
+}
+
+static void name_variant(sonant_reader *reader) {
+  if (KT_FULL_CORE)
+    reader->variant = kt_memo_key((kt_bytes){(uint8_t *)&reader->patch, sizeof reader->patch}, 0);
+}
+
+void sonant_reader_seek(sonant_reader *reader, const sonant_patch *patch, const kt_part *part,
+                        int64_t frame) {
+  kt_seek_cursor(&reader->cursor, part, frame);
+  reader->patch = *patch;
+  reader->notes = kt_count_notes(part, KT_ALL_COLUMNS, frame);
+  name_variant(reader);
+}
+
+static double lfo_row_at(const sonant_reader *reader, int64_t frame) {
+  double row_frames = reader->cursor.part->row_frames;
+  double cycle = (double)sonant_lfo_rows(&reader->patch, row_frames);
+  double row = (double)frame / row_frames;
+  // A note that was rounded onto a frame counts as on its row.
+  if (KT_FULL_CORE && __builtin_fabs(row - __builtin_rint(row)) * row_frames < 1)
+    row = __builtin_rint(row);
+  return cycle ? row - __builtin_floor(row / cycle) * cycle : 0;
+}
+
+bool sonant_read(sonant_reader *reader, int64_t before, kt_event *event, sonant_key *key) {
+  const sonant_patch *patch = &reader->patch;
+  if (!kt_next_event(&reader->cursor, before, event))
+    return false;
+  if (!KT_FULL_CORE || event->type == KT_NOTE_ON) {
+    bool has_tone = patch->oscillators[0].volume || patch->oscillators[1].volume;
+    *key = (sonant_key){reader->variant, lfo_row_at(reader, event->frame),
+                        has_tone ? event->number : 0, patch->noise ? reader->notes % 4 : 0};
+    reader->notes++;
+  } else if (event->type == KT_CHANGE) {
+    set_sonant_value(&reader->patch, event->number, event->value);
+    name_variant(reader);
+  }
+  return true;
+}
+
+#undef set_sonant_value
+#undef name_variant
+#undef lfo_row_at
+
 #define sonant_seek kt__sonant_sonant__sonant_seek
 #define sonant_prepare kt__sonant_sonant__sonant_prepare
 #define sonant_mix kt__sonant_sonant__sonant_mix
@@ -9475,6 +12098,8 @@ void sonant_batch_run(sonant_batch *batch, int32_t frames) {
 #define LONGEST_RUN_UP_FRAMES kt__sonant_sonant__LONGEST_RUN_UP_FRAMES
 
 // ---- wasm/sonant/sonant.c
+
+#include <stddef.h>
 
 // A track lasts until its echo is down to a tenth. Below -84 dB, it is not mixed at all.
 #define SONANT_END_OCTAVES (-3.321928094887362)
@@ -9489,26 +12114,33 @@ typedef struct {
   sonant_stereo stereo;
   int64_t echo_decay; // frames from the last note's end to sleep
   int64_t sleeps;
-  int64_t wakes; // the first frame after a seek
+  double variant; // of the patch that the stereo is set to
+  int64_t wakes;  // the first frame after a seek
 } sonant_instrument;
 
 static int64_t sonant_seek(kt_instrument *instrument, int64_t frame) {
   sonant_instrument *self = (sonant_instrument *)instrument;
   self->wakes = kt_block_start(frame - kt_least(self->echo_decay, LONGEST_RUN_UP_FRAMES));
   self->sleeps = 0;
-  sonant_voices_seek(&self->voices, self->wakes);
-  sonant_stereo_clear(&self->stereo);
+  sonant_voices_seek(&self->voices, &self->patch, self->wakes);
+  self->stereo.cleared = 0;
   return self->wakes;
 }
 
 static bool sonant_prepare(kt_instrument *instrument) {
   sonant_instrument *self = (sonant_instrument *)instrument;
-  return sonant_cache_prepare(&self->voices.cache, self->wakes);
+  return sonant_stereo_clear(&self->stereo) ||
+         sonant_cache_prepare(&self->voices.cache, self->wakes);
 }
 
 static void sonant_mix(kt_instrument *instrument, int64_t now, float *left, float *right) {
   sonant_instrument *self = (sonant_instrument *)instrument;
   sonant_mono mono = sonant_voices_sum(&self->voices, now);
+  const sonant_reader *reader = &self->voices.reader;
+  if (KT_FULL_CORE && self->variant != reader->variant) {
+    self->variant = reader->variant;
+    sonant_stereo_set(&self->stereo, &reader->patch, reader->cursor.part->row_frames);
+  }
   if (self->voices.count)
     self->sleeps = now + KT_BLOCK + self->echo_decay;
   if (now < self->sleeps)
@@ -9521,7 +12153,9 @@ static bool patch_is_playable(const sonant_patch *patch) {
   memcpy(values, patch, sizeof values);
   for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
     bool is_tuning = i < 12 && i % 6 < 3;
-    if (!(values[i] <= KT_MAX_NOTE_FRAMES && values[i] >= (is_tuning ? -KT_MAX_NOTE_FRAMES : 0)))
+    bool is_lfo_on_pitch = i * sizeof *values == offsetof(sonant_patch, lfo_on_pitch);
+    double least = is_tuning ? -KT_MAX_NOTE_FRAMES : is_lfo_on_pitch ? -1 : 0;
+    if (!(values[i] <= KT_MAX_NOTE_FRAMES && values[i] >= least))
       return false;
   }
   return sonant_note_frames(patch) <= KT_MAX_NOTE_FRAMES && patch->filter <= SONANT_NOTCH &&
@@ -9534,19 +12168,24 @@ kt_instrument *kt_sonant_open_instrument(kt_loader *loader, kt_bytes data, const
     return NULL;
   sonant_patch *patch = &self->patch;
   memcpy(patch, data.at, KT_FULL_CORE && data.length < sizeof *patch ? 0 : sizeof *patch);
-  if (KT_FULL_CORE && (data.length != sizeof *patch || !patch_is_playable(patch))) {
+  // The longest note and the longest echo that commands can make.
+  sonant_patch most = KT_FULL_CORE ? sonant_extreme_patch(patch, part, true) : *patch;
+  sonant_patch least = KT_FULL_CORE ? sonant_extreme_patch(patch, part, false) : *patch;
+  if (KT_FULL_CORE &&
+      (data.length != sizeof *patch || !patch_is_playable(&most) || !patch_is_playable(&least))) {
     kt_refuse(loader, KT_INVALID, "a Sonant value is out of range");
     return NULL;
   }
-  if (!sonant_voices_open(&self->voices, loader, patch, part) ||
-      !sonant_stereo_open(&self->stereo, loader, patch, (double)part->row_frames))
+  if (!sonant_voices_open(&self->voices, loader, patch, part, sonant_note_frames(&most)) ||
+      !sonant_stereo_open(&self->stereo, loader, &most, part->row_frames))
     return NULL;
+  self->stereo.may_widen = KT_FULL_CORE && part->knob_count;
 
-  self->echo_decay = patch->echo_amount < 255
-                         ? sonant_stereo_decay(&self->stereo, patch, SONANT_SLEEP_OCTAVES)
+  self->echo_decay = most.echo_amount < 255
+                         ? sonant_stereo_decay(&self->stereo, &most, SONANT_SLEEP_OCTAVES)
                          : KT_ENDLESS;
   self->instrument.tail =
-      sonant_note_frames(patch) + sonant_stereo_decay(&self->stereo, patch, SONANT_END_OCTAVES);
+      sonant_note_frames(&most) + sonant_stereo_decay(&self->stereo, &most, SONANT_END_OCTAVES);
   self->instrument.seek = sonant_seek;
   self->instrument.prepare = sonant_prepare;
   self->instrument.mix = sonant_mix;
@@ -9568,6 +12207,7 @@ kt_instrument *kt_sonant_open_instrument(kt_loader *loader, kt_bytes data, const
 #define mix_stereo_block kt__sonant_stereo__mix_stereo_block
 #define pan_wave kt__sonant_stereo__pan_wave
 #define PAN_STRIDE kt__sonant_stereo__PAN_STRIDE
+#define CLEARED_A_SLICE kt__sonant_stereo__CLEARED_A_SLICE
 #define FIRST_SIGNAL kt__sonant_stereo__FIRST_SIGNAL
 #define SECOND_SIGNAL kt__sonant_stereo__SECOND_SIGNAL
 #define BOTH_SIGNALS kt__sonant_stereo__BOTH_SIGNALS
@@ -9576,7 +12216,7 @@ kt_instrument *kt_sonant_open_instrument(kt_loader *loader, kt_bytes data, const
 
 // ---- wasm/sonant/stereo.c
 
-enum { PAN_STRIDE = 2 * KT_LANES };
+enum { PAN_STRIDE = 2 * KT_LANES, CLEARED_A_SLICE = 16384 };
 
 // What there is to do in a block. A track that is not WIDE keeps only its left ring.
 enum { FIRST_SIGNAL = 1, SECOND_SIGNAL = 2, BOTH_SIGNALS = 3, WIDE = 4, DELAYED = 8 };
@@ -9586,8 +12226,7 @@ typedef struct {
   kt_f32x4 value, earlier;
 } pan_wave;
 
-bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_patch *patch,
-                        double row_frames) {
+void sonant_stereo_set(sonant_stereo *stereo, const sonant_patch *patch, double row_frames) {
   stereo->pan_rate = sonant_sweep_rate(patch->pan_speed, row_frames);
   stereo->pan_amount = (float)patch->pan_amount / 256;
   // By way of a phase, which is a number even where the rate has overflowed.
@@ -9595,7 +12234,18 @@ bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_p
   stereo->pan_turn = 2 * (float)kt_sin_turns(stride * 0x1p-32);
   stereo->echo_gain = (float)patch->echo_amount / 255;
   double delay = patch->echo_amount ? patch->echo_half_rows * row_frames / 2 : 0;
+  // Without an echo the ring is not written, so what it holds is old.
+  if (KT_FULL_CORE && stereo->ring && !stereo->echo_frames && delay >= 1) {
+    stereo->cleared = 0;
+    while (sonant_stereo_clear(stereo))
+      continue;
+  }
   stereo->echo_frames = (uint32_t)(delay < KT_MAX_MEMORY ? delay : KT_MAX_MEMORY);
+}
+
+bool sonant_stereo_open(sonant_stereo *stereo, kt_loader *loader, const sonant_patch *patch,
+                        double row_frames) {
+  sonant_stereo_set(stereo, patch, row_frames);
   stereo->ring_frames = (stereo->echo_frames / KT_BLOCK + 2) * KT_BLOCK;
   stereo->ring = KT_RESERVE(loader, float, 2 * (stereo->ring_frames + KT_BLOCK));
   return stereo->ring;
@@ -9608,8 +12258,12 @@ int64_t sonant_stereo_decay(const sonant_stereo *stereo, const sonant_patch *pat
   return stereo->echo_frames * (int64_t)__builtin_ceil(octaves / kt_log2(gain));
 }
 
-void sonant_stereo_clear(sonant_stereo *stereo) {
-  memset(stereo->ring, 0, 2 * (stereo->ring_frames + KT_BLOCK) * sizeof(float));
+bool sonant_stereo_clear(sonant_stereo *stereo) {
+  uint32_t count =
+      kt_least(2 * (stereo->ring_frames + KT_BLOCK) - stereo->cleared, CLEARED_A_SLICE);
+  memset(stereo->ring + stereo->cleared, 0, count * sizeof(float));
+  stereo->cleared += count;
+  return count;
 }
 
 static void start_pan(const sonant_stereo *stereo, double now, pan_wave waves[2]) {
@@ -9686,9 +12340,9 @@ KT_INLINE void mix_stereo_block(uint32_t work, const sonant_stereo *stereo, sona
 void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, float *const out[2]) {
   uint32_t ring_frames = stereo->ring_frames;
   uint32_t from = (stereo->ring_position + ring_frames - stereo->echo_frames) % ring_frames;
+  bool is_wide = stereo->pan_amount || echo_is_short(stereo) || (KT_FULL_CORE && stereo->may_widen);
   uint32_t work = (mono.first ? FIRST_SIGNAL : 0) | (mono.second ? SECOND_SIGNAL : 0) |
-                  (stereo->pan_amount || echo_is_short(stereo) ? WIDE : 0) |
-                  (stereo->echo_frames ? DELAYED : 0);
+                  (is_wide ? WIDE : 0) | (stereo->echo_frames ? DELAYED : 0);
   pan_wave waves[2] = {0};
   if (work & WIDE && mono.first)
     start_pan(stereo, now, waves);
@@ -9725,6 +12379,7 @@ void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, floa
 #undef mix_stereo_block
 #undef pan_wave
 #undef PAN_STRIDE
+#undef CLEARED_A_SLICE
 #undef FIRST_SIGNAL
 #undef SECOND_SIGNAL
 #undef BOTH_SIGNALS
@@ -9732,9 +12387,12 @@ void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, floa
 #undef DELAYED
 #undef SONANT_LOOP_FOR
 
-#define update_queue kt__sonant_voices__update_queue
+#define drop_ended_voices kt__sonant_voices__drop_ended_voices
+#define start_sonant_voice kt__sonant_voices__start_sonant_voice
 #define add_four kt__sonant_voices__add_four
-#define add_fading kt__sonant_voices__add_fading
+#define is_shaped kt__sonant_voices__is_shaped
+#define add_shaped kt__sonant_voices__add_shaped
+#define take_sonant_events kt__sonant_voices__take_sonant_events
 #define SHORTEST_FADE_FRAMES kt__sonant_voices__SHORTEST_FADE_FRAMES
 
 // ---- wasm/sonant/voices.c
@@ -9742,44 +12400,44 @@ void sonant_stereo_mix(sonant_stereo *stereo, sonant_mono mono, double now, floa
 enum { SHORTEST_FADE_FRAMES = 128 };
 
 bool sonant_voices_open(sonant_voices *voices, kt_loader *loader, const sonant_patch *patch,
-                        const kt_part *part) {
-  uint32_t polyphony = kt_part_polyphony(part, sonant_note_frames(patch) + KT_BLOCK);
+                        const kt_part *part, int32_t note_frames) {
+  uint32_t polyphony = kt_polyphony(part, note_frames + KT_BLOCK);
   voices->queue = KT_RESERVE(loader, sonant_voice, polyphony);
-  voices->fade_rate = 1 / (float)kt_most((int64_t)patch->release, SHORTEST_FADE_FRAMES);
   sonant_fill_with_silence(voices->silence);
-  return sonant_cache_open(&voices->cache, loader, patch, part, polyphony);
+  return sonant_cache_open(&voices->cache, loader, patch, part, note_frames, polyphony);
 }
 
-void sonant_voices_seek(sonant_voices *voices, int64_t frame) {
-  const kt_part *part = voices->cache.part;
+void sonant_voices_seek(sonant_voices *voices, const sonant_patch *patch, int64_t frame) {
   int64_t earliest_start = kt_most(frame - voices->cache.note_frames + 1, 0);
   voices->count = 0;
-  voices->next_row = kt_divide_up(earliest_start, part->row_frames);
-  voices->notes_before = kt_part_count_mod4(part, voices->next_row);
-  sonant_cache_seek(&voices->cache, voices->next_row, voices->notes_before);
+  sonant_reader_seek(&voices->reader, patch, voices->cache.part, earliest_start);
+  sonant_cache_seek(&voices->cache, &voices->reader);
 }
 
-static void update_queue(sonant_voices *voices, int64_t now) {
-  sonant_voice *queue = voices->queue;
-  uint32_t ended = 0;
-  while (ended < voices->count && queue[ended].start + voices->cache.note_frames <= now)
-    ended++;
-  voices->count -= ended;
-  if (ended)
-    memmove(queue, queue + ended, voices->count * sizeof *queue);
-
-  const kt_part *part = voices->cache.part;
-  for (; voices->next_row * part->row_frames < now + KT_BLOCK; voices->next_row++) {
-    int64_t start = voices->next_row * part->row_frames;
-    uint32_t note = kt_part_note(part, voices->next_row);
-    if (kt_is_pitch(note)) {
-      const float *samples =
-          sonant_cache_find(&voices->cache, voices->next_row, voices->notes_before++);
-      queue[voices->count++] = (sonant_voice){samples, start, KT_ENDLESS};
-    }
-    for (uint32_t i = 0; KT_FULL_CORE && note == KT_NOTE_OFF && i < voices->count; i++)
-      queue[i].note_off = kt_least(queue[i].note_off, start);
+static void drop_ended_voices(sonant_voices *voices, int64_t now) {
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < voices->count; i++) {
+    if (voices->queue[i].end > now)
+      voices->queue[kept++] = voices->queue[i];
   }
+  voices->count = kept;
+}
+
+static void start_sonant_voice(sonant_voices *voices, const kt_event *event, const sonant_key *key,
+                               int64_t now) {
+  const sonant_patch *patch = &voices->reader.patch;
+  sonant_voice *voice = &voices->queue[voices->count];
+  voice->note.start = event->frame;
+  voice->end = event->frame + sonant_note_frames(patch);
+  // After a seek, one that is shorter than the longest may be over already.
+  if (KT_FULL_CORE && voice->end <= now && event->frame < now)
+    return;
+  voice->samples = sonant_cache_find(&voices->cache, key);
+  if (KT_FULL_CORE) {
+    voice->note = kt_start_note(event);
+    voice->fade_rate = 1 / (float)kt_most((int64_t)patch->release, SHORTEST_FADE_FRAMES);
+  }
+  voices->count++;
 }
 
 static void add_four(float *sum, const float *const signals[4]) {
@@ -9789,209 +12447,976 @@ static void add_four(float *sum, const float *const signals[4]) {
     kt_store(sum + i, (kt_load(a + i) + kt_load(b + i)) + (kt_load(c + i) + kt_load(d + i)));
 }
 
-// `faded` is the gain that the note has lost by the block's start; below 0 before its note-off.
-static void add_fading(float *sum, const float *others, const float *note, float faded,
-                       float rate) {
-  kt_f32x4 frames = {0, 1, 2, 3};
-  for (int i = 0; i < KT_BLOCK; i += KT_LANES, frames += (float)KT_LANES) {
+// Whether a voice is more than its samples as they are.
+static bool is_shaped(const sonant_voice *voice, int64_t now) {
+  const kt_note *note = &voice->note;
+  return KT_FULL_CORE &&
+         (note->off < KT_ENDLESS || note->volume.to != 1 || kt_tween_moves(&note->volume, now));
+}
+
+// Adds the frames of the block from `from` up to `to`.
+static void add_shaped(float *sum, const sonant_voice *voice, int64_t now, int32_t from,
+                       int32_t to) {
+  const kt_note *note = &voice->note;
+  const float *samples = voice->samples + (now - note->start);
+  // The gain that the note has lost by the block's start; below 0 before its note-off.
+  float faded = note->off < KT_ENDLESS ? (float)(now - note->off) * voice->fade_rate : 0;
+  float rate = note->off < KT_ENDLESS ? voice->fade_rate : 0;
+  _Alignas(KT_ALIGNMENT) float shaped[KT_BLOCK];
+  int32_t first = from / KT_LANES * KT_LANES;
+  kt_f32x4 frames = (float)first + (kt_f32x4){0, 1, 2, 3};
+  for (int32_t i = first; i < to; i += KT_LANES, frames += (float)KT_LANES) {
     kt_f32x4 gain = kt_min(kt_splat(1), kt_max(kt_splat(0), 1 - faded - frames * rate));
-    kt_store(sum + i, kt_load(others + i) + kt_load(note + i) * gain);
+    kt_store(shaped + i, kt_load(samples + i) * gain);
   }
+  kt_apply_tween(&note->volume, now + from, shaped + from, to - from);
+  for (int32_t i = from; i < to; i++)
+    sum[i] += shaped[i];
+}
+
+// Takes the block's events. One that changes a volume has all voices summed up to its frame, and
+// the last such frame is returned.
+static int32_t take_sonant_events(sonant_voices *voices, int64_t now) {
+  int32_t summed = 0;
+  kt_event event;
+  for (sonant_key key; sonant_read(&voices->reader, now + KT_BLOCK, &event, &key);) {
+    if (KT_FULL_CORE && event.type == KT_NOTE_VOLUME && event.frame - now > summed) {
+      if (!summed)
+        sonant_fill_with_silence(voices->sum);
+      for (uint32_t i = 0; i < voices->count; i++)
+        add_shaped(voices->sum, &voices->queue[i], now, summed, event.frame - now);
+      summed = event.frame - now;
+    }
+    for (uint32_t i = 0; KT_FULL_CORE && i < voices->count; i++)
+      kt_steer_note(&voices->queue[i].note, &event);
+    if (!KT_FULL_CORE || event.type == KT_NOTE_ON)
+      start_sonant_voice(voices, &event, &key, now);
+  }
+  return summed;
 }
 
 sonant_mono sonant_voices_sum(sonant_voices *voices, int64_t now) {
   sonant_cache_advance(&voices->cache, now);
-  update_queue(voices, now);
+  drop_ended_voices(voices, now);
+  int32_t summed = take_sonant_events(voices, now);
 
-  const float *silence = voices->silence;
-  const float *signals[4] = {silence};
-  uint32_t gathered = 0;
-  for (uint32_t i = 0; i < voices->count; i++) {
-    const sonant_voice *voice = &voices->queue[i];
-    const float *samples = voice->samples + (now - voice->start);
-    if (KT_FULL_CORE && voice->note_off < KT_ENDLESS) {
-      // These are the oldest, so nothing else has been gathered yet.
-      float faded = (float)(now - voice->note_off) * voices->fade_rate;
-      add_fading(voices->sum, signals[0], samples, faded, voices->fade_rate);
-      signals[0] = voices->sum;
-      gathered = 1;
+  const float *signals[4] = {voices->sum};
+  uint32_t gathered = summed > 0;
+  uint32_t plain = 0;
+  for (const sonant_voice *voice = voices->queue; voice < voices->queue + voices->count; voice++) {
+    if (!summed && !is_shaped(voice, now)) {
+      plain++;
       continue;
     }
+    if (!gathered)
+      sonant_fill_with_silence(voices->sum);
+    gathered = 1;
+    add_shaped(voices->sum, voice, now, summed, KT_BLOCK);
+  }
+
+  for (const sonant_voice *voice = voices->queue; plain; voice++) {
+    if (is_shaped(voice, now))
+      continue;
     // The last voice can stay apart.
-    bool last = i + 1 == voices->count;
+    bool last = !--plain;
     if (gathered == 4 || (last && gathered > 1)) {
       while (gathered < 4)
-        signals[gathered++] = silence;
+        signals[gathered++] = voices->silence;
       add_four(voices->sum, signals);
       signals[0] = voices->sum;
       gathered = 1;
     }
-    signals[gathered++] = samples;
+    signals[gathered++] = voice->samples + (now - voice->note.start);
   }
   return (sonant_mono){gathered ? signals[0] : NULL, gathered > 1 ? signals[1] : NULL};
 }
 
-#undef update_queue
+#undef drop_ended_voices
+#undef start_sonant_voice
 #undef add_four
-#undef add_fading
+#undef is_shaped
+#undef add_shaped
+#undef take_sonant_events
 #undef SHORTEST_FADE_FRAMES
 
-#define written_row kt__song_part__written_row
-#define with_fewer_passes kt__song_part__with_fewer_passes
-#define rows_in kt__song_part__rows_in
-#define event_in_row kt__song_part__event_in_row
-#define closing_event kt__song_part__closing_event
+#define read_event kt__song_cursor__read_event
+#define recall_event kt__song_cursor__recall_event
+#define concerns_part kt__song_cursor__concerns_part
 
-// ---- wasm/song/part.c
+// ---- wasm/song/cursor.c
+
+static void read_event(const kt_part *part, const kt_place *place, int64_t frame, kt_event *event) {
+  const kt_mark *mark = kt_mark_at(part->staff, place);
+  *event = (kt_event){frame, mark->type, mark->column, mark->number, mark->value, 0};
+  if (mark->over)
+    event->frames = kt_place_frame(part->staff, place, mark->over) - frame;
+  if (!part->kit.written)
+    return;
+  if (mark->type == KT_NOTE_ON) {
+    event->type = kt_plays(part, mark) ? KT_NOTE_ON : KT_NOTE_YIELD;
+    event->number = part->kit.played;
+  }
+  if (mark->type == KT_NOTE_ON || mark->type == KT_NOTE_VOLUME)
+    event->value *= part->kit.volume;
+}
+
+bool kt_last_event(const kt_part *part, int64_t before, uint64_t keys, kt_event *event) {
+  kt_place place = kt_place_at(part->staff, before);
+  if (!kt_go_back(part, &place, keys))
+    return false;
+  read_event(part, &place, kt_place_frame(part->staff, &place, 0), event);
+  return true;
+}
+
+void kt_seek_cursor(kt_cursor *cursor, const kt_part *part, int64_t frame) {
+  *cursor = (kt_cursor){.part = part, .place = kt_place_at(part->staff, frame)};
+  cursor->frame = kt_settle(part->staff, &cursor->place);
+  cursor->from = frame;
+  cursor->knobs = (1U << part->knob_count) - 1;
+}
+
+void kt_seek_gated_cursor(kt_cursor *cursor, const kt_part *part, int64_t frame, int64_t most) {
+  int64_t from = frame;
+  uint32_t held = 0;
+  for (uint32_t rest = frame > part->staff->end ? 0 : part->columns; rest; rest &= rest - 1) {
+    uint32_t column = rest & -rest;
+    kt_event last;
+    if (kt_last_event(part, frame, KT_NOTE_KEYS(column) | KT_OFF_KEYS(column), &last) &&
+        last.type == KT_NOTE_ON) {
+      from = kt_least(from, kt_most(last.frame, frame - most));
+      held |= last.frame < frame - most ? column : 0;
+    }
+  }
+  kt_seek_cursor(cursor, part, from);
+  cursor->held = held;
+  cursor->is_gated = true;
+  cursor->has_closed = from > part->staff->end;
+}
+
+static bool recall_event(kt_cursor *cursor, kt_event *event) {
+  while (cursor->knobs || cursor->held) {
+    uint32_t *rest = cursor->knobs ? &cursor->knobs : &cursor->held;
+    uint32_t index = __builtin_ctz(*rest);
+    uint64_t key = cursor->knobs ? KT_KNOB_KEY(index) : KT_NOTE_KEYS(1U << index);
+    *rest &= *rest - 1;
+    if (kt_last_event(cursor->part, cursor->from, key, event)) {
+      event->frame = cursor->from;
+      return true;
+    }
+  }
+  return false;
+}
+
+// Whether a mark may mean something to the part: those of columns where it never plays do not.
+static bool concerns_part(const kt_cursor *cursor, const kt_mark *mark) {
+  if (mark->type == KT_CLOSE)
+    return cursor->is_gated;
+  return mark->type >= KT_CHANGE || cursor->part->columns >> mark->column & 1;
+}
+
+bool kt_next_event(kt_cursor *cursor, int64_t before, kt_event *event) {
+  const kt_staff *staff = cursor->part->staff;
+  if (cursor->from < before && recall_event(cursor, event))
+    return true;
+  while (cursor->frame < (cursor->is_gated ? kt_least(before, staff->end) : before)) {
+    bool is_wanted = concerns_part(cursor, kt_mark_at(staff, &cursor->place));
+    if (is_wanted)
+      read_event(cursor->part, &cursor->place, cursor->frame, event);
+    cursor->place.index++;
+    cursor->frame = kt_settle(staff, &cursor->place);
+    if (is_wanted)
+      return true;
+  }
+  if (!cursor->is_gated || cursor->has_closed || staff->end >= before)
+    return false;
+  *event = (kt_event){.frame = staff->end, .type = KT_CLOSE};
+  return cursor->has_closed = true;
+}
+
+#undef read_event
+#undef recall_event
+#undef concerns_part
+
+#define side_level kt__song_fader__side_level
+#define tween_before kt__song_fader__tween_before
+#define fade_frames kt__song_fader__fade_frames
+
+// ---- wasm/song/fader.c
+
+// A balance control, since tracks are stereo already: it only ever turns one side down.
+static float side_level(float volume, float pan, int channel) {
+  float away = channel ? -pan : pan;
+  return volume * (away > 0 ? 1 - away : 1);
+}
+
+void kt_fader_open(kt_fader *fader, const kt_part *part, float volume, float pan) {
+  bool moves = part->staff->keys & (KT_FADER_KEY(KT_TRACK_VOLUME) | KT_FADER_KEY(KT_TRACK_PAN));
+  *fader = (kt_fader){.part = part, .written = {volume, pan}, .moves = moves};
+  for (int channel = 0; channel < 2; channel++)
+    fader->levels[channel] = moves ? 1 : side_level(volume, pan, channel);
+}
+
+// The latest command may still be on its way, from the value of the one before it.
+static kt_tween tween_before(const kt_fader *fader, int index, int64_t frame) {
+  const kt_part *part = fader->part;
+  uint64_t key = KT_FADER_KEY(KT_TRACK_VOLUME + index);
+  kt_tween tween = kt_steady(fader->written[index]);
+  kt_place place = kt_place_at(part->staff, frame);
+  if (kt_go_back(part, &place, key)) {
+    if (kt_go_back(part, &place, key))
+      tween = kt_steady(kt_mark_at(part->staff, &place)->value);
+    kt_event latest;
+    if (kt_last_event(part, frame, key, &latest))
+      kt_steer_tween(&tween, &latest);
+  }
+  return tween;
+}
+
+void kt_fader_seek(kt_fader *fader, int64_t frame) {
+  for (int i = 0; i < 2; i++)
+    fader->tweens[i] = tween_before(fader, i, frame);
+  kt_seek_cursor(&fader->cursor, fader->part, frame);
+  fader->cursor.knobs = 0;
+}
+
+static void fade_frames(const kt_fader *fader, int64_t now, float block[2][KT_BLOCK], int32_t from,
+                        int32_t to) {
+  const kt_tween *volume = &fader->tweens[0];
+  const kt_tween *pan = &fader->tweens[1];
+  for (int channel = 0; channel < 2; channel++) {
+    float *samples = block[channel];
+    int32_t i = from;
+    for (; i < to && (kt_tween_moves(volume, now + i) || kt_tween_moves(pan, now + i)); i++)
+      samples[i] *= side_level(kt_tween_at(volume, now + i), kt_tween_at(pan, now + i), channel);
+    for (float level = side_level(volume->to, pan->to, channel); i < to; i++)
+      samples[i] *= level;
+  }
+}
+
+void kt_fader_move(kt_fader *fader, int64_t now, float block[2][KT_BLOCK]) {
+  int32_t done = 0;
+  for (kt_event event; kt_next_event(&fader->cursor, now + KT_BLOCK, &event);) {
+    if (event.type != KT_TRACK_VOLUME && event.type != KT_TRACK_PAN)
+      continue;
+    int32_t at = kt_most(event.frame - now, done);
+    fade_frames(fader, now, block, done, at);
+    done = at;
+    kt_steer_tween(&fader->tweens[event.type - KT_TRACK_VOLUME], &event);
+  }
+  fade_frames(fader, now, block, done, KT_BLOCK);
+}
+
+#undef side_level
+#undef tween_before
+#undef fade_frames
+
+#define seek_kit kt__song_kit__seek_kit
+#define prepare_kit kt__song_kit__prepare_kit
+#define mix_kit kt__song_kit__mix_kit
+#define read_kit_entry kt__song_kit__read_kit_entry
+#define open_kit_member kt__song_kit__open_kit_member
+#define kit_member kt__song_kit__kit_member
+#define kit_instrument kt__song_kit__kit_instrument
+
+// ---- wasm/song/kit.c
 
 #include <string.h>
 
-// The row of the track as written that is played at `row`.
-static int64_t written_row(const kt_part *part, int64_t row) {
-  if (row < part->loop_end)
-    return row;
-  if (row - part->loop_end >= part->repeated_rows)
-    return row - part->repeated_rows;
-  return part->loop_start + (row - part->loop_end) % (part->loop_end - part->loop_start);
-}
+typedef struct {
+  kt_part part;
+  kt_instrument *instrument;
+  int64_t wakes; // after a seek, the frame from which it has to be mixed
+} kit_member;
 
-uint32_t kt_part_note(const kt_part *part, int64_t row) {
-  uint64_t written = written_row(part, row);
-  if (written / KT_PATTERN_ROWS >= part->step_count)
-    return 0;
-  uint32_t pattern = part->sequence[written / KT_PATTERN_ROWS] - 1U;
-  if (pattern >= part->pattern_count)
-    return 0;
-  const uint8_t *cell =
-      part->patterns + (size_t)2 * (pattern * KT_PATTERN_ROWS + written % KT_PATTERN_ROWS);
-  return cell[1] ? KT_NOTE_OFF : cell[0];
-}
+typedef struct {
+  kt_instrument instrument;
+  kit_member *members;
+  uint32_t count;
+  const kt_part *part;
+  kt_bytes unopened;
+  uint32_t entry_count;
+} kit_instrument;
 
-// The part with its loop played fewer times, by a multiple of `stride`, but still for `least` rows.
-static kt_part with_fewer_passes(const kt_part *part, int64_t least, int64_t stride) {
-  kt_part shorter = *part;
-  if (part->repeated_rows > least) {
-    int64_t spare = part->repeated_rows - least;
-    shorter.repeated_rows -= spare - spare % (stride * (part->loop_end - part->loop_start));
+static int64_t seek_kit(kt_instrument *instrument, int64_t frame) {
+  kit_instrument *self = (kit_instrument *)instrument;
+  int64_t wakes = kt_block_start(frame);
+  for (kit_member *member = self->members; member < self->members + self->count; member++) {
+    member->wakes = member->instrument->seek(member->instrument, frame);
+    wakes = kt_least(wakes, member->wakes);
   }
-  return shorter;
+  return wakes;
 }
 
-static int64_t rows_in(const kt_part *part) {
-  return (int64_t)part->step_count * KT_PATTERN_ROWS + part->repeated_rows;
-}
-
-uint32_t kt_part_count_mod4(const kt_part *part, int64_t row) {
-  // Four passes of the loop add nothing to the count.
-  kt_part shorter =
-      with_fewer_passes(part, kt_most(part->repeated_rows + part->loop_end - row, 0), 4);
-  row = kt_least(row, rows_in(part)) - (part->repeated_rows - shorter.repeated_rows);
-  uint32_t count = 0;
-  while (row > 0)
-    count += kt_is_pitch(kt_part_note(&shorter, --row));
-  return count % 4;
-}
-
-uint32_t kt_part_polyphony(const kt_part *part, int64_t frames) {
-  int64_t window = kt_divide_up(frames, part->row_frames);
-  kt_part shorter = with_fewer_passes(part, window + part->loop_end, 1);
-  uint32_t count = 0;
-  uint32_t most = 0;
-  for (int64_t row = 0; row < rows_in(&shorter); row++) {
-    count += kt_is_pitch(kt_part_note(&shorter, row));
-    count -= kt_is_pitch(kt_part_note(&shorter, row - window));
-    most = count > most ? count : most;
-  }
-  return most;
-}
-
-uint32_t kt_part_pitches(const kt_part *part, bool used[KT_NOTE_OFF]) {
-  memset(used, 0, KT_NOTE_OFF);
-  kt_part once = *part;
-  once.repeated_rows = 0;
-  uint32_t count = 0;
-  for (int64_t row = 0; row < rows_in(&once); row++) {
-    uint32_t note = kt_part_note(&once, row);
-    if (kt_is_pitch(note) && !used[note]) {
-      used[note] = true;
-      count++;
-    }
-  }
-  return count;
-}
-
-static bool event_in_row(const kt_part *part, int64_t row, kt_event *event) {
-  event->frame = row * part->row_frames;
-  event->note = written_row(part, row) == part->closing_row ? KT_NOTE_OFF : kt_part_note(part, row);
-  return event->note;
-}
-
-static bool closing_event(const kt_part *part, int64_t from, int64_t to, kt_event *event) {
-  *event = (kt_event){part->end, KT_NOTE_OFF};
-  return from <= part->end && part->end < to;
-}
-
-bool kt_part_next(const kt_part *part, int64_t from, int64_t to, kt_event *event) {
-  int64_t last = kt_least(to, part->end);
-  int64_t row = kt_divide_up(kt_most(from, 0), part->row_frames);
-  for (; row * part->row_frames < last && row <= rows_in(part); row++) {
-    if (event_in_row(part, row, event))
-      return true;
-  }
-  return closing_event(part, from, to, event);
-}
-
-bool kt_part_previous(const kt_part *part, int64_t from, int64_t to, kt_event *event) {
-  if (closing_event(part, from, to, event))
-    return true;
-  int64_t row = kt_divide_up(kt_most(kt_least(to, part->end), 0), part->row_frames) - 1;
-  for (row = kt_least(row, rows_in(part)); row >= 0 && row * part->row_frames >= from; row--) {
-    if (event_in_row(part, row, event))
+static bool prepare_kit(kt_instrument *instrument) {
+  kit_instrument *self = (kit_instrument *)instrument;
+  for (kit_member *member = self->members; member < self->members + self->count; member++) {
+    if (member->instrument->prepare && member->instrument->prepare(member->instrument))
       return true;
   }
   return false;
 }
 
-#undef written_row
-#undef with_fewer_passes
-#undef rows_in
-#undef event_in_row
-#undef closing_event
+static void mix_kit(kt_instrument *instrument, int64_t now, float *left, float *right) {
+  kit_instrument *self = (kit_instrument *)instrument;
+  for (kit_member *member = self->members; member < self->members + self->count; member++) {
+    if (now >= member->wakes)
+      member->instrument->mix(member->instrument, now, left, right);
+  }
+}
 
-#define measure_song kt__song_sequencer__measure_song
+static bool read_kit_entry(kt_bytes *rest, kt_kit_entry *entry, kt_bytes *instrument) {
+  const uint8_t *start = kt_cut_off(rest, sizeof *entry);
+  if (!start)
+    return false;
+  memcpy(entry, start, sizeof *entry);
+  *instrument = (kt_bytes){kt_cut_off(rest, entry->instrument_length), entry->instrument_length};
+  return instrument->at && entry->written && entry->written < KT_NOTES && entry->played &&
+         entry->played < KT_NOTES && entry->volume >= 0 && entry->volume <= 1;
+}
+
+uint32_t kt_count_kit(kt_bytes data) {
+  kt_kit_entry entry;
+  kt_bytes sound;
+  uint32_t count = 0;
+  while (read_kit_entry(&data, &entry, &sound))
+    count++;
+  return count;
+}
+
+static bool open_kit_member(kt_instrument *instrument, kt_loader *loader) {
+  kit_instrument *self = (kit_instrument *)instrument;
+  if (!self->unopened.length) {
+    instrument->open_more = NULL;
+    return true;
+  }
+  kt_kit_entry entry;
+  kt_bytes sound;
+  if (!read_kit_entry(&self->unopened, &entry, &sound) || self->entry_count >= KT_NOTES)
+    return kt_refuse_image(loader);
+
+  const kt_part *whole = self->part;
+  kit_member *member = &self->members[self->count];
+  member->part = (kt_part){.row_frames = whole->row_frames,
+                           .tuning = whole->tuning,
+                           .is_even = whole->is_even,
+                           .track = whole->track + entry.written * KT_MAX_TRACKS,
+                           .track_count = whole->track_count * self->entry_count,
+                           .staff = whole->staff,
+                           .kit = entry};
+  for (uint32_t i = 1; i <= whole->staff->pattern_count; i++)
+    kt_gather_notes(&member->part, &whole->staff->patterns[i]);
+  member->instrument = kt_open_instrument(loader, entry.kind, sound, &member->part);
+  if (!member->instrument) {
+    if (loader->status != KT_OK)
+      kt_locate(loader, "note", entry.written);
+    return false;
+  }
+  // One that is never played has been checked, and that is all.
+  if (member->part.columns) {
+    instrument->tail = kt_most(instrument->tail, member->instrument->tail);
+    instrument->effort = kt_most(instrument->effort, member->instrument->effort);
+    self->count++;
+  }
+  return true;
+}
+
+kt_instrument *kt_open_kit(kt_loader *loader, kt_bytes data, const kt_part *part) {
+  // No command can set a value of a kit.
+  if (part->knob_count) {
+    kt_refuse_image(loader);
+    return NULL;
+  }
+  uint32_t count = kt_count_kit(data);
+  kit_instrument *self = KT_TAKE(loader, kit_instrument, 1);
+  kit_member *members = KT_RESERVE(loader, kit_member, count);
+  if (!members)
+    return NULL;
+  *self = (kit_instrument){.instrument = {.open_more = open_kit_member,
+                                          .seek = seek_kit,
+                                          .prepare = prepare_kit,
+                                          .mix = mix_kit},
+                           .members = members,
+                           .part = part,
+                           .unopened = data,
+                           .entry_count = count};
+  return &self->instrument;
+}
+
+#undef seek_kit
+#undef prepare_kit
+#undef mix_kit
+#undef read_kit_entry
+#undef open_kit_member
+#undef kit_member
+#undef kit_instrument
+
+// ---- wasm/song/note.c
+
+void kt_apply_tween(const kt_tween *tween, int64_t frame, float *samples, uint32_t count) {
+  uint32_t moving = kt_least(kt_most(tween->start + tween->frames - frame, 0), count);
+  for (uint32_t i = 0; i < moving; i++)
+    samples[i] *= kt_tween_at(tween, frame + i);
+  float steady = tween->to;
+  for (uint32_t i = steady == 1 ? count : moving; i < count; i++)
+    samples[i] *= steady;
+}
+
+void kt_add_samples(float *to, const float *from, uint32_t count, float gain) {
+  enum { STRIDE = 4 * KT_LANES };
+  for (; count >= STRIDE; count -= STRIDE, to += STRIDE, from += STRIDE) {
+    KT_UNROLL(4)
+    for (int i = 0; i < STRIDE; i += KT_LANES)
+      kt_store(to + i, kt_load(to + i) + kt_load(from + i) * gain);
+  }
+  KT_PLAIN_LOOP
+  for (uint32_t i = 0; i < count; i++)
+    to[i] += from[i] * gain;
+}
+
+void kt_steer_note(kt_note *note, const kt_event *event) {
+  if (event->column != note->column && event->type != KT_CLOSE)
+    return;
+  if (event->type == KT_NOTE_OFF || event->type == KT_CLOSE)
+    note->off = kt_least(note->off, event->frame);
+  else if (event->type == KT_NOTE_ON || event->type == KT_NOTE_YIELD)
+    note->is_latest = false;
+  else if (event->type == KT_NOTE_VOLUME && note->is_latest)
+    kt_steer_tween(&note->volume, event);
+  else if (event->type == KT_NOTE_SLIDE && note->is_latest)
+    kt_steer_tween(&note->slide, event);
+}
+
+// ---- wasm/song/part.c
+
+uint64_t kt_mark_keys(const kt_part *part, const kt_mark *mark) {
+  uint32_t column = 1U << mark->column;
+  switch (mark->type) {
+  case KT_NOTE_ON:
+    return kt_plays(part, mark) ? KT_NOTE_KEYS(column) : KT_OFF_KEYS(column);
+  case KT_NOTE_OFF:
+    return KT_OFF_KEYS(column);
+  case KT_CLOSE:
+    return KT_OFF_KEYS(KT_ALL_COLUMNS);
+  case KT_TRACK_VOLUME:
+  case KT_TRACK_PAN:
+    return KT_FADER_KEY(mark->type);
+  default:
+    for (uint32_t i = 0; mark->type == KT_CHANGE && i < part->knob_count; i++) {
+      if (part->knobs[i].number == mark->number)
+        return KT_KNOB_KEY(i);
+    }
+    return 0;
+  }
+}
+
+void kt_gather_notes(kt_part *part, const kt_pattern *pattern) {
+  for (uint32_t i = 0; i < pattern->count; i++) {
+    const kt_mark *mark = &pattern->marks[i];
+    if (!kt_plays(part, mark))
+      continue;
+    uint32_t *word = &part->pitches[mark->number / 32];
+    part->pitch_count += ~*word >> mark->number % 32 & 1;
+    *word |= 1U << mark->number % 32;
+    uint32_t note = part->kit.written ? part->kit.played : mark->number;
+    part->columns |= 1U << mark->column;
+    part->lowest = part->lowest ? kt_least(part->lowest, note) : note;
+    part->highest = kt_most(part->highest, note);
+  }
+}
+
+#define marks_before_both kt__song_place__marks_before_both
+
+// ---- wasm/song/place.c
+
+// The marks that come before both a row and a frame of the song as it is written.
+static uint32_t marks_before_both(const kt_staff *staff, uint32_t step, uint32_t row,
+                                  int64_t frame) {
+  const kt_timeline *timeline = staff->timeline;
+  const kt_pattern *pattern = kt_pattern_at(staff, step);
+  double start = kt_step_start(timeline, step);
+  double end = (double)kt_least(row, kt_step_start(timeline, step + 1));
+  uint32_t low = 0;
+  for (uint32_t high = pattern->count; low < high;) {
+    uint32_t middle = (low + high) / 2;
+    double at = start + pattern->marks[middle].row;
+    if (at < end && (frame == KT_ENDLESS || kt_row_frame(timeline, at) < frame))
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+uint32_t kt_marks_before(const kt_staff *staff, uint32_t step, uint32_t row) {
+  return marks_before_both(staff, step, row, KT_ENDLESS);
+}
+
+kt_place kt_place_at(const kt_staff *staff, int64_t frame) {
+  const kt_timeline *timeline = staff->timeline;
+  // A mark that is rounded onto a step's first frame may belong to the step or the pass before.
+  kt_place place = {0};
+  if (staff->passes > 1 && frame > timeline->loop_frame)
+    place.pass =
+        kt_least((frame - 1 - timeline->loop_frame) / timeline->loop_frames, staff->passes - 1);
+  frame -= place.pass * timeline->loop_frames;
+  for (uint32_t stride = KT_MAX_STEPS; stride; stride /= 2) {
+    uint32_t step = place.step + stride;
+    if (step <= staff->step_count && kt_row_frame(timeline, kt_step_start(timeline, step)) < frame)
+      place.step = step;
+  }
+  place.index = marks_before_both(staff, place.step, UINT32_MAX, frame);
+  return place;
+}
+
+int64_t kt_place_frame(const kt_staff *staff, const kt_place *place, double later) {
+  const kt_timeline *timeline = staff->timeline;
+  double row = (double)kt_step_start(timeline, place->step) + kt_mark_at(staff, place)->row;
+  return kt_row_frame(timeline, row + later) + place->pass * timeline->loop_frames;
+}
+
+int64_t kt_settle(const kt_staff *staff, kt_place *place) {
+  const kt_timeline *timeline = staff->timeline;
+  for (bool has_looped = false;;) {
+    uint32_t step_end = kt_step_start(timeline, place->step + 1);
+    bool is_last_step = place->step == staff->step_count;
+    bool loops =
+        place->pass + 1 < staff->passes && (is_last_step || step_end >= timeline->loop_end);
+    uint32_t end = loops ? kt_least(step_end, timeline->loop_end) : step_end;
+    if (place->index < kt_pattern_at(staff, place->step)->count &&
+        (double)kt_step_start(timeline, place->step) + kt_mark_at(staff, place)->row < end)
+      return kt_place_frame(staff, place, 0);
+
+    if (loops) {
+      // If a whole pass has no mark, neither have the others.
+      *place = (kt_place){has_looped ? staff->passes - 1 : place->pass + 1, timeline->loop_step,
+                          kt_marks_before(staff, timeline->loop_step, timeline->loop_start)};
+      has_looped = true;
+    } else if (is_last_step) {
+      return KT_ENDLESS;
+    } else {
+      place->step++;
+      place->index = 0;
+    }
+  }
+}
+
+bool kt_go_back(const kt_part *part, kt_place *place, uint64_t keys) {
+  const kt_staff *staff = part->staff;
+  const kt_timeline *timeline = staff->timeline;
+  // To a kit's instrument, the notes of the others are note-offs.
+  uint64_t pattern_keys = keys | (keys >> KT_MAX_COLUMNS & KT_ALL_COLUMNS);
+  for (bool has_looped = false; staff->keys & pattern_keys;) {
+    bool starts_pass = place->pass && place->step == timeline->loop_step;
+    if (kt_pattern_at(staff, place->step)->keys & pattern_keys) {
+      uint32_t first = starts_pass ? kt_marks_before(staff, place->step, timeline->loop_start) : 0;
+      while (place->index > first) {
+        place->index--;
+        if (kt_mark_keys(part, kt_mark_at(staff, place)) & keys)
+          return true;
+      }
+    }
+
+    uint32_t end = UINT32_MAX;
+    if (starts_pass) {
+      end = timeline->loop_end;
+      place->pass = has_looped ? 0 : place->pass - 1;
+      place->step = kt_least(kt_step_at(timeline, end - 1), staff->step_count);
+      has_looped = true;
+    } else if (!place->step--) {
+      return false;
+    }
+    bool has_keys = kt_pattern_at(staff, place->step)->keys & pattern_keys;
+    place->index = has_keys ? kt_marks_before(staff, place->step, end) : 0;
+  }
+  return false;
+}
+
+#undef marks_before_both
+
+#define is_within kt__song_reading__is_within
+#define read_fields kt__song_reading__read_fields
+#define is_plain_image kt__song_reading__is_plain_image
+#define read_step_rows kt__song_reading__read_step_rows
+#define read_tempos kt__song_reading__read_tempos
+#define score_is_in_range kt__song_reading__score_is_in_range
+#define read_plain_pattern kt__song_reading__read_plain_pattern
+#define mark_is_in_range kt__song_reading__mark_is_in_range
+#define read_marks kt__song_reading__read_marks
+#define turn_knob kt__song_reading__turn_knob
+#define index_pattern kt__song_reading__index_pattern
+#define track_is_in_range kt__song_reading__track_is_in_range
+#define read_track_head kt__song_reading__read_track_head
+#define count_events kt__song_reading__count_events
+#define MARKS_A_SLICE kt__song_reading__MARKS_A_SLICE
+
+// ---- wasm/song/reading.c
+
+#include <string.h>
+
+enum { MARKS_A_SLICE = 4096 };
+
+#define MOST_SWING 0.9
+#define MOST_TUNING 13.0 // semitones
+#define LARGEST_VALUE 3.4e38
+
+static bool is_within(double value, double least, double most) {
+  return value >= least && value <= most;
+}
+
+bool kt_refuse_image(kt_loader *loader) {
+  return kt_refuse(loader, KT_INVALID, "the song image is damaged");
+}
+
+const uint8_t *kt_cut_off(kt_bytes *rest, uint64_t length) {
+  const uint8_t *start = rest->at;
+  if (!start || length > rest->length)
+    return rest->at = NULL;
+  rest->at += length;
+  rest->length -= length;
+  return start;
+}
+
+// An image has no padding, so its fields are copied out.
+static bool read_fields(kt_image *image, void *fields, uint32_t length) {
+  const uint8_t *start = kt_cut_off(&image->rest, length);
+  return start && memcpy(fields, start, length);
+}
+
+static bool is_plain_image(const kt_image *image) { return image->song.version == KT_PLAIN_IMAGE; }
+
+static bool read_step_rows(kt_image *image, kt_timeline *timeline) {
+  uint32_t *ends = KT_RESERVE(image->loader, uint32_t, image->score.listed_steps);
+  for (uint32_t i = 0, row = 0; ends && i < image->score.listed_steps; i++) {
+    uint16_t rows;
+    if (!read_fields(image, &rows, sizeof rows) || !rows || rows > timeline->pattern_rows)
+      return kt_refuse_image(image->loader);
+    ends[i] = row += rows;
+  }
+  timeline->step_ends = ends;
+  timeline->listed_steps = image->score.listed_steps;
+  return ends;
+}
+
+static bool read_tempos(kt_image *image, kt_timeline *timeline) {
+  kt_tempo *tempos = KT_RESERVE(image->loader, kt_tempo, image->score.tempo_count);
+  kt_tempo last = timeline->first;
+  for (uint32_t i = 0; tempos && i < image->score.tempo_count; i++) {
+    kt_tempo_change change;
+    if (!read_fields(image, &change, sizeof change) ||
+        !is_within(change.row, last.row, KT_MAX_ROWS) ||
+        !is_within(change.row_frames, 1, INT32_MAX))
+      return kt_refuse_image(image->loader);
+    double frame = last.frame + (change.row - last.row) * last.row_frames;
+    tempos[i] = last = (kt_tempo){change.row, frame, change.row_frames};
+  }
+  timeline->changes = tempos;
+  timeline->change_count = image->score.tempo_count;
+  return tempos;
+}
+
+static bool score_is_in_range(const kt_score_header *score) {
+  return is_within(score->row_frames, 1, INT32_MAX) && is_within(score->swing, 0, MOST_SWING) &&
+         is_within(score->tuning, -MOST_TUNING, MOST_TUNING) &&
+         is_within(score->volume, 0, KT_MAX_GAIN) &&
+         is_within(score->frames, -1, (double)KT_ENDLESS) &&
+         is_within(score->pattern_rows, 1, KT_MAX_PATTERN_ROWS) &&
+         score->listed_steps <= KT_MAX_STEPS;
+}
+
+bool kt_read_timeline(kt_image *image, kt_timeline *timeline) {
+  const kt_song_header *song = &image->song;
+  kt_score_header *score = &image->score;
+  bool is_whole = read_fields(image, &image->song, sizeof *song);
+  if (is_whole && song->version > KT_IMAGE_VERSION)
+    return kt_refuse(image->loader, KT_UNSUPPORTED, "the song image is from a newer kilotone");
+  *score = (kt_score_header){song->row_frames, 0, 0, 1, -1, KT_PATTERN_ROWS, 0, 0};
+  if (!is_whole || !song->version || song->track_count > KT_MAX_TRACKS ||
+      !(is_plain_image(image) || read_fields(image, score, sizeof *score)) ||
+      !score_is_in_range(score))
+    return kt_refuse_image(image->loader);
+  timeline->first.row_frames = score->row_frames;
+  timeline->swing = score->swing;
+  timeline->pattern_rows = score->pattern_rows;
+  return read_step_rows(image, timeline) && read_tempos(image, timeline);
+}
+
+// `rows` is the most that are played of it, here and below.
+static bool read_plain_pattern(kt_image *image, kt_pattern *pattern, uint32_t rows) {
+  uint16_t notes[KT_PATTERN_ROWS];
+  if (!read_fields(image, notes, sizeof notes))
+    return kt_refuse_image(image->loader);
+  kt_mark *marks = KT_RESERVE(image->loader, kt_mark, rows);
+  for (uint32_t row = 0; marks && row < rows; row++) {
+    bool is_off = notes[row] >= KT_NOTES;
+    marks[pattern->count] = (kt_mark){(float)row, is_off, 0, is_off ? 0 : notes[row], 1, 0};
+    pattern->count += notes[row] != 0;
+  }
+  return (pattern->marks = marks);
+}
+
+static bool mark_is_in_range(const kt_mark *mark) {
+  static const float ranges[][2] = {
+      [KT_NOTE_ON] = {0, 1},
+      [KT_NOTE_OFF] = {0, 1},
+      [KT_NOTE_VOLUME] = {0, 1},
+      [KT_NOTE_SLIDE] = {-KT_MAX_SLIDE, KT_MAX_SLIDE},
+      [KT_CHANGE] = {-LARGEST_VALUE, LARGEST_VALUE},
+      [KT_TRACK_VOLUME] = {0, KT_MAX_GAIN},
+      [KT_TRACK_PAN] = {-1, 1},
+  };
+  return mark->type <= KT_TRACK_PAN && mark->column < KT_MAX_COLUMNS &&
+         is_within(mark->value, ranges[mark->type][0], ranges[mark->type][1]) &&
+         is_within(mark->over, 0, KT_MAX_ROWS) &&
+         (mark->type != KT_NOTE_ON || (mark->number && mark->number < KT_NOTES));
+}
+
+static bool read_marks(kt_image *image, kt_pattern *pattern, uint32_t rows) {
+  uint32_t count = 0;
+  read_fields(image, &count, sizeof count);
+  const uint8_t *start = kt_cut_off(&image->rest, (uint64_t)count * sizeof(kt_mark));
+  if (!start)
+    return kt_refuse_image(image->loader);
+  kt_mark *marks = KT_RESERVE(image->loader, kt_mark, count);
+  if (!marks)
+    return false;
+  pattern->marks = memcpy(marks, start, count * sizeof *marks);
+  for (uint32_t i = 0; i < count; i++) {
+    if (!(marks[i].row >= (i ? marks[i - 1].row : 0)) || !mark_is_in_range(&marks[i]))
+      return kt_refuse_image(image->loader);
+    pattern->count += marks[i].row < (float)rows;
+  }
+  return true;
+}
+
+static bool turn_knob(kt_part *part, const kt_mark *mark) {
+  kt_knob *knob = part->knobs;
+  while (knob < part->knobs + part->knob_count && knob->number != mark->number)
+    knob++;
+  if (knob == part->knobs + KT_MAX_KNOBS)
+    return false;
+  if (knob == part->knobs + part->knob_count)
+    part->knobs[part->knob_count++] = (kt_knob){mark->number, mark->value, mark->value};
+  knob->least = mark->value < knob->least ? mark->value : knob->least;
+  knob->most = mark->value > knob->most ? mark->value : knob->most;
+  return true;
+}
+
+static bool index_pattern(kt_image *image, kt_pattern *pattern, kt_part *part) {
+  for (uint32_t i = 0; i < pattern->count; i++) {
+    const kt_mark *mark = &pattern->marks[i];
+    if (mark->type == KT_CHANGE && !turn_knob(part, mark))
+      return kt_refuse_image(image->loader);
+    pattern->keys |= kt_mark_keys(part, mark);
+    part->is_even &= mark->type != KT_NOTE_ON || !kt_fraction(mark->row);
+  }
+  return true;
+}
+
+static bool track_is_in_range(const kt_track_header *header) {
+  return header->step_count <= KT_MAX_STEPS && header->pattern_count <= KT_MAX_PATTERNS &&
+         is_within(header->volume, 0, KT_MAX_GAIN) && is_within(header->pan, -1, 1);
+}
+
+// If it fails, the staff has no patterns.
+static bool read_track_head(kt_image *image, kt_track_reading *reading, kt_staff *staff,
+                            kt_part *part) {
+  kt_track_header *header = &reading->header;
+  kt_bytes *rest = &image->rest;
+  if (!read_fields(image, header, sizeof *header) || !track_is_in_range(header))
+    return kt_refuse_image(image->loader);
+  reading->instrument =
+      (kt_bytes){kt_cut_off(rest, header->instrument_length), header->instrument_length};
+  reading->effect = (kt_bytes){kt_cut_off(rest, header->effect_length), header->effect_length};
+  staff->sequence = kt_cut_off(rest, header->step_count);
+  if (!staff->sequence)
+    return kt_refuse_image(image->loader);
+  staff->step_count = header->step_count;
+  staff->pattern_count = header->pattern_count;
+
+  const kt_score_header *score = &image->score;
+  part->staff = staff;
+  part->row_frames = staff->timeline->first.row_frames;
+  part->tuning = score->tuning;
+  part->is_even = !score->swing && !score->tempo_count && !kt_fraction(score->row_frames);
+  const kt_timeline *timeline = staff->timeline;
+  memset(image->rows, 0, sizeof image->rows);
+  for (uint32_t step = 0; step < staff->step_count; step++) {
+    uint16_t *most = &image->rows[staff->sequence[step]];
+    *most = kt_most(*most, kt_step_start(timeline, step + 1) - kt_step_start(timeline, step));
+  }
+  staff->patterns = KT_TAKE(image->loader, kt_pattern, staff->pattern_count + 1);
+  return staff->patterns;
+}
+
+// Each instrument of a kit goes through all of its track's events.
+static bool count_events(kt_image *image, const kt_track_reading *reading, kt_staff *staff) {
+  for (uint32_t step = 0; step < staff->step_count; step++)
+    staff->events += kt_pattern_at(staff, step)->count;
+  uint64_t readers = reading->header.kind == KT_KIT ? kt_count_kit(reading->instrument) : 1;
+  image->events += staff->events * readers;
+  return image->events <= KT_MAX_EVENTS ||
+         kt_refuse(image->loader, KT_LIMIT,
+                   "it plays more than the limit of 8,388,608 notes and commands");
+}
+
+bool kt_read_track(kt_image *image, kt_track_reading *reading, kt_staff *staff, kt_part *part) {
+  if (!staff->patterns)
+    read_track_head(image, reading, staff, part);
+  if (!staff->patterns)
+    return false;
+  for (uint32_t marks = 0; reading->patterns_read < staff->pattern_count;) {
+    if (marks > MARKS_A_SLICE)
+      return true;
+    uint32_t number = ++reading->patterns_read;
+    kt_pattern *pattern = &staff->patterns[number];
+    if (!(is_plain_image(image) ? read_plain_pattern : read_marks)(image, pattern,
+                                                                   image->rows[number]) ||
+        !index_pattern(image, pattern, part))
+      return false;
+    kt_gather_notes(part, pattern);
+    staff->keys |= pattern->keys;
+    staff->marks += pattern->count;
+    marks += pattern->count;
+  }
+  reading->is_done = true;
+  return count_events(image, reading, staff);
+}
+
+#undef is_within
+#undef read_fields
+#undef is_plain_image
+#undef read_step_rows
+#undef read_tempos
+#undef score_is_in_range
+#undef read_plain_pattern
+#undef mark_is_in_range
+#undef read_marks
+#undef turn_knob
+#undef index_pattern
+#undef track_is_in_range
+#undef read_track_head
+#undef count_events
+#undef MARKS_A_SLICE
+#undef MOST_SWING
+#undef MOST_TUNING
+#undef LARGEST_VALUE
+
+#define find_recording kt__song_recordings__find_recording
+#define RECORDED_SONG_BYTES kt__song_recordings__RECORDED_SONG_BYTES
+#define RECORDED_TRACK_BYTES kt__song_recordings__RECORDED_TRACK_BYTES
+#define MOST_RECORDINGS kt__song_recordings__MOST_RECORDINGS
+#define MOST_SEARCHED_EVENTS kt__song_recordings__MOST_SEARCHED_EVENTS
+#define MOST_RECORDED_TRACK_EVENTS kt__song_recordings__MOST_RECORDED_TRACK_EVENTS
+
+// ---- wasm/song/recordings.c
+
+enum {
+  RECORDED_SONG_BYTES = 64 << 20,
+  RECORDED_TRACK_BYTES = 12 << 20,
+  // These keep the search for repeats within a slice of opening.
+  MOST_RECORDINGS = 64,
+  MOST_SEARCHED_EVENTS = 512,
+  MOST_RECORDED_TRACK_EVENTS = 1 << 14,
+};
+
+static kt_recording *find_recording(const kt_recordings *self, kt_note_key key) {
+  for (uint32_t i = 0; i < self->count; i++) {
+    kt_recording *known = &self->list[i];
+    if (known->key.note == key.note && known->key.frames == key.frames &&
+        known->key.volume == key.volume)
+      return known;
+  }
+  return NULL;
+}
+
+bool kt_plan_recordings(kt_loader *loader, kt_recordings *self, const kt_part *part,
+                        uint32_t channels) {
+  if (part->staff->events > MOST_RECORDED_TRACK_EVENTS)
+    return true;
+  self->list = KT_RESERVE(loader, kt_recording, MOST_RECORDINGS);
+  if (!self->list)
+    return false;
+  uint64_t room = kt_least(RECORDED_TRACK_BYTES, RECORDED_SONG_BYTES / part->track_count);
+  const kt_timeline *timeline = part->staff->timeline;
+  kt_cursor cursor;
+  kt_event event;
+  kt_seek_cursor(&cursor, part, 0);
+  for (int i = 0; i < MOST_SEARCHED_EVENTS &&
+                  kt_next_event(&cursor, timeline->loop_frame + timeline->loop_frames, &event);
+       i++) {
+    if (event.type != KT_NOTE_ON)
+      continue;
+    kt_note_key key = self->key_of(self->instrument, &cursor, &event);
+    kt_recording *known = find_recording(self, key);
+    uint64_t bytes = (uint64_t)key.frames * channels * sizeof(float);
+    if (!known && bytes && self->count < MOST_RECORDINGS) {
+      self->list[self->count++] = (kt_recording){.key = key};
+    } else if (known && !known->samples && bytes <= room) {
+      room -= bytes;
+      known->samples = kt_reserve(loader, bytes);
+    }
+  }
+  return loader->used <= loader->size;
+}
+
+kt_recording *kt_recording_of(const kt_recordings *self, const kt_cursor *cursor,
+                              const kt_event *note) {
+  kt_recording *known =
+      self->count ? find_recording(self, self->key_of(self->instrument, cursor, note)) : NULL;
+  return known && known->samples ? known : NULL;
+}
+
+#undef find_recording
+#undef RECORDED_SONG_BYTES
+#undef RECORDED_TRACK_BYTES
+#undef MOST_RECORDINGS
+#undef MOST_SEARCHED_EVENTS
+#undef MOST_RECORDED_TRACK_EVENTS
+
 #define mix_block kt__song_sequencer__mix_block
 #define sequencer_read kt__song_sequencer__sequencer_read
 #define sequencer_seek kt__song_sequencer__sequencer_seek
 #define sequencer_prepare kt__song_sequencer__sequencer_prepare
 #define sequencer_send kt__song_sequencer__sequencer_send
+#define effort_of_track kt__song_sequencer__effort_of_track
 #define sequencer_get kt__song_sequencer__sequencer_get
+#define sequencer_feed kt__song_sequencer__sequencer_feed
 
 // ---- wasm/song/sequencer.c
 
 #include <string.h>
 
-static void measure_song(kt_sequencer *song) {
+void kt_measure_song(kt_sequencer *song) {
+  song->producer.loop_start = song->timeline.loop_frame;
+  song->producer.loop_end = song->timeline.loop_frame + song->timeline.loop_frames;
   int64_t frames = 0;
   for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
     if (track->instrument)
-      frames = kt_most(frames, track->part.end + kt_track_tail(track));
+      frames = kt_most(frames, track->staff.end + kt_track_tail(track));
   }
-  song->source.frames = kt_least(frames, KT_ENDLESS);
+  bool is_stated = KT_FULL_CORE && song->stated_frames >= 0;
+  song->producer.frames = is_stated ? song->stated_frames : kt_least(frames, KT_ENDLESS);
 }
 
 static void mix_block(kt_sequencer *song) {
   float *const bus[2] = {song->block[0], song->block[1]};
   memset(song->block, 0, sizeof song->block);
+  for (int channel = 0; KT_FULL_CORE && song->fed_frames && channel < 2; channel++)
+    memcpy(bus[channel], song->fed[channel] + song->position % song->fed_frames,
+           sizeof *song->block);
   for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
     if (track->instrument)
       kt_track_mix(track, song->position, bus, song->metered);
   }
+  kt_tween volume = kt_steady(song->volume);
+  for (int channel = 0; KT_FULL_CORE && channel < 2; channel++)
+    kt_apply_tween(&volume, 0, bus[channel], KT_BLOCK);
   song->started = true;
 }
 
-static uint32_t sequencer_read(kt_source *source, float *left, float *right, uint32_t frames) {
-  kt_sequencer *song = (kt_sequencer *)source;
-  frames = kt_most(kt_least(frames, source->frames - song->position), 0);
+static uint32_t sequencer_read(kt_producer *producer, float *left, float *right, uint32_t frames) {
+  kt_sequencer *song = (kt_sequencer *)producer;
+  frames = kt_most(kt_least(frames, producer->frames - song->position), 0);
   for (uint32_t done = 0, count; done < frames; done += count) {
     uint32_t offset = song->position % KT_BLOCK;
     if (!offset)
@@ -10004,28 +13429,38 @@ static uint32_t sequencer_read(kt_source *source, float *left, float *right, uin
   return frames;
 }
 
-static int64_t sequencer_seek(kt_source *source, int64_t frame) {
-  kt_sequencer *song = (kt_sequencer *)source;
-  song->position = kt_block_start(frame);
-  for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
-    if (track->instrument)
-      song->position = kt_least(song->position, kt_track_seek(track, frame));
-  }
-  return song->position;
+static int64_t sequencer_seek(kt_producer *producer, int64_t frame) {
+  kt_sequencer *song = (kt_sequencer *)producer;
+  song->sought = frame;
+  song->caught_up = 0;
+  for (uint32_t i = 0; i < song->track_count; i++)
+    song->tracks[i].next_block = -1;
+  return song->position = kt_block_start(frame);
 }
 
-static bool sequencer_prepare(kt_source *source) {
-  kt_sequencer *song = (kt_sequencer *)source;
-  for (kt_track *track = song->tracks; track < song->tracks + song->track_count; track++) {
-    kt_instrument *instrument = track->instrument;
-    if (instrument && instrument->prepare && instrument->prepare(instrument))
-      return true;
+// Each track finds its own way to the position, so a slice is never more than one track's work.
+static bool sequencer_prepare(kt_producer *producer) {
+  kt_sequencer *song = (kt_sequencer *)producer;
+  if (song->caught_up == song->track_count)
+    return false;
+  kt_track *track = &song->tracks[song->caught_up];
+  kt_instrument *instrument = track->instrument;
+  if (instrument && track->next_block < 0) {
+    kt_track_seek(track, song->sought);
+  } else if (instrument && !track->is_prepared) {
+    track->is_prepared = !instrument->prepare || !instrument->prepare(instrument);
+  } else if (instrument && track->next_block < song->position) {
+    memset(song->block, 0, sizeof song->block);
+    kt_track_mix(track, track->next_block, (float *[]){song->block[0], song->block[1]}, false);
+    track->next_block += KT_BLOCK;
+  } else {
+    song->caught_up++;
   }
-  return false;
+  return true;
 }
 
-static bool sequencer_send(kt_source *source, uint32_t command, uint32_t target, double value) {
-  kt_sequencer *song = (kt_sequencer *)source;
+static bool sequencer_send(kt_producer *producer, uint32_t command, uint32_t target, double value) {
+  kt_sequencer *song = (kt_sequencer *)producer;
   if (command == KT_DO_METER) {
     song->metered = value != 0;
   } else if (command == KT_DO_TRACK_GAIN && target < song->track_count && value >= 0 &&
@@ -10037,16 +13472,28 @@ static bool sequencer_send(kt_source *source, uint32_t command, uint32_t target,
   } else if (KT_FULL_CORE && command == KT_DO_RELEASE && song->held) {
     song->held = false;
     for (uint32_t i = 0; i < song->track_count; i++)
-      song->tracks[i].part.end = kt_block_start(song->position + 2 * KT_BLOCK - 1);
-    measure_song(song);
+      song->tracks[i].staff.end = kt_block_start(song->position + 2 * KT_BLOCK - 1);
+    kt_measure_song(song);
   } else {
     return false;
   }
   return true;
 }
 
-static double sequencer_get(kt_source *source, uint32_t property, uint32_t index) {
-  kt_sequencer *song = (kt_sequencer *)source;
+static double effort_of_track(const kt_sequencer *song, uint32_t index) {
+  bool plays = index < song->track_count && song->tracks[index].instrument;
+  return plays ? kt_track_effort(&song->tracks[index]) : 0;
+}
+
+static double sequencer_get(kt_producer *producer, uint32_t property, uint32_t index) {
+  kt_sequencer *song = (kt_sequencer *)producer;
+  if (KT_FULL_CORE && property == KT_GET_EFFORT && index)
+    return effort_of_track(song, index - 1);
+  if (KT_FULL_CORE && property == KT_GET_EFFORT) {
+    for (uint32_t i = song->effort ? song->track_count : 0; i < song->track_count; i++)
+      song->effort += effort_of_track(song, i);
+    return song->effort;
+  }
   if (property != KT_GET_TRACK_PEAK || index >= song->track_count)
     return 0;
   float peak = song->tracks[index].peak;
@@ -10054,181 +13501,421 @@ static double sequencer_get(kt_source *source, uint32_t property, uint32_t index
   return peak;
 }
 
-void kt_sequencer_start(kt_sequencer *song) {
-  song->source.rate = KT_SONG_RATE;
-  song->source.channels = 2;
-  song->source.read = sequencer_read;
-  song->source.seek = sequencer_seek;
-  song->source.prepare = sequencer_prepare;
-  song->source.send = sequencer_send;
-  song->source.get = sequencer_get;
-  measure_song(song);
+static void sequencer_feed(kt_producer *producer, const float *left, const float *right,
+                           uint32_t frames) {
+  kt_sequencer *song = (kt_sequencer *)producer;
+  song->fed[0] = left;
+  song->fed[1] = right;
+  song->fed_frames = frames / KT_BLOCK * KT_BLOCK;
 }
 
-#undef measure_song
+void kt_sequencer_start(kt_sequencer *song) {
+  song->producer.rate = KT_SONG_RATE;
+  song->producer.channels = 2;
+  song->producer.read = sequencer_read;
+  song->producer.seek = sequencer_seek;
+  song->producer.prepare = sequencer_prepare;
+  song->producer.send = sequencer_send;
+  if (KT_FULL_CORE)
+    song->producer.feed = sequencer_feed;
+  song->producer.get = sequencer_get;
+}
+
 #undef mix_block
 #undef sequencer_read
 #undef sequencer_seek
 #undef sequencer_prepare
 #undef sequencer_send
+#undef effort_of_track
 #undef sequencer_get
+#undef sequencer_feed
 
-#define cut_off kt__song_song__cut_off
-#define read_header kt__song_song__read_header
-#define track_is_in_range kt__song_song__track_is_in_range
-#define song_is_in_range kt__song_song__song_is_in_range
-#define read_track kt__song_song__read_track
-#define end_part kt__song_song__end_part
+#define end_staff kt__song_song__end_staff
 #define open_sounds kt__song_song__open_sounds
-#define track_sounds kt__song_song__track_sounds
-#define MAX_SONG_ROWS kt__song_song__MAX_SONG_ROWS
-#define PATTERN_BYTES kt__song_song__PATTERN_BYTES
+#define has_lone_note kt__song_song__has_lone_note
+#define lay_out_loop kt__song_song__lay_out_loop
+#define is_opening kt__song_song__is_opening
+#define open_track kt__song_song__open_track
+#define blame_largest_track kt__song_song__blame_largest_track
+#define open_more_of_song kt__song_song__open_more_of_song
+#define opening_song kt__song_song__opening_song
 
 // ---- wasm/song/song.c
 
-// Checks a song image and opens its tracks.
+// Opens a song: its timeline, and each track's part, instrument and effect.
 
-#include <string.h>
+// Days of the shortest loop, and few enough to be multiplied by a count of events.
+#define MOST_PASSES ((int64_t)1 << 39)
 
-enum { MAX_SONG_ROWS = KT_MAX_STEPS * KT_PATTERN_ROWS, PATTERN_BYTES = 2 * KT_PATTERN_ROWS };
-
-// The data that a track points to.
+// A song opens in slices: each track's patterns, a few at a time, and then each track's sounds.
 typedef struct {
-  uint32_t kind;
-  kt_bytes instrument, effect;
-} track_sounds;
+  kt_sequencer song;
+  kt_image image;
+  uint32_t read, opened; // tracks
+  uint32_t rows;
+  bool has_loop;
+  uint64_t memory_before_sounds;
+  kt_track_reading readings[KT_MAX_TRACKS];
+} opening_song;
 
-// Takes the next bytes off `rest`. If there are too few, this and all later calls give NULL.
-static const uint8_t *cut_off(kt_bytes *rest, uint32_t length) {
-  const uint8_t *start = rest->at;
-  if (KT_FULL_CORE && (!start || length > rest->length))
-    return rest->at = NULL;
-  rest->at += length;
-  rest->length -= length;
-  return start;
+static void end_staff(kt_staff *staff, int64_t loops, int32_t hold) {
+  static const kt_mark closing = {.type = KT_CLOSE};
+  const kt_timeline *timeline = staff->timeline;
+  uint32_t rows = kt_step_start(timeline, staff->step_count);
+  int64_t loop_frames = rows > timeline->loop_start ? timeline->loop_frames : 0;
+  staff->passes =
+      loop_frames ? kt_least(kt_least(loops, MOST_PASSES), KT_ENDLESS / loop_frames + 1) : 1;
+  int64_t once = hold == KT_HOLD_NONE ? kt_row_frame(timeline, rows) : hold;
+  staff->end = once < 0 ? KT_ENDLESS : kt_looped_length(once, loop_frames, loops);
+  if (KT_FULL_CORE && hold == KT_HOLD_NONE)
+    staff->closing = (kt_pattern){&closing, 1, KT_OFF_KEYS(KT_ALL_COLUMNS)};
+  staff->keys |= staff->closing.keys;
 }
 
-static bool read_header(kt_bytes *rest, void *header, uint32_t length) {
-  const uint8_t *start = cut_off(rest, length);
-  return (!KT_FULL_CORE || start) && memcpy(header, start, length);
-}
-
-static bool track_is_in_range(const kt_track_header *header) {
-  return header->step_count <= KT_MAX_STEPS && header->pattern_count <= KT_MAX_PATTERNS &&
-         header->volume >= 0 && header->volume <= KT_MAX_GAIN && __builtin_fabsf(header->pan) <= 1;
-}
-
-static bool song_is_in_range(const kt_song_header *header) {
-  return header->version == KT_IMAGE_VERSION && header->row_frames > 0 &&
-         header->track_count <= KT_MAX_TRACKS;
-}
-
-static bool read_track(kt_bytes *rest, kt_track *track, track_sounds *sounds) {
-  kt_track_header header;
-  if (!read_header(rest, &header, sizeof header) || (KT_FULL_CORE && !track_is_in_range(&header)))
-    return false;
-  sounds->kind = header.kind;
-  sounds->instrument =
-      (kt_bytes){cut_off(rest, header.instrument_length), header.instrument_length};
-  sounds->effect = (kt_bytes){cut_off(rest, header.effect_length), header.effect_length};
-  track->part.sequence = cut_off(rest, header.step_count);
-  track->part.patterns = cut_off(rest, header.pattern_count * PATTERN_BYTES);
-  track->part.step_count = header.step_count;
-  track->part.pattern_count = header.pattern_count;
-  // A balance control, since tracks are stereo already: it only ever turns one side down.
-  if (KT_FULL_CORE) {
-    track->levels[0] = header.volume * (header.pan > 0 ? 1 - header.pan : 1);
-    track->levels[1] = header.volume * (header.pan < 0 ? 1 + header.pan : 1);
-  }
-  track->gain = track->target_gain = 1;
-  return !KT_FULL_CORE || rest->at;
-}
-
-// Completes a part that has its row length and its loop.
-static void end_part(kt_part *part, int64_t loops, int32_t hold) {
-  int64_t rows = (int64_t)part->step_count * KT_PATTERN_ROWS;
-  int64_t loop_rows = rows > part->loop_start ? part->loop_end - part->loop_start : 0;
-  part->repeated_rows = kt_looped_length(0, loop_rows, loops);
-  part->closing_row = rows;
-  part->end = kt_looped_length(rows * part->row_frames, loop_rows * part->row_frames, loops);
-  if (hold != KT_HOLD_NONE) {
-    part->closing_row = KT_ENDLESS;
-    part->end = hold < 0 ? KT_ENDLESS : kt_looped_length(hold, loop_rows * part->row_frames, loops);
-  }
-}
-
-static bool open_sounds(kt_loader *loader, kt_track *track, const track_sounds *sounds) {
-  const kt_engine *engine = kt_find_engine(sounds->kind);
-  if (!engine->open_instrument)
-    return false;
-  track->instrument = engine->open_instrument(loader, sounds->instrument, &track->part);
-  if (!track->instrument || !KT_FULL_CORE || !sounds->effect.length)
+static bool open_sounds(kt_loader *loader, kt_track *track, const kt_track_reading *reading) {
+  uint32_t kind = reading->header.kind;
+  track->instrument = KT_FULL_CORE && kind == KT_KIT
+                          ? kt_open_kit(loader, reading->instrument, &track->part)
+                          : kt_open_instrument(loader, kind, reading->instrument, &track->part);
+  if (!track->instrument || !KT_FULL_CORE || !reading->effect.length)
     return track->instrument;
-  engine = kt_find_engine(KT_KIND_SYNTHDEF);
-  track->effect = engine->open_effect ? engine->open_effect(loader, sounds->effect) : NULL;
+  const kt_engine *engine = kt_find_engine(KT_KIND_SYNTHDEF);
+  track->effect = engine->open_effect ? engine->open_effect(loader, reading->effect) : NULL;
   return track->effect;
 }
 
-kt_source *kt_song_open(kt_loader *loader, kt_bytes image) {
-  kt_song_header header = {0};
-  bool sound =
-      read_header(&image, &header, sizeof header) && (!KT_FULL_CORE || song_is_in_range(&header));
-  kt_sequencer *song = KT_TAKE(loader, kt_sequencer, 1);
-  kt_track *tracks = KT_TAKE(loader, kt_track, sound ? header.track_count : 0);
-  if (!tracks)
-    return NULL;
-
-  track_sounds sounds[KT_MAX_TRACKS];
-  int64_t rows = 0;
-  for (uint32_t i = 0; sound && i < header.track_count; i++) {
-    sound = read_track(&image, &tracks[i], &sounds[i]);
-    rows = kt_most(rows, (int64_t)tracks[i].part.step_count * KT_PATTERN_ROWS);
-  }
-  if (!sound) {
-    kt_refuse(loader, KT_INVALID, "the song image is damaged");
-    return NULL;
-  }
-
-  bool is_song = header.hold == KT_HOLD_NONE;
-  int64_t loops = is_song || header.hold >= 0 ? kt_loops(loader) : 1;
-  int64_t loop_end =
-      kt_whole_setting(loader, KT_SET_LOOP_END, is_song ? rows : header.loop_row, MAX_SONG_ROWS);
-  int64_t loop_start =
-      kt_whole_setting(loader, KT_SET_LOOP_START, is_song ? header.loop_row : 0, loop_end);
-  for (uint32_t i = 0; i < header.track_count; i++) {
-    kt_part *part = &tracks[i].part;
-    part->track = i;
-    part->track_count = header.track_count;
-    part->row_frames = header.row_frames;
-    part->loop_start = loop_start;
-    part->loop_end = loop_end;
-    end_part(part, loops, header.hold);
-    if (part->step_count && !open_sounds(loader, &tracks[i], &sounds[i])) {
-      if (KT_FULL_CORE && loader->status != KT_OK && is_song)
-        kt_locate(loader, "track", i + 1);
-      return NULL;
-    }
-  }
-
-  song->tracks = tracks;
-  song->track_count = header.track_count;
-  song->held = header.hold == KT_HOLD_UNTIL_RELEASE;
-  song->source.loop_start = loop_start * header.row_frames;
-  song->source.loop_end = loop_end * header.row_frames;
-  kt_sequencer_start(song);
-  return &song->source;
+static bool has_lone_note(const opening_song *self) {
+  return self->image.song.hold != KT_HOLD_NONE;
 }
 
-#undef cut_off
-#undef read_header
-#undef track_is_in_range
-#undef song_is_in_range
-#undef read_track
-#undef end_part
+// Once all tracks have been read.
+static void lay_out_loop(opening_song *self, kt_loader *loader) {
+  const kt_song_header *header = &self->image.song;
+  kt_sequencer *song = &self->song;
+  bool is_song = !has_lone_note(self);
+  int64_t loops = is_song || header->hold >= 0 ? kt_loops(loader) : 1;
+  int64_t end = kt_whole_setting(loader, KT_SET_LOOP_END, is_song ? self->rows : header->loop_row,
+                                 KT_MAX_ROWS);
+  kt_set_loop(&song->timeline,
+              kt_whole_setting(loader, KT_SET_LOOP_START, is_song ? header->loop_row : 0, end),
+              end);
+  for (uint32_t i = 0; i < song->track_count; i++)
+    end_staff(&song->tracks[i].staff, loops, header->hold);
+  if (KT_FULL_CORE) {
+    double frames = self->image.score.frames;
+    song->stated_frames =
+        frames < 0 ? -1 : kt_looped_length((int64_t)frames, song->timeline.loop_frames, loops);
+    self->memory_before_sounds = loader->used;
+  }
+}
+
+static bool is_opening(const kt_track *track) {
+  return KT_FULL_CORE && track->instrument && track->instrument->open_more;
+}
+
+// A slice of it, if it takes several.
+static bool open_track(opening_song *self, kt_loader *loader, uint32_t index) {
+  kt_track *track = &self->song.tracks[index];
+  const kt_track_reading *reading = &self->readings[index];
+  if (is_opening(track))
+    return track->instrument->open_more(track->instrument, loader);
+  if (KT_FULL_CORE)
+    kt_fader_open(&track->fader, &track->part, reading->header.volume, reading->header.pan);
+  return !track->staff.step_count || open_sounds(loader, track, reading);
+}
+
+// Loading stops at the first thing that does not fit, so each track is measured by itself, in the
+// largest block that there can be.
+static void blame_largest_track(opening_song *self, kt_loader *loader) {
+  const uint64_t largest_block = KT_MAX_MEMORY - KT_ALIGNMENT;
+  if (loader->size < largest_block) {
+    loader->used = kt_least((int64_t)loader->used, (int64_t)largest_block);
+    return;
+  }
+  uint64_t most = 0;
+  uint32_t largest = 0;
+  for (uint32_t i = 0; i < self->song.track_count && loader->status == KT_OK; i++) {
+    loader->used = self->memory_before_sounds;
+    loader->last_memo = NULL;
+    loader->last_resampler = NULL;
+    self->song.tracks[i].instrument = NULL;
+    while (open_track(self, loader, i) && is_opening(&self->song.tracks[i]))
+      continue;
+    largest = loader->used > most ? i : largest;
+    most = loader->used > most ? loader->used : most;
+  }
+  kt_fail(
+      loader, KT_LIMIT,
+      "it needs more than the limit of 512 MiB of engine memory; track %u needs the most, %s%u MiB",
+      largest + 1, most > largest_block ? "at least " : "",
+      (uint32_t)((most - self->memory_before_sounds) >> 20));
+}
+
+static bool open_more_of_song(kt_producer *producer, kt_loader *loader) {
+  opening_song *self = (opening_song *)producer;
+  kt_sequencer *song = &self->song;
+  if (self->read < song->track_count) {
+    kt_track *track = &song->tracks[self->read];
+    kt_track_reading *reading = &self->readings[self->read];
+    if (!kt_read_track(&self->image, reading, &track->staff, &track->part))
+      return false;
+    self->read += reading->is_done;
+    self->rows = kt_most(self->rows, kt_step_start(&song->timeline, track->staff.step_count));
+    return true;
+  }
+
+  if (!self->has_loop) {
+    lay_out_loop(self, loader);
+    return self->has_loop = true;
+  }
+  if (self->opened < song->track_count) {
+    if (open_track(self, loader, self->opened)) {
+      self->opened += !is_opening(&song->tracks[self->opened]);
+      return true;
+    }
+    if (KT_FULL_CORE && !has_lone_note(self) && loader->status != KT_OK)
+      kt_locate(loader, "track", self->opened + 1);
+    else if (KT_FULL_CORE && !has_lone_note(self) && loader->used > loader->size)
+      blame_largest_track(self, loader);
+    return false;
+  }
+
+  kt_measure_song(song);
+  // A stem is as long as the whole song, so the other tracks are dropped only now.
+  double stem = KT_FULL_CORE ? kt_setting(loader, KT_SET_TRACK, -1) : -1;
+  double last = KT_FULL_CORE ? kt_setting(loader, KT_SET_LAST_TRACK, stem) : -1;
+  for (uint32_t i = 0; stem >= 0 && i < song->track_count; i++)
+    song->tracks[i].instrument = i >= stem && i <= last ? song->tracks[i].instrument : NULL;
+  producer->open_more = NULL;
+  return true;
+}
+
+kt_producer *kt_song_open(kt_loader *loader, kt_bytes data) {
+  opening_song *self = KT_TAKE(loader, opening_song, 1);
+  if (!self)
+    return NULL;
+  kt_sequencer *song = &self->song;
+  self->image.loader = loader;
+  self->image.rest = data;
+  if (!kt_read_timeline(&self->image, &song->timeline))
+    return NULL;
+  song->track_count = self->image.song.track_count;
+  song->tracks = KT_TAKE(loader, kt_track, song->track_count);
+  if (!song->tracks)
+    return NULL;
+  for (uint32_t i = 0; i < song->track_count; i++) {
+    kt_track *track = &song->tracks[i];
+    track->staff.timeline = &song->timeline;
+    track->part.track = i;
+    track->part.track_count = song->track_count;
+    track->gain = track->target_gain = 1;
+  }
+  kt_sequencer_start(song);
+  song->producer.open_more = open_more_of_song;
+  if (KT_FULL_CORE) {
+    song->volume = (float)self->image.score.volume;
+    song->held = self->image.song.hold == KT_HOLD_UNTIL_RELEASE;
+  }
+  // A live note may be released at any moment.
+  while (KT_FULL_CORE && song->held && song->producer.open_more) {
+    if (!open_more_of_song(&song->producer, loader))
+      return NULL;
+  }
+  return &song->producer;
+}
+
+#undef end_staff
 #undef open_sounds
-#undef track_sounds
-#undef MAX_SONG_ROWS
-#undef PATTERN_BYTES
+#undef has_lone_note
+#undef lay_out_loop
+#undef is_opening
+#undef open_track
+#undef blame_largest_track
+#undef open_more_of_song
+#undef opening_song
+#undef MOST_PASSES
+
+#define count_in_pattern kt__song_survey__count_in_pattern
+#define count_written kt__song_survey__count_written
+#define count_before_row kt__song_survey__count_before_row
+#define count_in_loop kt__song_survey__count_in_loop
+#define take_group kt__song_survey__take_group
+#define note_group kt__song_survey__note_group
+#define MOST_SURVEYED_EVENTS kt__song_survey__MOST_SURVEYED_EVENTS
+#define MOST_SURVEYED_PASSES kt__song_survey__MOST_SURVEYED_PASSES
+#define MOST_COUNTED_MARKS kt__song_survey__MOST_COUNTED_MARKS
+#define KNOWN_COUNTS kt__song_survey__KNOWN_COUNTS
+
+// ---- wasm/song/survey.c
+
+enum {
+  // A track with more events is surveyed by whole steps, and a short loop by this many passes.
+  MOST_SURVEYED_EVENTS = 8192,
+  MOST_SURVEYED_PASSES = 4,
+  MOST_COUNTED_MARKS = 16384, // in a track with more, every mark counts as a note
+  KNOWN_COUNTS = 1021,
+};
+
+static uint32_t count_in_pattern(const kt_part *part, uint32_t columns, const kt_pattern *pattern,
+                                 uint32_t marks) {
+  if (part->staff->marks > MOST_COUNTED_MARKS)
+    return marks;
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < marks; i++)
+    count += kt_plays(part, &pattern->marks[i]) & columns >> pattern->marks[i].column;
+  return count;
+}
+
+// The notes before a step's first marks, in the song as it is written.
+static int64_t count_written(const kt_part *part, uint32_t columns, uint32_t step, uint32_t marks) {
+  const kt_staff *staff = part->staff;
+  struct {
+    uint32_t key, count; // the key stands for a pattern and the rows that are played of it
+  } known[KNOWN_COUNTS] = {0};
+  int64_t count = count_in_pattern(part, columns, kt_pattern_at(staff, step), marks);
+  for (uint32_t end = kt_step_start(staff->timeline, step), start; step--; end = start) {
+    const kt_pattern *pattern = kt_pattern_at(staff, step);
+    start = kt_step_start(staff->timeline, step);
+    uint32_t key = (end - start) * (KT_MAX_PATTERNS + 1) + staff->sequence[step];
+    uint32_t slot = key % KNOWN_COUNTS;
+    if (known[slot].key != key) {
+      known[slot].key = key;
+      known[slot].count =
+          count_in_pattern(part, columns, pattern, kt_marks_before(staff, step, end));
+    }
+    count += known[slot].count;
+  }
+  return count;
+}
+
+static int64_t count_before_row(const kt_part *part, uint32_t columns, uint32_t row) {
+  uint32_t step = kt_least(kt_step_at(part->staff->timeline, row), part->staff->step_count);
+  return count_written(part, columns, step, kt_marks_before(part->staff, step, row));
+}
+
+static int64_t count_in_loop(const kt_part *part, uint32_t columns) {
+  const kt_timeline *timeline = part->staff->timeline;
+  return count_before_row(part, columns, timeline->loop_end) -
+         count_before_row(part, columns, timeline->loop_start);
+}
+
+int64_t kt_count_notes(const kt_part *part, uint32_t columns, int64_t before) {
+  kt_place place = kt_place_at(part->staff, before);
+  int64_t count = count_written(part, columns, place.step, place.index);
+  if (!place.pass)
+    return count;
+  return count + place.pass * count_in_loop(part, columns);
+}
+
+// A note, or all that is left of a step.
+typedef struct {
+  kt_place next;
+  int64_t first, last; // frames; KT_ENDLESS after the end
+  uint32_t notes;
+} note_group;
+
+static void take_group(const kt_part *part, const kt_staff *staff, note_group *group) {
+  kt_place *place = &group->next;
+  for (group->notes = 0; !group->notes; place->index++) {
+    group->first = group->last = kt_settle(staff, place);
+    if (group->first >= KT_ENDLESS)
+      return;
+    group->notes = kt_plays(part, kt_mark_at(staff, place));
+    if (staff->events > MOST_SURVEYED_EVENTS) {
+      group->notes = kt_pattern_at(staff, place->step)->count - place->index;
+      place->index += group->notes - 1;
+      group->last = kt_place_frame(staff, place, 0);
+    }
+  }
+}
+
+uint32_t kt_polyphony(const kt_part *part, int64_t frames) {
+  // Further passes of the loop have no stretch of that length that these have not.
+  kt_staff staff = *part->staff;
+  int64_t passes =
+      staff.passes > 1 ? kt_least(staff.passes, frames / staff.timeline->loop_frames + 2) : 1;
+  staff.passes = kt_least(passes, MOST_SURVEYED_PASSES);
+  note_group head = {0};
+  note_group tail = {0};
+  int64_t most = 0;
+  take_group(part, &staff, &tail);
+  for (int64_t notes = 0; take_group(part, &staff, &head), head.first < KT_ENDLESS;) {
+    for (notes += head.notes; notes > head.notes && head.first - tail.last >= frames;
+         take_group(part, &staff, &tail))
+      notes -= tail.notes;
+    most = kt_most(most, notes);
+  }
+  if (passes > staff.passes)
+    most += (passes - staff.passes) * count_in_loop(part, KT_ALL_COLUMNS);
+  return kt_least(most, INT32_MAX);
+}
+
+#undef count_in_pattern
+#undef count_written
+#undef count_before_row
+#undef count_in_loop
+#undef take_group
+#undef note_group
+#undef MOST_SURVEYED_EVENTS
+#undef MOST_SURVEYED_PASSES
+#undef MOST_COUNTED_MARKS
+#undef KNOWN_COUNTS
+
+#define swung_row kt__song_timeline__swung_row
+
+// ---- wasm/song/timeline.c
+
+uint32_t kt_step_start(const kt_timeline *timeline, uint32_t step) {
+  uint32_t listed = kt_least(step, timeline->listed_steps);
+  return (listed ? timeline->step_ends[listed - 1] : 0) + (step - listed) * timeline->pattern_rows;
+}
+
+uint32_t kt_step_at(const kt_timeline *timeline, uint32_t row) {
+  uint32_t step = 0;
+  for (uint32_t stride = KT_MAX_STEPS; stride; stride /= 2) {
+    if (step + stride <= timeline->listed_steps && timeline->step_ends[step + stride - 1] <= row)
+      step += stride;
+  }
+  if (step < timeline->listed_steps)
+    return step;
+  return step + (row - kt_step_start(timeline, step)) / timeline->pattern_rows;
+}
+
+// The rows of a step go in pairs, and a last one without a partner stays as it is.
+static double swung_row(const kt_timeline *timeline, double row) {
+  uint32_t step = kt_step_at(timeline, (uint32_t)row);
+  uint32_t start = kt_step_start(timeline, step);
+  uint32_t pair = start + (((uint32_t)row - start) & ~1U);
+  if (pair + 2 > kt_step_start(timeline, step + 1))
+    return row;
+  return row + timeline->swing * (1 - __builtin_fabs(row - (pair + 1)));
+}
+
+int64_t kt_row_frame(const kt_timeline *timeline, double row) {
+  const kt_tempo *tempo = &timeline->first;
+  if (timeline->swing)
+    row = swung_row(timeline, row);
+  for (uint32_t low = 0, high = timeline->change_count; low < high;) {
+    uint32_t middle = (low + high) / 2;
+    if (timeline->changes[middle].row <= row) {
+      tempo = &timeline->changes[middle];
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return (int64_t)(tempo->frame + (row - tempo->row) * tempo->row_frames + 0.5);
+}
+
+void kt_set_loop(kt_timeline *timeline, uint32_t start_row, uint32_t end_row) {
+  timeline->loop_start = start_row;
+  timeline->loop_end = end_row;
+  timeline->loop_step = kt_step_at(timeline, start_row);
+  timeline->loop_frame = kt_row_frame(timeline, start_row);
+  timeline->loop_frames = kt_row_frame(timeline, end_row) - timeline->loop_frame;
+}
+
+#undef swung_row
 
 #define has_effect kt__song_track__has_effect
 #define fade_into kt__song_track__fade_into
@@ -10241,13 +13928,23 @@ int64_t kt_track_tail(const kt_track *track) {
   return track->instrument->tail + (has_effect(track) ? track->effect->tail : 0);
 }
 
-int64_t kt_track_seek(kt_track *track, int64_t frame) {
+double kt_track_effort(const kt_track *track) {
+  const double track_effort = 2, note_effort = 0.5;
+  double notes = kt_polyphony(&track->part, track->instrument->tail + 1) +
+                 __builtin_popcount(track->part.columns);
+  return track_effort + notes * (note_effort + track->instrument->effort) +
+         (has_effect(track) ? track->effect->effort : 0);
+}
+
+void kt_track_seek(kt_track *track, int64_t frame) {
   if (has_effect(track)) {
     track->effect->reset(track->effect);
     frame = kt_most(frame - track->effect->tail, 0);
   }
-  track->wakes = track->instrument->seek(track->instrument, frame);
-  return track->wakes;
+  track->is_prepared = false;
+  track->next_block = track->instrument->seek(track->instrument, frame);
+  if (KT_FULL_CORE && track->fader.moves)
+    kt_fader_seek(&track->fader, track->next_block);
 }
 
 // Adds a block to the bus while the gain moves to its target, so that a mute makes no click.
@@ -10266,12 +13963,15 @@ static void fade_into(kt_track *track, const float *block, float *bus, float lev
 
 void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metered) {
   kt_instrument *instrument = track->instrument;
-  if (now < track->wakes)
-    return;
-  bool is_plain =
-      !KT_FULL_CORE || (!track->effect && track->levels[0] == 1 && track->levels[1] == 1);
-  if (is_plain && !metered && track->gain == 1 && track->target_gain == 1) {
+  kt_fader *fader = &track->fader;
+  bool is_steady = (!KT_FULL_CORE || (!track->effect && !fader->moves)) && !metered &&
+                   track->gain == 1 && track->target_gain == 1;
+  if (is_steady && (!KT_FULL_CORE || (fader->levels[0] == 1 && fader->levels[1] == 1))) {
     instrument->mix(instrument, now, bus[0], bus[1]);
+    return;
+  }
+  if (KT_FULL_CORE && is_steady && instrument->mix_at) {
+    instrument->mix_at(instrument, now, bus[0], bus[1], fader->levels);
     return;
   }
 
@@ -10279,19 +13979,894 @@ void kt_track_mix(kt_track *track, int64_t now, float *const bus[2], bool metere
   instrument->mix(instrument, now, block[0], block[1]);
   if (has_effect(track))
     track->effect->process(track->effect, block[0], block[1]);
-  for (int channel = 0; channel < 2; channel++)
-    fade_into(track, block[channel], bus[channel], KT_FULL_CORE ? track->levels[channel] : 1);
+  if (KT_FULL_CORE && fader->moves)
+    kt_fader_move(fader, now, block);
+  for (int channel = 0; channel < 2; channel++) {
+    if (KT_FULL_CORE && !metered && track->gain == track->target_gain)
+      kt_add_samples(bus[channel], block[channel], KT_BLOCK, track->gain * fader->levels[channel]);
+    else
+      fade_into(track, block[channel], bus[channel], KT_FULL_CORE ? fader->levels[channel] : 1);
+  }
   track->gain = track->target_gain;
 }
 
 #undef has_effect
 #undef fade_into
 
+#define lfo_moves kt__soundbox_filter__lfo_moves
+#define lfo_halves kt__soundbox_filter__lfo_halves
+#define plan_cutoffs kt__soundbox_filter__plan_cutoffs
+#define step_filter kt__soundbox_filter__step_filter
+#define within_loudest kt__soundbox_filter__within_loudest
+#define filter_run kt__soundbox_filter__filter_run
+#define QUARTER_FRAMES kt__soundbox_filter__QUARTER_FRAMES
+#define KNOT_FRAMES kt__soundbox_filter__KNOT_FRAMES
+#define FROM_INPUT kt__soundbox_filter__FROM_INPUT
+#define FROM_LOW kt__soundbox_filter__FROM_LOW
+#define FROM_BAND kt__soundbox_filter__FROM_BAND
+#define FILTER_RUNS kt__soundbox_filter__FILTER_RUNS
+
+// ---- wasm/soundbox/filter.c
+
+enum { QUARTER_FRAMES = KT_BLOCK / KT_LANES, KNOT_FRAMES = 16 };
+
+// Below this many cycles a frame, the cutoff is as good as straight between two knots.
+#define SOUNDBOX_SLOW_LFO (1.0 / 2048)
+
+// A fast LFO can pump a resonant filter up without bound.
+#define SOUNDBOX_LOUDEST 1e4F
+
+// A run of the filter in each quarter of a span.
+typedef struct {
+  kt_f32x4 low, band;
+} filter_run;
+
+enum { FROM_INPUT, FROM_LOW, FROM_BAND, FILTER_RUNS };
+
+static bool lfo_moves(const soundbox_patch *patch) { return patch->lfo_on && patch->lfo_amount; }
+
+// The LFO's phase in half cycles, from 0 to under 2.
+static double lfo_halves(const soundbox_filter *filter, int64_t now) {
+  return 2 * kt_fraction(filter->lfo_rate * (double)now);
+}
+
+uint32_t soundbox_filter_span(const soundbox_filter *filter, const soundbox_patch *patch,
+                              int64_t now, uint32_t frames) {
+  if (!lfo_moves(patch))
+    return frames;
+  double left = (1 - kt_fraction(lfo_halves(filter, now))) / (2 * filter->lfo_rate);
+  return left >= frames ? frames : left < 1 ? 1 : (uint32_t)left;
+}
+
+// The coefficient for each frame of each quarter. It writes on to the next knot.
+static void plan_cutoffs(const soundbox_filter *filter, const soundbox_patch *patch, int64_t now,
+                         kt_f32x4 *cutoffs, int32_t quarter) {
+  double halves = lfo_halves(filter, now);
+  float rate = filter->lfo_rate < 1 ? 2 * (float)filter->lfo_rate : 0;
+  float depth = patch->lfo_on ? (float)patch->lfo_amount / 512 : 0;
+  float swing = halves < 1 ? depth : -depth;
+  float centre = patch->lfo_on ? 0.5F : 1;
+  float cutoff = (float)patch->cutoff * (2 * 43.23529F / KT_SONG_RATE);
+  int32_t gap = lfo_moves(patch) && filter->lfo_rate > SOUNDBOX_SLOW_LFO ? 1 : KNOT_FRAMES;
+  kt_f32x4 starts = (float)kt_fraction(halves) + (kt_f32x4){0, 1, 2, 3} * (rate * (float)quarter);
+  kt_f32x4 value = {0};
+  for (int32_t knot = 0; knot < quarter + gap; knot += gap) {
+    kt_f32x4 share = starts + rate * (float)knot; // of the half cycle
+    kt_f32x4 lfo = kt_splat(swing);
+    if (patch->lfo_waveform == SOUNDBOX_SINE)
+      lfo *= kt_quarter_sine(1 - kt_abs(share * 2 - 1));
+    else if (patch->lfo_waveform == SOUNDBOX_TRIANGLE)
+      lfo *= share * 2 - 1;
+    else if (patch->lfo_waveform == SOUNDBOX_SAW)
+      lfo = (share - (halves < 1 ? 1.0F : 0)) * depth;
+    kt_f32x4 next =
+        1.5F * kt_quarter_sine((lfo_moves(patch) ? centre + lfo : kt_splat(centre)) * cutoff);
+    kt_f32x4 slope = (next - value) * (1.0F / KNOT_FRAMES);
+    for (int32_t i = knot ? knot - gap : 0; i < knot; i++, value += slope)
+      cutoffs[i] = value;
+    value = next;
+  }
+}
+
+// Sonant's three equations, put so that the new band does not wait for the new low.
+KT_INLINE kt_f32x4 step_filter(filter_run *run, uint32_t type, kt_f32x4 cutoff, float damping,
+                               const kt_f32x4 *in) {
+  filter_run old = *run;
+  kt_f32x4 kept = 1 - cutoff * (damping + cutoff);
+  run->low = old.low + cutoff * old.band;
+  run->band = kept * old.band - cutoff * (in ? old.low - damping * *in : old.low);
+  if (type == SOUNDBOX_HIGH_PASS)
+    return damping * (in ? *in - old.band : -old.band) - run->low;
+  return type == SOUNDBOX_BAND_PASS ? run->band : run->low;
+}
+
+static float within_loudest(float value) {
+  return __builtin_fabsf(value) < SOUNDBOX_LOUDEST ? value : 0;
+}
+
+void soundbox_filter_run(soundbox_filter *filter, const soundbox_patch *patch, int64_t now,
+                         const float *in, float *out, uint32_t frames) {
+  uint32_t quarter = soundbox_whole_strides(frames) / KT_LANES;
+  kt_f32x4 cutoffs[QUARTER_FRAMES + KNOT_FRAMES];
+  plan_cutoffs(filter, patch, now, cutoffs, quarter);
+  // With no cutoff, it stands still after the span's end.
+  for (uint32_t i = frames; i < quarter * KT_LANES; i++)
+    cutoffs[i % quarter][i / quarter] = 0;
+
+  kt_f32x4 outputs[QUARTER_FRAMES][FILTER_RUNS];
+  filter_run runs[FILTER_RUNS] = {[FROM_LOW].low = kt_splat(1), [FROM_BAND].band = kt_splat(1)};
+  uint32_t type = patch->filter;
+  float damping = 1 - (float)patch->resonance / 255;
+  for (uint32_t i = 0; i < quarter; i += KT_LANES) {
+    kt_f32x4 inputs[KT_LANES];
+    for (size_t lane = 0; lane < KT_LANES; lane++)
+      inputs[lane] = kt_load(in + lane * quarter + i);
+    kt_transpose(inputs);
+    for (uint32_t j = 0; j < KT_LANES; j++) {
+      for (int run = 0; run < FILTER_RUNS; run++)
+        outputs[i + j][run] = step_filter(&runs[run], type, cutoffs[i + j], damping,
+                                          run == FROM_INPUT ? &inputs[j] : NULL);
+    }
+    for (int run = 0; run < FILTER_RUNS; run++)
+      runs[run].band += SOUNDBOX_SILENCE;
+  }
+
+  filter_run starts = {0};
+  for (int lane = 0; lane < KT_LANES; lane++) {
+    float low = starts.low[lane] = filter->low;
+    float band = starts.band[lane] = filter->band;
+    filter->low = within_loudest(runs[FROM_INPUT].low[lane] + low * runs[FROM_LOW].low[lane] +
+                                 band * runs[FROM_BAND].low[lane]);
+    filter->band = within_loudest(runs[FROM_INPUT].band[lane] + low * runs[FROM_LOW].band[lane] +
+                                  band * runs[FROM_BAND].band[lane]);
+  }
+
+  for (uint32_t i = 0; i < quarter; i += KT_LANES) {
+    kt_f32x4 sums[KT_LANES];
+    for (uint32_t j = 0; j < KT_LANES; j++) {
+      const kt_f32x4 *output = outputs[i + j];
+      sums[j] =
+          output[FROM_INPUT] + starts.low * output[FROM_LOW] + starts.band * output[FROM_BAND];
+    }
+    kt_transpose(sums);
+    for (size_t lane = 0; lane < KT_LANES; lane++)
+      kt_store(out + lane * quarter + i, sums[lane]);
+  }
+}
+
+#undef lfo_moves
+#undef lfo_halves
+#undef plan_cutoffs
+#undef step_filter
+#undef within_loudest
+#undef filter_run
+#undef QUARTER_FRAMES
+#undef KNOT_FRAMES
+#undef FROM_INPUT
+#undef FROM_LOW
+#undef FROM_BAND
+#undef FILTER_RUNS
+#undef SOUNDBOX_SLOW_LFO
+#undef SOUNDBOX_LOUDEST
+
+#define tune_soundbox kt__soundbox_soundbox__tune_soundbox
+#define seek_soundbox kt__soundbox_soundbox__seek_soundbox
+#define follow_soundbox_events kt__soundbox_soundbox__follow_soundbox_events
+#define mix_soundbox kt__soundbox_soundbox__mix_soundbox
+#define find_utmost_patch kt__soundbox_soundbox__find_utmost_patch
+#define soundbox_echo_decay kt__soundbox_soundbox__soundbox_echo_decay
+#define soundbox_instrument kt__soundbox_soundbox__soundbox_instrument
+#define SOUNDBOX_FILTER_RUN_UP kt__soundbox_soundbox__SOUNDBOX_FILTER_RUN_UP
+#define SOUNDBOX_LONGEST_RUN_UP kt__soundbox_soundbox__SOUNDBOX_LONGEST_RUN_UP
+
+// ---- wasm/soundbox/soundbox.c
+
+#include <string.h>
+
+// A track lasts until its echo is down to a tenth, as Sonant's does. A seek hears it down to -84
+// dB.
+#define SOUNDBOX_END_OCTAVES (-3.321928094887362)
+#define SOUNDBOX_RUN_UP_OCTAVES (-14.0)
+
+enum { SOUNDBOX_FILTER_RUN_UP = KT_SONG_RATE, SOUNDBOX_LONGEST_RUN_UP = 120 * KT_SONG_RATE };
+
+typedef struct {
+  kt_instrument instrument;
+  soundbox_patch written, patch; // before any command, and now
+  int64_t run_up;
+  kt_cursor cursor;
+  soundbox_filter filter;
+  soundbox_stereo stereo;
+  soundbox_voices voices;
+} soundbox_instrument;
+
+static void tune_soundbox(soundbox_instrument *self) {
+  double row_frames = self->voices.part->row_frames;
+  self->filter.lfo_rate = soundbox_sweep_rate(self->patch.lfo_speed, row_frames);
+  soundbox_stereo_tune(&self->stereo, &self->patch, row_frames);
+}
+
+static int64_t seek_soundbox(kt_instrument *instrument, int64_t frame) {
+  soundbox_instrument *self = (soundbox_instrument *)instrument;
+  int64_t wakes = kt_block_start(frame - self->run_up);
+  kt_seek_cursor(&self->cursor, self->voices.part, wakes);
+  self->patch = self->written;
+  self->filter.low = self->filter.band = 0;
+  tune_soundbox(self);
+  soundbox_voices_clear(&self->voices);
+  soundbox_stereo_clear(&self->stereo);
+  return wakes;
+}
+
+// Takes the events of one frame, and returns that of the next, or `end`.
+static int64_t follow_soundbox_events(soundbox_instrument *self, int64_t now, int64_t end) {
+  kt_event event;
+  while (kt_next_event(&self->cursor, now + 1, &event)) {
+    if (event.type == KT_CHANGE) {
+      ((uint8_t *)&self->patch)[event.number] = (uint8_t)event.value;
+      tune_soundbox(self);
+    } else {
+      soundbox_voices_follow(&self->voices, &event, &self->patch.timbre);
+    }
+  }
+  return kt_peek_event(&self->cursor, end, &event) ? event.frame : end;
+}
+
+// A block is played in spans, within which nothing changes.
+static void mix_soundbox(kt_instrument *instrument, int64_t now, float *left, float *right) {
+  soundbox_instrument *self = (soundbox_instrument *)instrument;
+  const soundbox_patch *patch = &self->patch;
+  int64_t end = now + KT_BLOCK;
+  int64_t next = follow_soundbox_events(self, now, end);
+  if (next == end && !self->voices.count && !soundbox_stereo_rings(&self->stereo))
+    return;
+
+  bool is_fed = false;
+  for (uint32_t frames; now < end; now += frames) {
+    if (now == next)
+      next = follow_soundbox_events(self, now, end);
+    frames = soundbox_stereo_span(&self->stereo, next - now);
+    frames = soundbox_filter_span(&self->filter, patch, now, frames);
+    const float *dry = soundbox_voices_sum(&self->voices, now, frames);
+    _Alignas(KT_ALIGNMENT) float filtered[KT_BLOCK];
+    bool filters = self->voices.count || soundbox_filter_rings(&self->filter);
+    if (filters)
+      soundbox_filter_run(&self->filter, patch, now, dry, filtered, frames);
+    soundbox_stereo_run(&self->stereo, patch, now, dry, filters ? filtered : NULL, frames);
+    is_fed |= filters;
+  }
+  soundbox_stereo_mix(&self->stereo, is_fed, left, right);
+}
+
+// Raises each value to the most that a command sets it to. Fails if any has no meaning.
+static bool find_utmost_patch(soundbox_patch *patch, const kt_part *part) {
+  uint8_t *values = (uint8_t *)patch;
+  for (const kt_knob *knob = part->knobs; knob < part->knobs + part->knob_count; knob++) {
+    if (knob->number >= sizeof *patch || !(knob->least >= 0 && knob->most <= UINT8_MAX))
+      return false;
+    values[knob->number] = kt_most(values[knob->number], (uint8_t)knob->most);
+  }
+  return (patch->timbre.osc1_waveform | patch->timbre.osc2_waveform | patch->lfo_waveform) <=
+         SOUNDBOX_TRIANGLE;
+}
+
+// The frames that the echo takes to fall to the level 2^octaves. One that never falls is given the
+// time of the slowest one that does.
+static int64_t soundbox_echo_decay(const soundbox_patch *patch, double frames, double octaves) {
+  double gain = (double)kt_least(kt_most(patch->echo_amount, 1), 254) / 255;
+  return (int64_t)(frames * __builtin_ceil(octaves / kt_log2(gain)));
+}
+
+kt_instrument *kt_soundbox_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
+  soundbox_instrument *self = KT_TAKE(loader, soundbox_instrument, 1);
+  if (!self)
+    return NULL;
+  if (data.length == sizeof self->written)
+    memcpy(&self->written, data.at, sizeof self->written);
+  soundbox_patch utmost = self->written;
+  if (data.length != sizeof utmost || !find_utmost_patch(&utmost, part)) {
+    kt_refuse(loader, KT_INVALID, "a SoundBox value is out of range");
+    return NULL;
+  }
+  int32_t longest = soundbox_note_frames(&utmost.timbre);
+  double echo = soundbox_echo_frames(&utmost, part->row_frames);
+  if (!soundbox_voices_open(&self->voices, loader, part, longest) ||
+      !soundbox_stereo_open(&self->stereo, loader, echo))
+    return NULL;
+
+  int64_t memory = soundbox_echo_decay(&utmost, echo, SOUNDBOX_RUN_UP_OCTAVES);
+  self->run_up = longest + SOUNDBOX_FILTER_RUN_UP + kt_least(memory, SOUNDBOX_LONGEST_RUN_UP);
+  self->instrument.tail = longest + soundbox_echo_decay(&utmost, echo, SOUNDBOX_END_OCTAVES);
+  self->instrument.effort = 1;
+  self->instrument.seek = seek_soundbox;
+  self->instrument.mix = mix_soundbox;
+  return &self->instrument;
+}
+
+#undef tune_soundbox
+#undef seek_soundbox
+#undef follow_soundbox_events
+#undef mix_soundbox
+#undef find_utmost_patch
+#undef soundbox_echo_decay
+#undef soundbox_instrument
+#undef SOUNDBOX_FILTER_RUN_UP
+#undef SOUNDBOX_LONGEST_RUN_UP
+#undef SOUNDBOX_END_OCTAVES
+#undef SOUNDBOX_RUN_UP_OCTAVES
+
+#define echo_position kt__soundbox_stereo__echo_position
+#define distort kt__soundbox_stereo__distort
+
+// ---- wasm/soundbox/stereo.c
+
+// Half a step of 16-bit sound.
+#define SOUNDBOX_FAINTEST 0x1p-16F
+
+double soundbox_echo_frames(const soundbox_patch *patch, double row_frames) {
+  return patch->echo_amount ? __builtin_floor(patch->echo_half_rows * row_frames / 2) : 0;
+}
+
+bool soundbox_stereo_open(soundbox_stereo *stereo, kt_loader *loader, double longest_echo) {
+  uint32_t frames = (uint32_t)(longest_echo < KT_MAX_MEMORY ? longest_echo : KT_MAX_MEMORY);
+  stereo->ring_frames = frames ? (frames / KT_BLOCK + 3) * KT_BLOCK : KT_BLOCK;
+  for (int side = 0; side < 2; side++)
+    stereo->rings[side] = KT_RESERVE(loader, float, stereo->ring_frames + SOUNDBOX_STRIDE);
+  return stereo->rings[1];
+}
+
+void soundbox_stereo_clear(soundbox_stereo *stereo) {
+  for (int side = 0; side < 2; side++)
+    memset(stereo->rings[side], 0, (stereo->ring_frames + SOUNDBOX_STRIDE) * sizeof(float));
+  stereo->position = 0;
+  stereo->quiet_frames = stereo->ring_frames;
+}
+
+void soundbox_stereo_tune(soundbox_stereo *stereo, const soundbox_patch *patch, double row_frames) {
+  stereo->pan_rate = soundbox_sweep_rate(patch->pan_speed, row_frames) * SOUNDBOX_SINE_RATE;
+  double move = kt_fraction(stereo->pan_rate * 2 * KT_LANES);
+  stereo->pan_turn = 2 * (float)kt_sin_turns(move + 0.25);
+  stereo->echo_frames = (uint32_t)soundbox_echo_frames(patch, row_frames);
+}
+
+static uint32_t echo_position(const soundbox_stereo *stereo) {
+  return (stereo->position + stereo->ring_frames - stereo->echo_frames) % stereo->ring_frames;
+}
+
+uint32_t soundbox_stereo_span(const soundbox_stereo *stereo, uint32_t frames) {
+  // A vector cannot hear itself, so an echo within one goes frame by frame.
+  bool is_close = stereo->echo_frames && stereo->echo_frames < KT_LANES;
+  return kt_least(is_close ? 1 : frames, stereo->ring_frames - echo_position(stereo));
+}
+
+// Returns the gain that is still to be applied.
+static float distort(const soundbox_patch *patch, float *samples, uint32_t frames) {
+  float scale = (float)patch->distortion * (32768 / 1e5F);
+  for (uint32_t i = 0; scale && i < frames; i += KT_LANES) {
+    kt_f32x4 clamped = kt_min(kt_max(kt_load(samples + i) * scale, kt_splat(-1)), kt_splat(1));
+    kt_store(samples + i, kt_quarter_sine(clamped));
+  }
+  return (float)patch->drive / 32 / (scale ? scale : 1);
+}
+
+void soundbox_stereo_run(soundbox_stereo *stereo, const soundbox_patch *patch, int64_t now,
+                         const float *dry, float *filtered, uint32_t frames) {
+  float gain = filtered ? distort(patch, filtered, frames) / 2 : 0;
+  const float *centre = filtered ? filtered : dry;
+
+  // The pan in this vector, the next one and the two before.
+  kt_f32x4 pans[4] = {0};
+  float depth = gain * (float)patch->pan_amount / 256;
+  if (depth) {
+    uint32_t move = soundbox_whole_phase(stereo->pan_rate);
+    kt_u32x4 phases = soundbox_whole_phase(stereo->pan_rate * (double)now) +
+                      (kt_u32x4){0, 1, 2, 3} * move - 8 * move;
+    for (int i = 0; i < 4; i++, phases += KT_LANES * move)
+      pans[i] = kt_sine(phases) * depth;
+  }
+
+  // At no distance, SoundBox's right side hears the sum that the filter has yet to get.
+  uint32_t from = echo_position(stereo);
+  float right_echo = (float)patch->echo_amount / 255;
+  float left_echo = stereo->echo_frames ? right_echo : 0;
+  const float *for_left = stereo->echo_frames ? stereo->rings[1] + from : dry;
+  const float *for_right = stereo->echo_frames ? stereo->rings[0] + from : dry;
+  float *left = stereo->rings[0] + stereo->position;
+  float *right = stereo->rings[1] + stereo->position;
+  float turn = stereo->pan_turn;
+  for (uint32_t i = 0; i < frames; i += KT_LANES) {
+    kt_f32x4 sample = kt_load(centre + i);
+    kt_f32x4 middle = sample * gain + SOUNDBOX_SILENCE;
+    kt_f32x4 side = sample * pans[2];
+    kt_f32x4 new_left = middle - side + kt_load(for_left + i) * left_echo;
+    kt_f32x4 new_right = middle + side + kt_load(for_right + i) * right_echo;
+    kt_store(left + i, new_left);
+    kt_store(right + i, new_right);
+    // sin(x + h) = 2 cos(h) sin(x) - sin(x - h), over two vectors so that it is not waited for.
+    kt_f32x4 later = pans[2] * turn - pans[0];
+    pans[0] = pans[1];
+    pans[1] = pans[2];
+    pans[2] = pans[3];
+    pans[3] = later;
+  }
+  stereo->position += frames;
+}
+
+void soundbox_stereo_mix(soundbox_stereo *stereo, bool is_fed, float *left, float *right) {
+  kt_f32x4 peak = {0};
+  for (int side = 0; side < 2; side++) {
+    const float *block = stereo->rings[side] + stereo->position - KT_BLOCK;
+    float *out = side ? right : left;
+    KT_UNROLL(4)
+    for (int i = 0; i < KT_BLOCK; i += KT_LANES)
+      kt_store(out + i, kt_load(out + i) + kt_load(block + i));
+    for (int i = 0; !is_fed && i < KT_BLOCK; i += KT_LANES)
+      peak = kt_max(peak, kt_abs(kt_load(block + i)));
+  }
+  bool is_quiet = !is_fed && kt_sum(peak) < KT_LANES * SOUNDBOX_FAINTEST;
+  stereo->quiet_frames =
+      is_quiet ? kt_least(stereo->quiet_frames + KT_BLOCK, stereo->ring_frames) : 0;
+  stereo->position %= stereo->ring_frames;
+}
+
+#undef echo_position
+#undef distort
+#undef SOUNDBOX_FAINTEST
+
+#define follow_chord kt__soundbox_tone__follow_chord
+#define follow_envelope kt__soundbox_tone__follow_envelope
+#define raise_envelope kt__soundbox_tone__raise_envelope
+#define write_noise kt__soundbox_tone__write_noise
+#define add_oscillator kt__soundbox_tone__add_oscillator
+#define tone_envelope kt__soundbox_tone__tone_envelope
+#define tone_curve kt__soundbox_tone__tone_curve
+
+// ---- wasm/soundbox/tone.c
+
+#define SOUNDBOX_LEVEL (80.0F / 32768)
+#define SOUNDBOX_LN3 1.0986122886681098
+
+// The envelope around the middle of a piece: its logarithm to the base 2, and the first two
+// derivatives of its natural one.
+typedef struct {
+  double middle, octaves, slope, bend;
+} tone_envelope;
+
+// The factors of 1, n and n squared, where n counts a piece's frames from 0.
+typedef struct {
+  double at[3];
+} tone_curve;
+
+void soundbox_tone_start(soundbox_tone *tone, const soundbox_recipe *recipe, const kt_part *part) {
+  const soundbox_timbre *timbre = &recipe->timbre;
+  double chord_frames = part->row_frames * kt_exp2(2 - timbre->chord_speed);
+  *tone = (soundbox_tone){.recipe = *recipe,
+                          .seed = (part->track * KT_NOTES + recipe->note) * 0x2545F491U,
+                          .chord_frames = chord_frames < 1 ? 1 : chord_frames};
+  double note = recipe->note + part->tuning - 256;
+  double step = KT_NOTE_128_HZ / KT_SONG_RATE;
+  tone->steps[0] = step * kt_exp2((note + timbre->osc1_semitone) / 12);
+  tone->steps[1] =
+      step * kt_exp2((note + timbre->osc2_semitone) / 12) * (1 + 0.0008 * timbre->osc2_detune);
+}
+
+// Cuts the piece to where the arpeggio moves on, and returns the ratio of its pitch.
+static double follow_chord(const soundbox_tone *tone, int32_t *frames) {
+  uint32_t chord = tone->recipe.timbre.chord;
+  if (!chord)
+    return 1;
+  int32_t turn = (int32_t)(tone->position / tone->chord_frames);
+  double left = __builtin_ceil((turn + 1) * tone->chord_frames) - tone->position;
+  if (left < *frames)
+    *frames = left < 1 ? 1 : (int32_t)left;
+  return turn % 3 ? kt_exp2((turn % 3 == 1 ? chord >> 4 : chord & 15) / 12.0) : 1;
+}
+
+// Cuts the piece to one stage of the envelope, and to as much of that as a curve can follow.
+static tone_envelope follow_envelope(const soundbox_tone *tone, int32_t *frames) {
+  const soundbox_timbre *timbre = &tone->recipe.timbre;
+  int32_t attack = soundbox_stage_frames(timbre->attack);
+  int32_t release = soundbox_stage_frames(timbre->release);
+  int32_t left = soundbox_note_frames(timbre) - tone->position;
+  bool rises = tone->position < attack;
+  if (!rises && left > release) {
+    *frames = kt_least(*frames, left - release);
+    return (tone_envelope){0};
+  }
+  if (rises && !tone->position) {
+    *frames = 1;
+    return (tone_envelope){.octaves = -1e6};
+  }
+
+  double stage = rises ? attack : release;
+  double height = rises ? tone->position : left; // in frames from the silent end
+  double decay = rises ? 0 : timbre->decay * (SOUNDBOX_LN3 / 16) / stage;
+  int32_t sweep = kt_most(timbre->osc1_sweep, timbre->osc2_sweep);
+  *frames = kt_least(*frames, rises ? attack - tone->position : left);
+  if (sweep || decay) {
+    // An error of phase stays, so it matters less where the note has all but ended.
+    double steepness = 1 / (rises ? height : height + stage / 64) + decay;
+    *frames = kt_least(*frames, 1 + (int32_t)(2 / (steepness * (double)kt_most(sweep, 32))));
+  }
+  double middle = (*frames - 1) / 2.0;
+  height += rises ? middle : -middle;
+  return (tone_envelope){middle, kt_log2(height / stage) - decay * (stage - height) / KT_LN2,
+                         (rises ? 1 : -1) / height - decay, -1 / (height * height)};
+}
+
+// A power of the envelope, times a number: the first terms of its Taylor series.
+static tone_curve raise_envelope(const tone_envelope *envelope, double power, double scale) {
+  double octaves = envelope->octaves * power;
+  double level = octaves ? scale * kt_exp2(octaves) : scale;
+  double slope = envelope->slope * power;
+  double second = level * (slope * slope + envelope->bend * power) / 2;
+  double first = level * slope - second * envelope->middle;
+  return (tone_curve){
+      {level - first * envelope->middle, first - second * envelope->middle, second}};
+}
+
+static void write_noise(const soundbox_tone *tone, float *out, int32_t frames) {
+  float level = (float)tone->recipe.timbre.noise * 0x1p-31F;
+  const uint32_t odd = 0x9E3779B9;
+  kt_u32x4 counts = (tone->position + (kt_u32x4){0, 1, 2, 3}) * odd + tone->seed;
+  for (int32_t i = 0; i < frames; i += KT_LANES, counts += KT_LANES * odd) {
+    kt_u32x4 bits = (counts ^ counts >> 16) * 0x21F0AAADU;
+    bits = (bits ^ bits >> 15) * 0x735A2D97U;
+    kt_store(out + i, kt_to_float((kt_i32x4)bits) * level);
+  }
+}
+
+// Adds an oscillator whose steps follow a curve, and returns its phase after them.
+static double add_oscillator(uint32_t waveform, float volume, double phase, tone_curve steps,
+                             float *out, int32_t frames) {
+  // The sum of the first k steps, by the powers of k.
+  double cubic = steps.at[2] / 3;
+  double square = (steps.at[1] - steps.at[2]) / 2;
+  double linear = kt_fraction(steps.at[0] - square - cubic);
+  // The straight part is counted in integers, rounded up: many edges of an A fall just on a frame,
+  // and SoundBox is then past them. A sine is a rounded triangle, a quarter of a cycle on.
+  uint32_t step = soundbox_whole_phase(linear) + 1;
+  uint32_t start = soundbox_whole_phase(waveform == SOUNDBOX_SINE ? phase + 0.25 : phase) + 1;
+  kt_u32x4 straight = start + (kt_u32x4){1, 2, 3, 4} * step;
+  kt_f32x4 k = {1, 2, 3, 4};
+  for (int32_t i = 0; volume && i < frames; i += KT_LANES, k += (float)KT_LANES) {
+    kt_f32x4 cycles = kt_to_float((kt_i32x4)(straight >> 8)) * 0x1p-24F +
+                      k * k * ((float)square + k * (float)cubic);
+    straight += KT_LANES * step;
+    kt_f32x4 wave = (cycles - kt_floor(cycles)) * 2 - 1;
+    if (waveform == SOUNDBOX_SQUARE)
+      wave = kt_select(wave < 0, kt_splat(1), kt_splat(-1));
+    else if (waveform != SOUNDBOX_SAW)
+      wave = 1 - kt_abs(wave + wave);
+    if (waveform == SOUNDBOX_SINE)
+      wave = kt_quarter_sine(wave);
+    kt_store(out + i, kt_load(out + i) + wave * volume);
+  }
+  return kt_fraction(phase + frames * (linear + frames * (square + frames * cubic)));
+}
+
+void soundbox_tone_run(soundbox_tone *tone, float *out) {
+  const soundbox_timbre *timbre = &tone->recipe.timbre;
+  int32_t frames = SOUNDBOX_PIECE_FRAMES;
+  if (tone->position >= soundbox_note_frames(timbre)) {
+    memset(out, 0, frames * sizeof *out);
+    tone->position += frames;
+    return;
+  }
+  double ratio = follow_chord(tone, &frames);
+  tone_envelope envelope = follow_envelope(tone, &frames);
+
+  write_noise(tone, out, frames);
+  for (int i = 0; i < 2; i++) {
+    uint32_t waveform = i ? timbre->osc2_waveform : timbre->osc1_waveform;
+    double step = tone->steps[i] * ratio * (waveform == SOUNDBOX_SINE ? SOUNDBOX_SINE_RATE : 1);
+    double power = (i ? timbre->osc2_sweep : timbre->osc1_sweep) / 32.0;
+    tone->phases[i] =
+        add_oscillator(waveform, i ? timbre->osc2_volume : timbre->osc1_volume, tone->phases[i],
+                       raise_envelope(&envelope, power, step), out, frames);
+  }
+
+  tone_curve level = raise_envelope(&envelope, 1, SOUNDBOX_LEVEL);
+  kt_f32x4 n = {0, 1, 2, 3};
+  for (int32_t i = 0; i < frames; i += KT_LANES, n += (float)KT_LANES) {
+    kt_f32x4 gain = (float)level.at[0] + n * ((float)level.at[1] + n * (float)level.at[2]);
+    kt_store(out + i, kt_load(out + i) * gain);
+  }
+  tone->position += frames;
+}
+
+#undef follow_chord
+#undef follow_envelope
+#undef raise_envelope
+#undef write_noise
+#undef add_oscillator
+#undef tone_envelope
+#undef tone_curve
+#undef SOUNDBOX_LEVEL
+#undef SOUNDBOX_LN3
+
+#define slot_for_tone kt__soundbox_voices__slot_for_tone
+#define samples_of_voice kt__soundbox_voices__samples_of_voice
+#define add_voice kt__soundbox_voices__add_voice
+#define SOUNDBOX_MOST_VOICES kt__soundbox_voices__SOUNDBOX_MOST_VOICES
+#define SOUNDBOX_MOST_SLOTS kt__soundbox_voices__SOUNDBOX_MOST_SLOTS
+#define SOUNDBOX_TRACK_BYTES kt__soundbox_voices__SOUNDBOX_TRACK_BYTES
+#define SOUNDBOX_SONG_BYTES kt__soundbox_voices__SOUNDBOX_SONG_BYTES
+#define SOUNDBOX_SHORTEST_FADE kt__soundbox_voices__SOUNDBOX_SHORTEST_FADE
+
+// ---- wasm/soundbox/voices.c
+
+enum {
+  SOUNDBOX_MOST_VOICES = 4096,
+  SOUNDBOX_MOST_SLOTS = 128,
+  SOUNDBOX_TRACK_BYTES = 12 << 20,
+  SOUNDBOX_SONG_BYTES = 80 << 20,
+  SOUNDBOX_SHORTEST_FADE = 128, // frames
+};
+
+bool soundbox_voices_open(soundbox_voices *voices, kt_loader *loader, const kt_part *part,
+                          int32_t longest) {
+  uint32_t polyphony = kt_polyphony(part, longest + KT_BLOCK);
+  if (polyphony > SOUNDBOX_MOST_VOICES)
+    return kt_refuse(loader, KT_LIMIT, "more SoundBox notes sound at once than the limit of 4096");
+
+  uint32_t recipes = part->pitch_count;
+  for (uint32_t i = 0; i < part->knob_count; i++)
+    recipes = part->knobs[i].number < sizeof(soundbox_timbre) ? SOUNDBOX_MOST_SLOTS : recipes;
+  uint32_t slot_frames = longest + KT_BLOCK + SOUNDBOX_PIECE_FRAMES;
+  uint32_t bytes = kt_least(SOUNDBOX_TRACK_BYTES, SOUNDBOX_SONG_BYTES / part->track_count);
+  voices->part = part;
+  voices->slot_count = kt_least(recipes, bytes / sizeof(float) / slot_frames);
+  voices->list = KT_RESERVE(loader, soundbox_voice, polyphony);
+  voices->slots = KT_TAKE(loader, soundbox_slot, voices->slot_count);
+  float *samples = KT_RESERVE(loader, float, voices->slot_count *slot_frames);
+  for (size_t i = 0; samples && i < voices->slot_count; i++)
+    voices->slots[i].samples = samples + i * slot_frames;
+  return samples;
+}
+
+void soundbox_voices_clear(soundbox_voices *voices) {
+  voices->count = 0;
+  for (uint32_t i = 0; i < voices->slot_count; i++)
+    voices->slots[i].busy_until = 0;
+}
+
+// The slot that has the tone, or else the one that has been idle for longest, if any is.
+static soundbox_slot *slot_for_tone(soundbox_voices *voices, const soundbox_tone *tone,
+                                    int64_t now) {
+  soundbox_slot *idlest = NULL;
+  for (soundbox_slot *slot = voices->slots; slot < voices->slots + voices->slot_count; slot++) {
+    if (!memcmp(&slot->tone.recipe, &tone->recipe, sizeof tone->recipe))
+      return slot;
+    if (slot->busy_until < (idlest ? idlest->busy_until : now + 1))
+      idlest = slot;
+  }
+  if (idlest)
+    idlest->tone = *tone;
+  return idlest;
+}
+
+void soundbox_voices_follow(soundbox_voices *voices, const kt_event *event,
+                            const soundbox_timbre *timbre) {
+  for (uint32_t i = 0; i < voices->count; i++)
+    kt_steer_note(&voices->list[i].note, event);
+  int32_t frames = soundbox_note_frames(timbre);
+  if (event->type != KT_NOTE_ON || !frames)
+    return;
+  soundbox_voice *voice = &voices->list[voices->count++];
+  voice->note = kt_start_note(event);
+  soundbox_tone_start(&voice->tone, &(soundbox_recipe){*timbre, event->number}, voices->part);
+  voice->slot = slot_for_tone(voices, &voice->tone, event->frame);
+  if (voice->slot)
+    voice->slot->busy_until = event->frame + frames;
+}
+
+// A voice's samples, as far as `to`, in its slot or in the scratch.
+static float *samples_of_voice(soundbox_voices *voices, soundbox_voice *voice, int32_t from,
+                               int32_t to) {
+  soundbox_tone copy;
+  soundbox_tone *tone = voice->slot ? &voice->slot->tone : &copy;
+  int32_t origin = voice->slot ? 0 : voice->tone.position;
+  float *samples = voice->slot ? voice->slot->samples : voices->scratch;
+  if (!voice->slot)
+    copy = voice->tone;
+  while (tone->position < (int32_t)(from + soundbox_whole_strides(to - from))) {
+    // The next span starts within the last of these pieces.
+    if (!voice->slot && copy.position <= to)
+      voice->tone = copy;
+    soundbox_tone_run(tone, samples + (tone->position - origin));
+  }
+  return samples + (from - origin);
+}
+
+static void add_voice(float *sum, const float *others, const float *samples, float gain,
+                      uint32_t frames) {
+  for (uint32_t i = 0; i < frames; i += SOUNDBOX_STRIDE) {
+    KT_UNROLL(4)
+    for (uint32_t j = 0; j < SOUNDBOX_STRIDE; j += KT_LANES)
+      kt_store(sum + i + j, kt_load(others + i + j) + kt_load(samples + i + j) * gain);
+  }
+}
+
+const float *soundbox_voices_sum(soundbox_voices *voices, int64_t now, uint32_t frames) {
+  const float *sum = voices->silence;
+  uint32_t strides = soundbox_whole_strides(frames);
+  uint32_t kept = 0;
+  for (soundbox_voice *voice = voices->list; voice < voices->list + voices->count; voice++) {
+    const kt_note *note = &voice->note;
+    const soundbox_timbre *timbre = &voice->tone.recipe.timbre;
+    int32_t age = now - note->start;
+    int64_t fade_frames = kt_most(soundbox_stage_frames(timbre->release), SOUNDBOX_SHORTEST_FADE);
+    if (age >= soundbox_note_frames(timbre) || now >= note->off + fade_frames)
+      continue;
+
+    float *samples = samples_of_voice(voices, voice, age, age + frames);
+    float gain = note->volume.to;
+    bool moves = note->off <= now || kt_tween_moves(&note->volume, now);
+    if (moves) {
+      samples = memmove(voices->scratch, samples, strides * sizeof *samples);
+      kt_apply_tween(&note->volume, now, samples, frames);
+      if (note->off <= now)
+        kt_apply_tween(&(kt_tween){note->off, fade_frames, 1, 0}, now, samples, frames);
+      gain = 1;
+    }
+    if (sum == voices->silence && voice->slot && !moves && gain == 1) {
+      sum = samples;
+    } else {
+      add_voice(voices->sum, sum, samples, gain, strides);
+      sum = voices->sum;
+    }
+    if (voice != &voices->list[kept])
+      voices->list[kept] = *voice;
+    kept++;
+  }
+  voices->count = kept;
+  return sum;
+}
+
+#undef slot_for_tone
+#undef samples_of_voice
+#undef add_voice
+#undef SOUNDBOX_MOST_VOICES
+#undef SOUNDBOX_MOST_SLOTS
+#undef SOUNDBOX_TRACK_BYTES
+#undef SOUNDBOX_SONG_BYTES
+#undef SOUNDBOX_SHORTEST_FADE
+
+#define fill_given_buffer kt__synthdef_buffer__fill_given_buffer
+#define find_given_buffers kt__synthdef_buffer__find_given_buffers
+#define BUFFERS_TAG kt__synthdef_buffer__BUFFERS_TAG
+#define BUFFERS_FOOT_BYTES kt__synthdef_buffer__BUFFERS_FOOT_BYTES
+
+// ---- wasm/synthdef/buffer.c
+
+enum { BUFFERS_TAG = 0x6B746266, BUFFERS_FOOT_BYTES = 8 };
+
+static void fill_given_buffer(kt_buffer *buffer) {
+  if (buffer->given.length == buffer->size * sizeof(float)) {
+    memcpy(buffer->samples, buffer->given.at, buffer->given.length);
+  } else {
+    const uint8_t *at = buffer->given.at;
+    for (int32_t i = 0; i < buffer->size; i++, at += 2)
+      buffer->samples[i] = (float)(int16_t)(at[0] | at[1] << 8) / 32768;
+  }
+  buffer->content = KT_BUFFER_AS_GIVEN;
+  buffer->is_polar = false;
+}
+
+void kt_restore_buffers(const kt_given_buffers *buffers) {
+  for (uint32_t number = 0; number < buffers->count; number++) {
+    kt_buffer *buffer = &buffers->by_number[number];
+    if (buffer->size && buffer->content != KT_BUFFER_AS_GIVEN)
+      fill_given_buffer(buffer);
+  }
+}
+
+// A reader of just the buffers. The file is longer than their foot, as it has a header.
+static kt_reader find_given_buffers(kt_loader *loader, kt_bytes file) {
+  kt_reader reader = {loader, file, file.length - BUFFERS_FOOT_BYTES};
+  reader.data.length = reader.offset;
+  kt_reader foot = {loader, file, reader.offset};
+  uint32_t start = kt_read_big_endian(&foot, 4, "");
+  if (kt_read_big_endian(&foot, 4, "") == BUFFERS_TAG) {
+    reader.offset = 0;
+    kt_read_bytes(&reader, start, "the buffers");
+  }
+  return reader;
+}
+
+bool kt_read_buffers(kt_loader *loader, kt_bytes file, kt_given_buffers *buffers) {
+  kt_reader found = find_given_buffers(loader, file);
+  kt_reader *reader = &found;
+  if (kt_reader_left(reader))
+    buffers->by_number = KT_TAKE(loader, kt_buffer, KT_FIRST_LOCAL_BUFFER);
+  while (kt_reader_left(reader)) {
+    uint32_t number = kt_read_big_endian(reader, 2, "a buffer");
+    uint32_t channels = kt_read_big_endian(reader, 1, "a buffer");
+    uint32_t width = kt_read_big_endian(reader, 1, "a buffer");
+    uint32_t rate = kt_read_big_endian(reader, 4, "a buffer");
+    uint32_t frames = kt_read_big_endian(reader, 4, "a buffer");
+    if (number >= KT_FIRST_LOCAL_BUFFER || !channels || !rate || (width != 2 && width != 4))
+      kt_fail(loader, KT_INVALID, "buffer %u has a wrong number, format or rate", number);
+    int64_t size = (int64_t)frames * channels;
+    kt_bytes given = kt_read_bytes(reader, kt_least(size * width, UINT32_MAX), "a buffer");
+    float *samples = kt_reader_ok(reader) ? KT_RESERVE(loader, float, size) : NULL;
+    if (!samples)
+      return false;
+    buffers->by_number[number] = (kt_buffer){.samples = samples,
+                                             .channels = (int32_t)channels,
+                                             .frames = (int32_t)frames,
+                                             .size = (int32_t)size,
+                                             .rate = (float)rate,
+                                             .given = given};
+    buffers->count = kt_most(buffers->count, number + 1);
+  }
+  kt_restore_buffers(buffers);
+  return kt_reader_ok(reader);
+}
+
+kt_buffer *kt_find_buffer(const kt_unit *unit, float number) {
+  kt_voice *voice = unit->voice;
+  uint32_t index = kt_to_int(number);
+  kt_buffer *buffer = NULL;
+  if (index - KT_FIRST_LOCAL_BUFFER < voice->local_count) {
+    buffer = &voice->local_buffers[index - KT_FIRST_LOCAL_BUFFER];
+  } else {
+    index = index < KT_FIRST_LOCAL_BUFFER ? index : 0;
+    if (index < voice->given->count && voice->given->by_number[index].channels)
+      buffer = &voice->given->by_number[index];
+    else if (voice->missing_buffer < 0)
+      voice->missing_buffer = (int32_t)index;
+  }
+  return buffer && buffer->size ? buffer : NULL;
+}
+
+kt_buffer *kt_buffer_to_read(const kt_unit *unit) { return kt_find_buffer(unit, kt_in(unit, 0)); }
+
+kt_buffer *kt_buffer_to_write(const kt_unit *unit) {
+  kt_buffer *buffer = kt_buffer_to_read(unit);
+  if (buffer)
+    buffer->content = KT_BUFFER_WRITTEN;
+  return buffer;
+}
+
+void kt_clear_buffer(kt_buffer *buffer) {
+  if (buffer && buffer->content != KT_BUFFER_BLANK) {
+    memset(buffer->samples, 0, buffer->size * sizeof(float));
+    buffer->content = KT_BUFFER_BLANK;
+  }
+}
+
+float kt_buffer_at(const kt_buffer *buffer, int channel, double position, int32_t points,
+                   bool loops) {
+  const float *samples = buffer->samples + channel;
+  int32_t whole = (int32_t)position;
+  int32_t frames = buffer->frames;
+  float near[KT_CUBIC];
+  KT_UNROLL(4)
+  for (int point = 0; point < KT_CUBIC; point++) {
+    int32_t frame = whole + point - 1;
+    if ((uint32_t)frame >= (uint32_t)frames)
+      frame = loops ? (frame + frames) % frames : frame < 0 ? 0 : frames - 1;
+    near[point] = samples[frame * buffer->channels];
+  }
+  float share = (float)(position - whole);
+  if (points == KT_UNINTERPOLATED)
+    return near[1];
+  return points == KT_LINEAR ? kt_linear(share, near[1], near[2])
+                             : kt_cubic(share, near[0], near[1], near[2], near[3]);
+}
+
+#undef fill_given_buffer
+#undef find_given_buffers
+#undef BUFFERS_TAG
+#undef BUFFERS_FOOT_BYTES
+
 #define reset_synthdef_effect kt__synthdef_effect__reset_synthdef_effect
 #define process_synthdef_effect kt__synthdef_effect__process_synthdef_effect
 #define separate_effect_buses kt__synthdef_effect__separate_effect_buses
 #define find_effect_input kt__synthdef_effect__find_effect_input
-#define measure_effect_ring kt__synthdef_effect__measure_effect_ring
+#define try_effect kt__synthdef_effect__try_effect
 #define synthdef_effect kt__synthdef_effect__synthdef_effect
 
 // ---- wasm/synthdef/effect.c
@@ -10308,17 +14883,20 @@ typedef struct {
 } synthdef_effect;
 
 static void reset_synthdef_effect(kt_effect *effect) {
-  kt_cue_synth(((synthdef_effect *)effect)->synth, 0);
+  synthdef_effect *self = (synthdef_effect *)effect;
+  kt_restore_buffers(&self->graph.buffers);
+  kt_arm_synth(self->synth, 0);
 }
 
 static void process_synthdef_effect(kt_effect *effect, float *left, float *right) {
   synthdef_effect *self = (synthdef_effect *)effect;
   float dry[2][KT_BLOCK];
-  for (int i = 0; i < KT_BLOCK; i++) {
-    dry[0][i] = self->input.is_mono ? (left[i] + right[i]) / 2 : left[i];
-    dry[1][i] = right[i];
-    left[i] = right[i] = 0;
-  }
+  memcpy(dry[0], left, sizeof *dry);
+  memcpy(dry[1], right, sizeof *dry);
+  for (int i = 0; self->input.is_mono && i < KT_BLOCK; i += KT_LANES)
+    kt_store(dry[0] + i, (kt_load(left + i) + kt_load(right + i)) / 2);
+  memset(left, 0, sizeof *dry);
+  memset(right, 0, sizeof *dry);
   self->input.channels[0] = dry[0];
   self->input.channels[1] = dry[1];
   self->synth->input_frame = 0;
@@ -10363,22 +14941,23 @@ static bool find_effect_input(synthdef_effect *self, const kt_synth *trial) {
   return end;
 }
 
-static int32_t measure_effect_ring(kt_loader *loader, const synthdef_effect *self, kt_bytes patch,
-                                   kt_synth *trial) {
+static kt_trial try_effect(kt_loader *loader, const synthdef_effect *self, kt_bytes patch,
+                           kt_synth *trial) {
   float noise[KT_TRIAL_FRAMES];
   uint32_t random = 1;
   for (int i = 0; i < KT_TRIAL_FRAMES; i++)
     noise[i] = (float)(int32_t)(random = random * 1664525 + 1013904223) * 0x1p-32F;
   kt_synth_input input = {{noise, noise}, KT_TRIAL_FRAMES, self->input.bus, self->input.is_mono};
   trial->input = &input;
-  int32_t ring = kt_measure_ring(loader, patch, 0, trial, -1);
+  kt_trial found = kt_play_trial(loader, patch, 0, trial, -1);
   trial->input = NULL;
-  return kt_most(ring, 0);
+  return found;
 }
 
 kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data) {
   synthdef_effect *self = KT_TAKE(loader, synthdef_effect, 1);
-  if (!self || !kt_open_patch(loader, data, &self->graph))
+  kt_note_controls unused;
+  if (!self || !kt_open_patch(loader, data, &self->graph, &unused))
     return NULL;
   separate_effect_buses(&self->graph);
   kt_synth trial;
@@ -10389,14 +14968,17 @@ kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data) {
             KT_NAME(self->graph.def.name));
     return NULL;
   }
-  self->effect = (kt_effect){measure_effect_ring(loader, self, data, &trial), reset_synthdef_effect,
-                             process_synthdef_effect};
+  int32_t missing_buffer = trial.voice.missing_buffer;
+  kt_trial found = try_effect(loader, self, data, &trial);
+  self->effect = (kt_effect){kt_most(found.ring, 0), reset_synthdef_effect, process_synthdef_effect,
+                             found.effort};
   self->input.frames = KT_BLOCK;
   self->synth = kt_make_synths(loader, &self->graph, 1, trial.size);
   if (!self->synth)
     return NULL;
   self->synth->input = &self->input;
   self->synth->centres_mono = true;
+  self->synth->loudest = kt_judge_trials(loader, &self->graph, 0, found, missing_buffer);
   return &self->effect;
 }
 
@@ -10404,21 +14986,25 @@ kt_effect *kt_synthdef_open_effect(kt_loader *loader, kt_bytes data) {
 #undef process_synthdef_effect
 #undef separate_effect_buses
 #undef find_effect_input
-#undef measure_effect_ring
+#undef try_effect
 #undef synthdef_effect
 
 #define next_def_count kt__synthdef_file__next_def_count
 #define next_def_items kt__synthdef_file__next_def_items
+#define mouse_control_name kt__synthdef_file__mouse_control_name
+#define mouse_bit kt__synthdef_file__mouse_bit
 #define finish_sized_def kt__synthdef_file__finish_sized_def
 #define SCGF kt__synthdef_file__SCGF
 #define NEWEST_DEF_VERSION kt__synthdef_file__NEWEST_DEF_VERSION
 #define MOST_CONTROL_SLOTS kt__synthdef_file__MOST_CONTROL_SLOTS
+#define MOUSE_BUTTON kt__synthdef_file__MOUSE_BUTTON
+#define MOUSE_CONTROLS kt__synthdef_file__MOUSE_CONTROLS
 
 // ---- wasm/synthdef/file.c
 
 #include <string.h>
 
-enum { SCGF = 0x53436766, NEWEST_DEF_VERSION = 3, MOST_CONTROL_SLOTS = 4096 };
+enum { SCGF = 0x53436766, NEWEST_DEF_VERSION = 3, MOST_CONTROL_SLOTS = 16384 };
 
 kt_bytes kt_read_name(kt_reader *reader, const char *field) {
   return kt_read_bytes(reader, kt_read_big_endian(reader, 1, field), field);
@@ -10456,15 +15042,52 @@ static kt_bytes next_def_items(kt_reader *reader, int64_t count, int size, const
   return kt_read_bytes(reader, kt_least(count * size, UINT32_MAX), field);
 }
 
-kt_control_name kt_next_control_name(const kt_def *def, kt_reader *names) {
-  kt_bytes name = kt_read_name(names, "the control names");
-  uint32_t offset = names->offset;
-  int32_t slot = kt_next_index(def, names, "the control names");
-  if ((uint32_t)slot >= def->control_count) {
-    kt_fail(names->loader, KT_INVALID, "byte %u: control %.*s is in slot %d, but there are %u",
-            offset, KT_NAME(name), slot, def->control_count);
+enum { MOUSE_BUTTON = 2, MOUSE_CONTROLS };
+
+static kt_bytes mouse_control_name(uint32_t which) {
+  const kt_bytes names[] = {KT_TEXT("MouseX"), KT_TEXT("MouseY"), KT_TEXT("MouseButton")};
+  return names[which];
+}
+
+static uint32_t mouse_bit(kt_bytes ugen) {
+  uint32_t bit = 0;
+  for (uint32_t which = 0; which < MOUSE_CONTROLS; which++)
+    bit |= kt_same_name(ugen, mouse_control_name(which)) << which;
+  return bit;
+}
+
+int32_t kt_mouse_slot(const kt_def *def, kt_bytes ugen) {
+  uint32_t bit = mouse_bit(ugen) & def->mouse;
+  return bit ? (int32_t)def->stored_count + __builtin_popcount(def->mouse & (bit - 1)) : -1;
+}
+
+float kt_control_value(const kt_def *def, kt_bytes values, uint32_t slot) {
+  if (slot < def->stored_count)
+    return kt_float_at(values, slot);
+  // The pointer rests in the middle of the screen.
+  return (int32_t)slot == kt_mouse_slot(def, mouse_control_name(MOUSE_BUTTON)) ? 0 : 0.5F;
+}
+
+// As in scsynth, a name for a slot that the def lacks does no harm: it is passed over.
+bool kt_next_control_name(const kt_def *def, kt_control_name *control) {
+  while (control->passed < def->name_count + MOUSE_CONTROLS) {
+    uint32_t index = control->passed++;
+    uint32_t end = def->control_count;
+    if (index < def->name_count) {
+      kt_reader names = def->names;
+      names.offset += control->bytes_passed;
+      control->name = kt_read_name(&names, "");
+      control->slot = kt_next_index(def, &names, "");
+      control->bytes_passed = names.offset - def->names.offset;
+      end = def->stored_count;
+    } else {
+      control->name = mouse_control_name(index - def->name_count);
+      control->slot = kt_mouse_slot(def, control->name);
+    }
+    if (control->slot < end)
+      return true;
   }
-  return (kt_control_name){name, slot};
+  return false;
 }
 
 kt_unit_record kt_next_unit_record(const kt_def *def, kt_reader *units) {
@@ -10485,7 +15108,7 @@ kt_variant kt_next_variant(const kt_def *def, kt_reader *variants) {
   uint32_t dot = def->name.length;
   if (name.length > dot && name.at[dot] == '.')
     name = (kt_bytes){name.at + dot + 1, name.length - dot - 1};
-  return (kt_variant){name, next_def_items(variants, def->control_count, 4, "the variants")};
+  return (kt_variant){name, next_def_items(variants, def->stored_count, 4, "the variants")};
 }
 
 bool kt_open_def_file(kt_loader *loader, kt_bytes data, kt_def_file *file) {
@@ -10525,20 +15148,24 @@ bool kt_next_def(kt_def_file *file, kt_def *def) {
   def->name = kt_read_name(reader, "the def's name");
   def->constant_count = next_def_count(def, reader, "the constants");
   def->constants = next_def_items(reader, def->constant_count, 4, "the constants");
-  def->control_count = next_def_count(def, reader, "the controls");
-  def->defaults = next_def_items(reader, def->control_count, 4, "the controls");
+  def->stored_count = next_def_count(def, reader, "the controls");
+  def->defaults = next_def_items(reader, def->stored_count, 4, "the controls");
 
   def->name_count = next_def_count(def, reader, "the control names");
   def->names = *reader;
-  for (uint32_t i = 0; i < def->name_count && kt_reader_ok(reader); i++)
-    kt_next_control_name(def, reader);
-  if (kt_most(def->control_count, def->name_count) > MOST_CONTROL_SLOTS)
-    kt_fail(reader->loader, KT_LIMIT, "byte %u: the def is over the limit of 4096 controls", start);
+  for (uint32_t i = 0; i < def->name_count && kt_reader_ok(reader); i++) {
+    kt_read_name(reader, "the control names");
+    kt_next_index(def, reader, "the control names");
+  }
+  if (kt_most(def->stored_count, def->name_count) > MOST_CONTROL_SLOTS)
+    kt_fail(reader->loader, KT_LIMIT, "byte %u: the def is over the limit of 16384 controls",
+            start);
 
   def->unit_count = next_def_count(def, reader, "the units");
   def->units = *reader;
   for (uint32_t i = 0; i < def->unit_count && kt_reader_ok(reader); i++)
-    kt_next_unit_record(def, reader);
+    def->mouse |= mouse_bit(kt_next_unit_record(def, reader).name);
+  def->control_count = def->stored_count + __builtin_popcount(def->mouse);
 
   def->variant_count = file->version ? kt_read_big_endian(reader, 2, "the variants") : 0;
   def->variants = *reader;
@@ -10552,10 +15179,14 @@ bool kt_next_def(kt_def_file *file, kt_def *def) {
 
 #undef next_def_count
 #undef next_def_items
+#undef mouse_control_name
+#undef mouse_bit
 #undef finish_sized_def
 #undef SCGF
 #undef NEWEST_DEF_VERSION
 #undef MOST_CONTROL_SLOTS
+#undef MOUSE_BUTTON
+#undef MOUSE_CONTROLS
 
 #define find_ugens kt__synthdef_graph__find_ugens
 #define refuse_node kt__synthdef_graph__refuse_node
@@ -10565,7 +15196,9 @@ bool kt_next_def(kt_def_file *file, kt_def *def) {
 #define link_sleepers kt__synthdef_graph__link_sleepers
 #define writes_buses kt__synthdef_graph__writes_buses
 #define lay_out_nodes kt__synthdef_graph__lay_out_nodes
+#define node_effort kt__synthdef_graph__node_effort
 #define MOST_UNITS kt__synthdef_graph__MOST_UNITS
+#define LAST_PLAIN_OPERATOR kt__synthdef_graph__LAST_PLAIN_OPERATOR
 #define MOST_WIRES kt__synthdef_graph__MOST_WIRES
 #define MOST_DEMAND_DEPTH kt__synthdef_graph__MOST_DEMAND_DEPTH
 #define MOST_MISSING_UGENS kt__synthdef_graph__MOST_MISSING_UGENS
@@ -10575,13 +15208,14 @@ bool kt_next_def(kt_def_file *file, kt_def *def) {
 
 enum {
   MOST_UNITS = 16384,
-  MOST_WIRES = 65535, // inputs, and outputs, of a whole def
+  LAST_PLAIN_OPERATOR = 4, // the later ones are mostly functions
+  MOST_WIRES = 65535,      // inputs, and outputs, of a whole def
   MOST_DEMAND_DEPTH = 64,
   MOST_MISSING_UGENS = 256,
   MOST_VOICE_BUSES = 256,
 };
 
-extern const kt_ugen kt_Out, kt_OffsetOut, kt_ReplaceOut, kt_XOut, kt_LocalOut;
+extern const kt_ugen kt_Out, kt_OffsetOut, kt_ReplaceOut, kt_XOut, kt_LocalOut, kt_LocalBuf;
 
 // Refuses the def if it has UGens that the table lacks, and names each of them once.
 static bool find_ugens(kt_loader *loader, kt_graph *graph) {
@@ -10638,19 +15272,19 @@ static bool check_unit_record(const kt_graph *graph, const kt_node *node,
 static bool connect_node(kt_graph *graph, kt_node *node, kt_reader *inputs) {
   node->may_sleep = node->rate == KT_CONTROL_RATE;
   for (int i = 0; i < node->input_count; i++) {
-    int32_t source = kt_next_index(&graph->def, inputs, "");
+    int32_t origin = kt_next_index(&graph->def, inputs, "");
     int32_t index = kt_next_index(&graph->def, inputs, "");
-    node->edges[i] = (kt_edge){source, index};
-    if (source < -1 || source >= node - graph->nodes) {
+    node->edges[i] = (kt_edge){origin, index};
+    if (origin < -1 || origin >= node - graph->nodes) {
       kt_explain(refuse_node(graph, node, KT_INVALID),
-                 "input %d comes from unit %d, which is not an earlier one", i, source);
+                 "input %d comes from unit %d, which is not an earlier one", i, origin);
       return false;
     }
-    const kt_node *from = source < 0 ? NULL : &graph->nodes[source];
+    const kt_node *from = origin < 0 ? NULL : &graph->nodes[origin];
     uint32_t count = from ? from->output_count : graph->def.constant_count;
     if ((uint32_t)index >= count) {
       kt_explain(refuse_node(graph, node, KT_INVALID), "input %d is %s %d, but there are %u", i,
-                 from ? "its source's output" : "constant", index, count);
+                 from ? "its origin's output" : "constant", index, count);
       return false;
     }
     if (from && from->rate > KT_CONTROL_RATE)
@@ -10669,9 +15303,9 @@ static void list_sleepers(kt_graph *graph) {
   for (uint32_t i = 0; i < graph->def.unit_count; i++) {
     const kt_node *node = &graph->nodes[i];
     for (int input = 0; node->may_sleep && input < node->input_count; input++) {
-      if (node->edges[input].source < 0)
+      if (node->edges[input].origin < 0)
         continue;
-      kt_node *from = &graph->nodes[node->edges[input].source];
+      kt_node *from = &graph->nodes[node->edges[input].origin];
       if (from->sleepers)
         from->sleepers[from->sleeper_count] = i;
       from->sleeper_count++;
@@ -10712,7 +15346,8 @@ static bool lay_out_nodes(kt_loader *loader, kt_graph *graph) {
       return false;
     }
     node->rate = record.rate;
-    node->special = record.special;
+    int32_t mouse = kt_mouse_slot(&graph->def, record.name);
+    node->special = (int16_t)(mouse < 0 ? record.special : mouse);
     node->input_count = record.input_count;
     node->output_count = record.output_count;
     node->edges = KT_TAKE(loader, kt_edge, record.input_count);
@@ -10726,6 +15361,7 @@ static bool lay_out_nodes(kt_loader *loader, kt_graph *graph) {
     *taken += node->output_count * (is_audio ? KT_SYNTH_BLOCK : 1);
     graph->state_bytes += kt_aligned(node->ugen->state);
     largest_state = kt_most(largest_state, node->ugen->state);
+    graph->buffer_count += node->ugen == &kt_LocalBuf;
     // A unit whose bus number moves has those of two blocks in use.
     if (writes_buses(node->ugen))
       graph->bus_count = kt_least(graph->bus_count + 2 * node->input_count, MOST_VOICE_BUSES);
@@ -10733,6 +15369,22 @@ static bool lay_out_nodes(kt_loader *loader, kt_graph *graph) {
   graph->audio = KT_TAKE(loader, float, audio_samples);
   graph->spare_state = kt_take(loader, largest_state);
   return graph->spare_state;
+}
+
+// A unit is slow at audio rate if it has a state or is a function, and slower for each input that
+// makes it work out its settings anew in every frame.
+static uint32_t node_effort(const kt_graph *graph, const kt_node *node) {
+  uint32_t wires = node->input_count + node->output_count;
+  if (node->rate != KT_AUDIO_RATE)
+    return node->rate == KT_CONTROL_RATE ? 10 + 2 * wires : 0;
+  if (!node->ugen->state && node->special <= LAST_PLAIN_OPERATOR)
+    return 20 + 10 * wires;
+  uint32_t effort = 300 + 30 * wires + node->ugen->state / 2;
+  for (uint32_t i = 1; i < node->input_count; i++) {
+    int32_t origin = node->edges[i].origin;
+    effort += origin >= 0 && graph->nodes[origin].rate == KT_AUDIO_RATE ? 800 : 0;
+  }
+  return effort + (node->ugen->state ? 0 : 600);
 }
 
 bool kt_build_graph(kt_loader *loader, const kt_def *def, kt_graph *graph) {
@@ -10755,18 +15407,23 @@ bool kt_build_graph(kt_loader *loader, const kt_def *def, kt_graph *graph) {
   for (uint32_t i = 0; i < def->constant_count; i++)
     graph->constants[i] = kt_float_at(def->constants, i);
   kt_set_controls(graph, def->defaults);
-  return find_ugens(loader, graph) && lay_out_nodes(loader, graph) && link_sleepers(loader, graph);
+  if (!kt_read_buffers(loader, def->units.data, &graph->buffers) || !find_ugens(loader, graph) ||
+      !lay_out_nodes(loader, graph))
+    return false;
+  int64_t effort = 200;
+  for (uint32_t i = 0; i < def->unit_count; i++)
+    effort += node_effort(graph, &graph->nodes[i]);
+  graph->effort = kt_least(effort, INT32_MAX);
+  return link_sleepers(loader, graph);
 }
 
 void kt_set_controls(kt_graph *graph, kt_bytes values) {
   for (uint32_t i = 0; i < graph->def.control_count; i++)
-    graph->controls[i] = kt_float_at(values, i);
+    graph->controls[i] = kt_control_value(&graph->def, values, i);
 }
 
 int32_t kt_find_control(const kt_def *def, kt_bytes name) {
-  kt_reader names = def->names;
-  for (uint32_t i = 0; i < def->name_count; i++) {
-    kt_control_name control = kt_next_control_name(def, &names);
+  for (kt_control_name control = {0}; kt_next_control_name(def, &control);) {
     if (kt_same_name(control.name, name))
       return (int32_t)control.slot;
   }
@@ -10781,7 +15438,9 @@ int32_t kt_find_control(const kt_def *def, kt_bytes name) {
 #undef link_sleepers
 #undef writes_buses
 #undef lay_out_nodes
+#undef node_effort
 #undef MOST_UNITS
+#undef LAST_PLAIN_OPERATOR
 #undef MOST_WIRES
 #undef MOST_DEMAND_DEPTH
 #undef MOST_MISSING_UGENS
@@ -10797,7 +15456,7 @@ int32_t kt_find_control(const kt_def *def, kt_bytes name) {
 //
 //   {"version", "defs": [{"name", "defaults": [a value for each slot], "names": [[name, slot]],
 //                         "variants": [[name, a value for each slot]], "units": [the UGen of
-//                         each]}]}
+//                         each], "end": the offset of the byte after it}]}
 
 // With the fewest digits that give the same float back.
 static void print_json_float(kt_writer *out, float value) {
@@ -10826,17 +15485,17 @@ static void print_comma_before(kt_writer *out, uint32_t index) {
     kt_put(out, ',');
 }
 
-static void print_def(kt_writer *out, kt_def def) {
+static void print_def(kt_writer *out, kt_def def, uint32_t end) {
   kt_print(out, "{\"name\":");
   kt_print_json_string(out, def.name);
   kt_print(out, ",\"defaults\":[");
   for (uint32_t i = 0; i < def.control_count; i++) {
     print_comma_before(out, i);
-    print_json_float(out, kt_float_at(def.defaults, i));
+    print_json_float(out, kt_control_value(&def, def.defaults, i));
   }
   kt_print(out, "],\"names\":[");
-  for (uint32_t i = 0; i < def.name_count; i++) {
-    kt_control_name control = kt_next_control_name(&def, &def.names);
+  kt_control_name control = {0};
+  for (uint32_t i = 0; kt_next_control_name(&def, &control); i++) {
     print_comma_before(out, i);
     kt_put(out, '[');
     kt_print_json_string(out, control.name);
@@ -10850,7 +15509,7 @@ static void print_def(kt_writer *out, kt_def def) {
     kt_print_json_string(out, variant.name);
     for (uint32_t slot = 0; slot < def.control_count; slot++) {
       kt_put(out, ',');
-      print_json_float(out, kt_float_at(variant.values, slot));
+      print_json_float(out, kt_control_value(&def, variant.values, slot));
     }
     kt_put(out, ']');
   }
@@ -10859,7 +15518,7 @@ static void print_def(kt_writer *out, kt_def def) {
     print_comma_before(out, i);
     kt_print_json_string(out, kt_next_unit_record(&def, &def.units).name);
   }
-  kt_print(out, "]}");
+  kt_print(out, "],\"end\":%u}", end);
 }
 
 bool kt_synthdef_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_writer *out) {
@@ -10871,7 +15530,7 @@ bool kt_synthdef_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_w
   kt_def def;
   for (uint32_t i = 0; i < file.def_count && kt_next_def(&file, &def); i++) {
     print_comma_before(out, i);
-    print_def(out, def);
+    print_def(out, def, file.reader.offset);
   }
   kt_print(out, "]}");
   return kt_reader_ok(&file.reader);
@@ -10881,75 +15540,235 @@ bool kt_synthdef_convert(kt_loader *loader, kt_bytes data, uint32_t format, kt_w
 #undef print_comma_before
 #undef print_def
 
+#define pitch_value kt__synthdef_instrument__pitch_value
 #define tune_instrument kt__synthdef_instrument__tune_instrument
+#define set_synth_volume kt__synthdef_instrument__set_synth_volume
+#define slide_synth kt__synthdef_instrument__slide_synth
+#define change_synth_control kt__synthdef_instrument__change_synth_control
+#define synth_note_key kt__synthdef_instrument__synth_note_key
+#define start_synth_voice kt__synthdef_instrument__start_synth_voice
 #define play_synth_event kt__synthdef_instrument__play_synth_event
+#define record_synth kt__synthdef_instrument__record_synth
+#define add_synth_voice kt__synthdef_instrument__add_synth_voice
 #define mix_fading_synth kt__synthdef_instrument__mix_fading_synth
+#define mix_synth_voice kt__synthdef_instrument__mix_synth_voice
+#define slide_synths kt__synthdef_instrument__slide_synths
 #define mix_synthdef_instrument kt__synthdef_instrument__mix_synthdef_instrument
 #define seek_synthdef_instrument kt__synthdef_instrument__seek_synthdef_instrument
 #define try_synth_note kt__synthdef_instrument__try_synth_note
+#define try_synth_notes kt__synthdef_instrument__try_synth_notes
+#define find_knob_slots kt__synthdef_instrument__find_knob_slots
+#define synthdef_voice kt__synthdef_instrument__synthdef_voice
 #define synthdef_instrument kt__synthdef_instrument__synthdef_instrument
-#define MOST_TRACK_SYNTHS kt__synthdef_instrument__MOST_TRACK_SYNTHS
+#define MOST_RINGING_SYNTHS kt__synthdef_instrument__MOST_RINGING_SYNTHS
 #define SYNTH_FADE_FRAMES kt__synthdef_instrument__SYNTH_FADE_FRAMES
+#define GUESSED_VOICES_BYTES kt__synthdef_instrument__GUESSED_VOICES_BYTES
+#define UNTRANSPOSED_NOTE kt__synthdef_instrument__UNTRANSPOSED_NOTE
 
 // ---- wasm/synthdef/instrument.c
 
-// A def as a song's instrument. Each note is a voice, with its pitch in `freq` or else in `note`.
+// A def as a song's instrument. Each note is a voice, with its pitch in one of the controls.
 //
 // A song needs to know its length and how far back to seek, and a def does not say how long it
 // rings. So a trial at load measures that, and no voice is allowed to ring for longer.
 
-enum { MOST_TRACK_SYNTHS = 32, SYNTH_FADE_FRAMES = 256 };
+// A track's voices are one for each column, and up to so many that ring out.
+enum { MOST_RINGING_SYNTHS = 31, SYNTH_FADE_FRAMES = 256, GUESSED_VOICES_BYTES = 1 << 18 };
+
+typedef struct {
+  kt_note note;
+  kt_synth *synth;
+  int64_t silent_at; // KT_ENDLESS while it is held
+  bool slides;       // the synth has yet to get the end of a slide of its pitch or its volume
+
+  // A note that has drawn no random number sounds as it did before.
+  kt_recording *recording;
+  uint32_t first_random, played;
+  bool replays; // its recording is whole, so its synth is left silent
+} synthdef_voice;
 
 typedef struct {
   kt_instrument instrument;
   const kt_part *part;
+  kt_cursor cursor;
   kt_graph graph;
-  int32_t freq, note, gate; // slots, or -1
-  bool is_held;             // a note lasts until the next event
-  int32_t ring;             // from its release if so, and otherwise from its start
+  kt_note_controls noted;
+  int32_t gate; // a slot, or -1
+  bool is_held; // a note lasts until its column's next event
+  int32_t ring; // from its release if so, and otherwise from its start
+  // For each knob, its slot and the value there before any command.
+  int32_t knob_slots[KT_MAX_KNOBS];
+  float knob_values[KT_MAX_KNOBS];
 
-  // Notes take these in turn and are mixed oldest first, so the sum is the same after a seek.
-  kt_synth *synths;
-  int64_t silent_at[MOST_TRACK_SYNTHS]; // KT_ENDLESS while it is held
-  uint32_t synth_count, oldest;
+  // In the order of their starts, so the sum is the same after a seek.
+  synthdef_voice voices[MOST_RINGING_SYNTHS + KT_MAX_COLUMNS];
+  uint32_t voice_count;
+  kt_recordings recordings;
+
+  // From the trials: all in one, with the hash of the lowest note.
+  kt_trial found;
+  int32_t missing_buffer;
+  bool ignores_pitch;
 } synthdef_instrument;
 
-static void tune_instrument(synthdef_instrument *self, uint32_t note) {
-  double octaves = (note - 128.0) / 12;
-  if (self->freq >= 0)
-    self->graph.controls[self->freq] = KT_NOTE_128_HZ * kt_exp2(octaves);
-  else if (self->note >= 0)
-    self->graph.controls[self->note] = 69 + 12 * (kt_log2(KT_NOTE_128_HZ / 440) + octaves);
+// The note at which a pitch that is a ratio is 1: C-5, which a lone instrument plays.
+enum { UNTRANSPOSED_NOTE = 147 };
+
+static float pitch_value(const synthdef_instrument *self, double note) {
+  if (self->noted.pitch_unit == KT_PITCH_RATIO)
+    return kt_exp2((note - UNTRANSPOSED_NOTE) / 12);
+  double octaves = (note + self->part->tuning - 128) / 12;
+  return self->noted.pitch_unit == KT_PITCH_MIDI
+             ? 69 + 12 * (kt_log2(KT_NOTE_128_HZ / 440) + octaves)
+             : KT_NOTE_128_HZ * kt_exp2(octaves);
 }
 
-static void play_synth_event(synthdef_instrument *self, kt_event event) {
-  int64_t end = event.frame + self->ring + SYNTH_FADE_FRAMES;
-  for (uint32_t i = 0; i < self->synth_count; i++) {
-    if (self->silent_at[i] == KT_ENDLESS) {
-      kt_set_synth_control(&self->synths[i], self->gate, 0);
-      self->silent_at[i] = end;
-    } else if (!self->is_held && event.note == KT_NOTE_OFF) {
-      self->silent_at[i] = kt_least(self->silent_at[i], event.frame + SYNTH_FADE_FRAMES);
+static void tune_instrument(synthdef_instrument *self, uint32_t note) {
+  if (self->noted.pitch >= 0)
+    self->graph.controls[self->noted.pitch] = pitch_value(self, note);
+}
+
+// A control that takes the volume gets its own value times the note's.
+static void set_synth_volume(const synthdef_instrument *self, synthdef_voice *voice,
+                             int64_t frame) {
+  int32_t slot = self->noted.volume;
+  if (slot < 0)
+    return;
+  const kt_tween *volume = &voice->note.volume;
+  kt_set_synth_control(voice->synth, slot, self->graph.controls[slot] * kt_tween_at(volume, frame));
+  voice->slides |= kt_tween_moves(volume, frame);
+}
+
+static void slide_synth(const synthdef_instrument *self, synthdef_voice *voice, int64_t frame) {
+  const kt_note *note = &voice->note;
+  kt_set_synth_control(voice->synth, self->noted.pitch,
+                       pitch_value(self, (double)note->number + kt_tween_at(&note->slide, frame)));
+  voice->slides = kt_tween_moves(&note->slide, frame);
+  set_synth_volume(self, voice, frame);
+}
+
+static void change_synth_control(synthdef_instrument *self, const kt_event *event) {
+  for (uint32_t knob = 0; knob < self->part->knob_count; knob++) {
+    if (self->part->knobs[knob].number != event->number)
+      continue;
+    self->graph.controls[self->knob_slots[knob]] = event->value;
+    for (uint32_t i = 0; i < self->voice_count; i++) {
+      kt_set_synth_control(self->voices[i].synth, self->knob_slots[knob], event->value);
+      set_synth_volume(self, &self->voices[i], event->frame);
     }
   }
-  if (event.note == KT_NOTE_OFF)
-    return;
-  tune_instrument(self, event.note);
-  kt_cue_synth(&self->synths[self->oldest], (uint32_t)event.frame + self->part->track);
-  self->silent_at[self->oldest] = self->is_held ? KT_ENDLESS : end;
-  if (++self->oldest == self->synth_count)
-    self->oldest = 0;
 }
 
-static void mix_fading_synth(kt_synth *synth, int64_t frames_left, float *left, float *right,
+// Looks ahead for the note's release, and for what would make it unlike others.
+static kt_note_key synth_note_key(const kt_instrument *instrument, const kt_cursor *cursor,
+                                  const kt_event *note) {
+  const int most_events = 24;
+  const synthdef_instrument *self = (const synthdef_instrument *)instrument;
+  bool takes_volume = self->noted.volume >= 0;
+  int64_t before = note->frame + kt_least(self->part->staff->timeline->loop_frames,
+                                          self->is_held ? KT_MAX_NOTE_FRAMES : instrument->tail);
+  int64_t release = self->is_held ? -1 : note->frame;
+  kt_cursor ahead = *cursor;
+  kt_event next;
+  for (int i = 0; kt_next_event(&ahead, before, &next); i++) {
+    bool is_own = next.column == note->column;
+    if (i == most_events ||
+        (is_own && (next.type == KT_NOTE_SLIDE || (next.type == KT_NOTE_VOLUME && takes_volume))))
+      return (kt_note_key){0};
+    if (release < 0 && kt_releases(&next, note->column))
+      before = (release = next.frame) + instrument->tail;
+    if (is_own && (next.type == KT_NOTE_ON || next.type == KT_NOTE_YIELD))
+      break;
+  }
+  return (kt_note_key){note->number, release < 0 ? 0 : release - note->frame + instrument->tail,
+                       takes_volume ? note->value : 1};
+}
+
+// It takes the voice that falls silent first, or did so.
+static void start_synth_voice(synthdef_instrument *self, const kt_event *event, int64_t end) {
+  synthdef_voice *last = &self->voices[self->voice_count - 1];
+  synthdef_voice *taken = self->voices;
+  for (synthdef_voice *voice = taken; voice <= last; voice++)
+    taken = voice->silent_at < taken->silent_at ? voice : taken;
+  kt_synth *synth = taken->synth;
+  memmove(taken, taken + 1, (last - taken) * sizeof *taken);
+  kt_recording *recording = kt_recording_of(&self->recordings, &self->cursor, event);
+  *last = (synthdef_voice){.note = kt_start_note(event),
+                           .synth = synth,
+                           .silent_at = self->is_held ? KT_ENDLESS : end,
+                           .recording = recording,
+                           .replays = recording && recording->is_whole};
+  if (last->replays) {
+    synth->stage = KT_SYNTH_SILENT;
+    return;
+  }
+  tune_instrument(self, event->number);
+  // The notes of a chord have different noise.
+  kt_arm_synth(synth, (uint32_t)event->frame + self->part->track + event->column * 0x9E3779B9);
+  last->first_random = synth->voice.random;
+  set_synth_volume(self, last, event->frame);
+}
+
+static void play_synth_event(synthdef_instrument *self, const kt_event *event) {
+  int64_t end = event->frame + self->ring + SYNTH_FADE_FRAMES;
+  for (synthdef_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
+    kt_note *note = &voice->note;
+    kt_steer_note(note, event);
+    if (voice->silent_at == KT_ENDLESS && kt_releases(event, note->column)) {
+      kt_release_synth(voice->synth, self->gate);
+      voice->silent_at = end;
+    } else if (!self->is_held) {
+      voice->silent_at = kt_least(voice->silent_at, note->off + SYNTH_FADE_FRAMES);
+    }
+    if (event->type == KT_NOTE_SLIDE && event->column == note->column && note->is_latest)
+      slide_synth(self, voice, event->frame);
+    if (event->type == KT_NOTE_VOLUME)
+      set_synth_volume(self, voice, event->frame);
+  }
+  if (event->type == KT_NOTE_ON)
+    start_synth_voice(self, event, end);
+  else if (event->type == KT_CHANGE)
+    change_synth_control(self, event);
+}
+
+// Up to its first random number, a voice writes what any other of its note has written.
+static void record_synth(synthdef_voice *voice, uint32_t frames) {
+  kt_recording *recording = voice->recording;
+  float *left = memset(recording->samples + voice->played, 0, frames * sizeof(float));
+  float *right = memset(left + recording->key.frames, 0, frames * sizeof(float));
+  uint32_t end = voice->played + kt_mix_synth(voice->synth, left, right, frames);
+  if (voice->synth->voice.random != voice->first_random) {
+    voice->recording = NULL;
+  } else if (end >= recording->made) {
+    recording->made = end;
+    recording->is_whole = end == recording->key.frames || voice->synth->stage == KT_SYNTH_SILENT;
+  }
+}
+
+static void add_synth_voice(synthdef_voice *voice, float *left, float *right, uint32_t frames) {
+  const kt_recording *recording = voice->recording;
+  if (!recording) {
+    kt_mix_synth(voice->synth, left, right, frames);
+    return;
+  }
+  frames =
+      kt_least(frames, (voice->replays ? recording->made : recording->key.frames) - voice->played);
+  if (!voice->replays)
+    record_synth(voice, frames);
+  kt_add_samples(left, recording->samples + voice->played, frames, 1);
+  kt_add_samples(right, recording->samples + recording->key.frames + voice->played, frames, 1);
+  voice->played += frames;
+}
+
+static void mix_fading_synth(synthdef_voice *voice, int64_t frames_left, float *left, float *right,
                              uint32_t frames) {
   uint32_t whole = kt_least(kt_most(frames_left - SYNTH_FADE_FRAMES, 0), frames);
-  kt_mix_synth(synth, left, right, whole);
+  add_synth_voice(voice, left, right, whole);
   int64_t fading = kt_least(frames_left, frames) - whole;
   if (fading <= 0)
     return;
   float sound[2][SYNTH_FADE_FRAMES] = {0};
-  kt_mix_synth(synth, sound[0], sound[1], fading);
+  add_synth_voice(voice, sound[0], sound[1], fading);
   for (uint32_t i = 0; i < fading; i++) {
     float gain = (float)(frames_left - whole - i) / SYNTH_FADE_FRAMES;
     left[whole + i] += sound[0][i] * gain;
@@ -10957,100 +15776,196 @@ static void mix_fading_synth(kt_synth *synth, int64_t frames_left, float *left, 
   }
 }
 
+static void mix_synth_voice(const synthdef_instrument *self, synthdef_voice *voice, int64_t frame,
+                            float *left, float *right, uint32_t frames) {
+  const kt_tween *volume = &voice->note.volume;
+  if (self->noted.volume >= 0 || (volume->to == 1 && !kt_tween_moves(volume, frame))) {
+    mix_fading_synth(voice, voice->silent_at - frame, left, right, frames);
+    return;
+  }
+  float sound[2][KT_BLOCK] = {0};
+  mix_fading_synth(voice, voice->silent_at - frame, sound[0], sound[1], frames);
+  for (int channel = 0; channel < 2; channel++) {
+    kt_apply_tween(volume, frame, sound[channel], frames);
+    kt_add_samples(channel ? right : left, sound[channel], frames, 1);
+  }
+}
+
+// Steps the slides, if that is due at this frame, and returns the frame at which it next is.
+static int64_t slide_synths(synthdef_instrument *self, int64_t frame) {
+  int64_t next = KT_ENDLESS;
+  for (synthdef_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
+    if (!voice->slides || voice->silent_at <= frame)
+      continue;
+    if (frame % KT_SYNTH_BLOCK == 0)
+      slide_synth(self, voice, frame);
+    next = (frame / KT_SYNTH_BLOCK + 1) * KT_SYNTH_BLOCK;
+  }
+  return next;
+}
+
 static void mix_synthdef_instrument(kt_instrument *instrument, int64_t now, float *left,
                                     float *right) {
   synthdef_instrument *self = (synthdef_instrument *)instrument;
-  for (int64_t at = now, from = now; at < now + KT_BLOCK;) {
+  for (int64_t at = now; at < now + KT_BLOCK;) {
+    int64_t stop = kt_least(slide_synths(self, at), now + KT_BLOCK);
     kt_event event;
-    bool has_event = kt_part_next(self->part, from, now + KT_BLOCK, &event);
-    int64_t until = has_event ? event.frame : now + KT_BLOCK;
-    for (uint32_t age = 0; age < self->synth_count; age++) {
-      uint32_t i = (self->oldest + age) % self->synth_count;
-      if (self->synths[i].stage != KT_SYNTH_SILENT)
-        mix_fading_synth(&self->synths[i], self->silent_at[i] - at, left + (at - now),
-                         right + (at - now), until - at);
+    bool has_event = kt_next_event(&self->cursor, stop, &event);
+    int64_t until = has_event ? kt_most(event.frame, at) : stop;
+    for (synthdef_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
+      if (until > at && voice->silent_at > at &&
+          (voice->replays || voice->synth->stage != KT_SYNTH_SILENT))
+        mix_synth_voice(self, voice, at, left + (at - now), right + (at - now), until - at);
     }
     if (has_event)
-      play_synth_event(self, event);
+      play_synth_event(self, &event);
     at = until;
-    from = until + 1;
   }
 }
 
 static int64_t seek_synthdef_instrument(kt_instrument *instrument, int64_t frame) {
   synthdef_instrument *self = (synthdef_instrument *)instrument;
-  memset(self->silent_at, 0, sizeof self->silent_at);
-  int64_t from = kt_most(frame - instrument->tail, 0);
+  const kt_part *part = self->part;
+  for (uint32_t i = 0; i < self->voice_count; i++)
+    self->voices[i] = (synthdef_voice){.synth = self->voices[i].synth};
+  for (uint32_t i = 0; i < part->knob_count; i++)
+    self->graph.controls[self->knob_slots[i]] = self->knob_values[i];
+  kt_restore_buffers(&self->graph.buffers);
+  kt_seek_gated_cursor(&self->cursor, part, kt_most(frame - instrument->tail, 0),
+                       self->is_held ? KT_MAX_NOTE_FRAMES : 0);
+  if (!self->is_held)
+    self->cursor.held = 0;
   kt_event event;
-  if (self->is_held &&
-      kt_part_previous(self->part, kt_most(from - KT_MAX_NOTE_FRAMES, 0), from, &event) &&
-      event.note != KT_NOTE_OFF)
-    return kt_block_start(event.frame);
-  return kt_block_start(kt_part_next(self->part, from, frame, &event) ? event.frame : frame);
+  return kt_block_start(kt_peek_event(&self->cursor, frame, &event) ? event.frame : frame);
 }
 
-// Returns the memory that the note needs, or 0 on failure.
+// Returns the memory that the note needs, or 0 on failure. `number` tells the trial from others.
 static uint32_t try_synth_note(kt_loader *loader, synthdef_instrument *self, kt_bytes patch,
-                               uint32_t note) {
+                               uint32_t note, uint32_t number) {
   kt_synth trial;
   tune_instrument(self, note);
+  if (self->part->tuning)
+    number += (uint32_t)(int64_t)(self->part->tuning * 0x1p16) << 8;
   if (!kt_try_synth(loader, &self->graph, &trial))
     return 0;
-  int32_t ring = kt_measure_ring(loader, patch, note, &trial, self->gate);
-  self->is_held |= ring == KT_DRONES;
-  self->ring = kt_most(self->ring, ring);
+  self->missing_buffer = kt_most(self->missing_buffer, trial.voice.missing_buffer);
+  kt_trial found = kt_play_trial(loader, patch, note + number, &trial, self->gate);
+  self->is_held |= found.ring == KT_DRONES;
+  self->ring = kt_most(self->ring, found.ring);
+  if (note > self->part->lowest && self->part->lowest)
+    self->ignores_pitch = found.was_heard && !found.has_exploded && found.hash == self->found.hash;
+  else
+    self->found.hash = found.hash;
+  self->found.effort = kt_most(self->found.effort, found.effort);
+  self->found.is_guess |= found.is_guess;
+  self->found.was_heard |= found.was_heard;
+  self->found.has_exploded |= found.has_exploded;
   return trial.size;
+}
+
+// The lowest and the highest note are tried, and the lowest with the knobs at each of their ends.
+static uint32_t try_synth_notes(kt_loader *loader, synthdef_instrument *self, kt_bytes patch) {
+  const kt_part *part = self->part;
+  uint32_t lowest = part->lowest ? part->lowest : 128;
+  uint32_t bytes = try_synth_note(loader, self, patch, lowest, 0);
+  for (int trial = 0; bytes && trial < (part->knob_count ? 3 : 1); trial++) {
+    if (!trial && part->highest <= lowest)
+      continue;
+    for (uint32_t i = 0; trial && i < part->knob_count; i++)
+      self->graph.controls[self->knob_slots[i]] =
+          trial > 1 ? part->knobs[i].most : part->knobs[i].least;
+    kt_bytes knobs = {(const uint8_t *)part->knobs, part->knob_count * sizeof(kt_knob)};
+    uint32_t number = trial ? (uint32_t)(int64_t)kt_memo_key(knobs, trial) << 8 : 0;
+    uint32_t more = try_synth_note(loader, self, patch, trial ? lowest : part->highest, number);
+    bytes = more ? kt_most(bytes, more) : 0;
+  }
+  return bytes;
+}
+
+static bool find_knob_slots(kt_loader *loader, synthdef_instrument *self, kt_bytes patch) {
+  for (uint32_t i = 0; i < self->part->knob_count; i++) {
+    int32_t slot = kt_patch_slot(loader, patch, &self->graph, self->part->knobs[i].number);
+    if (slot < 0)
+      return kt_refuse(loader, KT_INVALID, "a command sets a control that the patch does not name");
+    self->knob_slots[i] = slot;
+    self->knob_values[i] = self->graph.controls[slot];
+  }
+  return true;
 }
 
 kt_instrument *kt_synthdef_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
   synthdef_instrument *self = KT_TAKE(loader, synthdef_instrument, 1);
-  if (!self || !kt_open_patch(loader, data, &self->graph))
+  if (!self || !kt_open_patch(loader, data, &self->graph, &self->noted))
     return NULL;
   self->part = part;
-  self->freq = kt_find_control(&self->graph.def, KT_TEXT("freq"));
-  self->note = kt_find_control(&self->graph.def, KT_TEXT("note"));
+  self->missing_buffer = -1;
   self->gate = kt_find_control(&self->graph.def, KT_TEXT("gate"));
   self->is_held = self->gate >= 0;
   if (self->is_held && !(self->graph.controls[self->gate] > 0))
     self->graph.controls[self->gate] = 1;
 
-  bool used[KT_NOTE_OFF] = {0};
-  kt_part_pitches(part, used);
-  uint32_t highest = KT_NOTE_OFF - 1;
-  while (highest > 1 && !used[highest])
-    highest--;
-  uint32_t lowest = 1;
-  while (lowest < highest && !used[lowest])
-    lowest++;
-  uint32_t low_bytes = try_synth_note(loader, self, data, used[lowest] ? lowest : 128);
-  uint32_t high_bytes =
-      low_bytes && highest > lowest ? try_synth_note(loader, self, data, highest) : low_bytes;
-  if (!high_bytes)
+  uint32_t bytes = find_knob_slots(loader, self, data) ? try_synth_notes(loader, self, data) : 0;
+  if (!bytes)
     return NULL;
+
+  uint32_t track = part->track_count > 1 ? part->track % KT_MAX_TRACKS + 1 : 0;
+  float loudest = kt_judge_trials(loader, &self->graph, track, self->found, self->missing_buffer);
+  if (self->ignores_pitch) {
+    kt_warn_of_def(loader, &self->graph, track,
+                   "sounds the same at its lowest and highest notes; name the control that takes "
+                   "the pitch as the instrument's \"pitch\"");
+  }
 
   self->instrument = (kt_instrument){
       .tail = self->ring + SYNTH_FADE_FRAMES,
+      .effort = self->found.effort,
       .seek = seek_synthdef_instrument,
       .mix = mix_synthdef_instrument,
   };
-  self->synth_count =
-      kt_least(kt_part_polyphony(part, self->instrument.tail) + 1, MOST_TRACK_SYNTHS);
-  self->synths =
-      kt_make_synths(loader, &self->graph, self->synth_count, kt_most(low_bytes, high_bytes));
-  for (uint32_t i = 0; self->synths && i < self->synth_count; i++)
-    self->synths[i].centres_mono = true;
-  return self->synths ? &self->instrument : NULL;
+  // A guess must not take a song over the limit on memory.
+  int64_t most =
+      self->found.is_guess ? kt_most(GUESSED_VOICES_BYTES / bytes, 1) : MOST_RINGING_SYNTHS;
+  self->voice_count =
+      kt_least(kt_polyphony(part, self->instrument.tail), kt_least(most, MOST_RINGING_SYNTHS)) +
+      kt_most(__builtin_popcount(part->columns), 1);
+  kt_synth *synths = kt_make_synths(loader, &self->graph, self->voice_count, bytes);
+  for (uint32_t i = 0; synths && i < self->voice_count; i++) {
+    synths[i].centres_mono = true;
+    synths[i].loudest = loudest;
+    self->voices[i].synth = &synths[i];
+  }
+  // Commands and buffers make a note depend on what came before it.
+  self->recordings = (kt_recordings){.key_of = synth_note_key, .instrument = &self->instrument};
+  bool repeats = !part->knob_count && !self->graph.buffers.count;
+  return synths && (!repeats || kt_plan_recordings(loader, &self->recordings, part, 2))
+             ? &self->instrument
+             : NULL;
 }
 
+#undef pitch_value
 #undef tune_instrument
+#undef set_synth_volume
+#undef slide_synth
+#undef change_synth_control
+#undef synth_note_key
+#undef start_synth_voice
 #undef play_synth_event
+#undef record_synth
+#undef add_synth_voice
 #undef mix_fading_synth
+#undef mix_synth_voice
+#undef slide_synths
 #undef mix_synthdef_instrument
 #undef seek_synthdef_instrument
 #undef try_synth_note
+#undef try_synth_notes
+#undef find_knob_slots
+#undef synthdef_voice
 #undef synthdef_instrument
-#undef MOST_TRACK_SYNTHS
+#undef MOST_RINGING_SYNTHS
 #undef SYNTH_FADE_FRAMES
+#undef GUESSED_VOICES_BYTES
+#undef UNTRANSPOSED_NOTE
 
 #define small_arctangent kt__synthdef_numbers__small_arctangent
 
@@ -11112,12 +16027,22 @@ double kt_fold(double x, double low, double high) {
 #define refuse_unknown kt__synthdef_patch__refuse_unknown
 #define apply_named_variant kt__synthdef_patch__apply_named_variant
 #define control_length kt__synthdef_patch__control_length
+#define named_slot kt__synthdef_patch__named_slot
 #define apply_named_control kt__synthdef_patch__apply_named_control
 #define next_patch_values kt__synthdef_patch__next_patch_values
-#define peak_of_next_block kt__synthdef_patch__peak_of_next_block
-#define play_trial kt__synthdef_patch__play_trial
+#define read_patch_head kt__synthdef_patch__read_patch_head
+#define find_note_controls kt__synthdef_patch__find_note_controls
+#define hear_next_block kt__synthdef_patch__hear_next_block
+#define measure_ring kt__synthdef_patch__measure_ring
+#define begin_def_warning kt__synthdef_patch__begin_def_warning
+#define patch_head kt__synthdef_patch__patch_head
 #define LONGEST_RING kt__synthdef_patch__LONGEST_RING
 #define LONGEST_GAP kt__synthdef_patch__LONGEST_GAP
+#define PATCH_NAMES_NOTE_CONTROLS kt__synthdef_patch__PATCH_NAMES_NOTE_CONTROLS
+#define TRIAL_HEARD kt__synthdef_patch__TRIAL_HEARD
+#define TRIAL_EXPLODED kt__synthdef_patch__TRIAL_EXPLODED
+#define TRIAL_HASH_SHIFT kt__synthdef_patch__TRIAL_HASH_SHIFT
+#define TRIAL_BITS kt__synthdef_patch__TRIAL_BITS
 
 // ---- wasm/synthdef/patch.c
 
@@ -11127,6 +16052,10 @@ enum {
 };
 
 #define SILENT_SHARE 0.0003F // of the peak: -70 dB
+
+// Published defs peak at up to 12. One that is known to explode is stopped much sooner.
+#define EXPLODED_LEVEL 64.0F
+#define EXPLODING_LEVEL 2.0F
 
 static bool find_named_def(kt_loader *loader, kt_bytes data, kt_bytes name, kt_def *def) {
   kt_def_file file;
@@ -11168,27 +16097,29 @@ static bool apply_named_variant(kt_loader *loader, kt_graph *graph, kt_bytes nam
 // The slots from a named one up to the next.
 static uint32_t control_length(const kt_def *def, uint32_t slot) {
   uint32_t end = def->control_count;
-  kt_reader names = def->names;
-  for (uint32_t i = 0; i < def->name_count; i++) {
-    uint32_t other = kt_next_control_name(def, &names).slot;
-    end = other > slot && other < end ? other : end;
-  }
+  for (kt_control_name other = {0}; kt_next_control_name(def, &other);)
+    end = other.slot > slot && other.slot < end ? other.slot : end;
   return end - slot;
+}
+
+// Refuses a name that the def lacks, and returns -1.
+static int32_t named_slot(kt_loader *loader, const kt_def *def, kt_bytes name) {
+  int32_t slot = kt_find_control(def, name);
+  if (slot < 0 && loader->status == KT_OK) {
+    refuse_unknown(loader, def, "control", name, def->name_count + def->mouse);
+    kt_control_name known = {0};
+    for (uint32_t i = 0; kt_next_control_name(def, &known); i++)
+      kt_explain(loader, "%s%.*s", i ? ", " : "", KT_NAME(known.name));
+  }
+  return slot;
 }
 
 static bool apply_named_control(kt_loader *loader, kt_graph *graph, kt_bytes name,
                                 kt_bytes values) {
   const kt_def *def = &graph->def;
-  int32_t slot = kt_find_control(def, name);
-  if (slot < 0) {
-    refuse_unknown(loader, def, "control", name, def->name_count);
-    kt_reader names = def->names;
-    for (uint32_t i = 0; i < def->name_count; i++) {
-      kt_bytes known = kt_next_control_name(def, &names).name;
-      kt_explain(loader, "%s%.*s", i ? ", " : "", KT_NAME(known));
-    }
+  int32_t slot = named_slot(loader, def, name);
+  if (slot < 0)
     return false;
-  }
   uint32_t count = values.length / sizeof(float);
   if (count > 1 && count > control_length(def, slot)) {
     return kt_fail(loader, KT_INVALID, "control %.*s is given %u values, but has room for %u",
@@ -11203,46 +16134,101 @@ static kt_bytes next_patch_values(kt_reader *reader) {
   return kt_read_bytes(reader, 4 * kt_read_big_endian(reader, 2, "the patch"), "the patch");
 }
 
-bool kt_open_patch(kt_loader *loader, kt_bytes data, kt_graph *graph) {
+enum { PATCH_NAMES_NOTE_CONTROLS = 0x8000 };
+
+typedef struct {
+  kt_bytes def, variant, pitch, volume;
+  uint32_t pitch_unit, control_count;
+} patch_head;
+
+static patch_head read_patch_head(kt_reader *reader) {
+  patch_head head = {0};
+  head.def = kt_read_name(reader, "the patch");
+  head.variant = kt_read_name(reader, "the patch");
+  head.control_count = kt_read_big_endian(reader, 2, "the patch");
+  if (head.control_count & PATCH_NAMES_NOTE_CONTROLS) {
+    head.control_count -= PATCH_NAMES_NOTE_CONTROLS;
+    head.pitch = kt_read_name(reader, "the patch");
+    head.volume = kt_read_name(reader, "the patch");
+    head.pitch_unit = kt_read_big_endian(reader, 1, "the patch");
+  }
+  return head;
+}
+
+// `hz` is also a usual name for a fixed frequency, so it is left alone if the patch sets it.
+static kt_note_controls find_note_controls(kt_loader *loader, const kt_def *def,
+                                           const patch_head *head, bool sets_hz) {
+  kt_note_controls noted = {-1, -1, head->pitch_unit};
+  if (head->pitch.length)
+    noted.pitch = named_slot(loader, def, head->pitch);
+  if (head->volume.length)
+    noted.volume = named_slot(loader, def, head->volume);
+  const kt_bytes usual[] = {KT_TEXT("freq"), KT_TEXT("note"), KT_TEXT("hz")};
+  for (int i = 0; noted.pitch < 0 && i < (sets_hz ? 2 : 3); i++) {
+    noted.pitch = kt_find_control(def, usual[i]);
+    noted.pitch_unit = i == 1 ? KT_PITCH_MIDI : KT_PITCH_HERTZ;
+  }
+  return noted;
+}
+
+bool kt_open_patch(kt_loader *loader, kt_bytes data, kt_graph *graph, kt_note_controls *noted) {
   kt_reader reader = {loader, data, 0};
-  kt_bytes def_name = kt_read_name(&reader, "the patch");
-  kt_bytes variant = kt_read_name(&reader, "the patch");
-  uint32_t count = kt_read_big_endian(&reader, 2, "the patch");
+  patch_head head = read_patch_head(&reader);
   kt_reader controls = reader;
-  for (uint32_t i = 0; i < count; i++) {
-    kt_read_name(&reader, "the patch");
+  bool sets_hz = false;
+  for (uint32_t i = 0; i < head.control_count; i++) {
+    sets_hz |= kt_same_name(kt_read_name(&reader, "the patch"), KT_TEXT("hz"));
     next_patch_values(&reader);
   }
   kt_bytes file = kt_read_bytes(&reader, kt_reader_left(&reader), "the patch");
 
   kt_def def;
-  if (!find_named_def(loader, file, def_name, &def) || !kt_build_graph(loader, &def, graph) ||
-      (variant.length && !apply_named_variant(loader, graph, variant)))
+  if (!find_named_def(loader, file, head.def, &def) || !kt_build_graph(loader, &def, graph) ||
+      (head.variant.length && !apply_named_variant(loader, graph, head.variant)))
     return false;
-  for (uint32_t i = 0; i < count; i++) {
+  for (uint32_t i = 0; i < head.control_count; i++) {
     kt_bytes name = kt_read_name(&controls, "the patch");
     if (!apply_named_control(loader, graph, name, next_patch_values(&controls)))
       return false;
   }
-  return true;
+  *noted = find_note_controls(loader, &def, &head, sets_hz);
+  return loader->status == KT_OK;
 }
 
-static float peak_of_next_block(kt_synth *synth) {
+int32_t kt_patch_slot(kt_loader *loader, kt_bytes data, const kt_graph *graph, uint32_t index) {
+  kt_reader reader = {loader, data, 0};
+  if (index >= read_patch_head(&reader).control_count)
+    return -1;
+  for (; index; index--) {
+    kt_read_name(&reader, "the patch");
+    next_patch_values(&reader);
+  }
+  return kt_find_control(&graph->def, kt_read_name(&reader, "the patch"));
+}
+
+// Returns its peak.
+static float hear_next_block(kt_synth *synth, kt_trial *trial) {
   float sum[KT_SYNTH_BLOCK * 2] = {0};
   kt_mix_synth(synth, sum, sum + KT_SYNTH_BLOCK, KT_SYNTH_BLOCK);
   kt_f32x4 peaks = {0};
-  for (int i = 0; i < KT_SYNTH_BLOCK * 2; i += KT_LANES)
+  kt_u32x4 hashes = {trial->hash};
+  for (int i = 0; i < KT_SYNTH_BLOCK * 2; i += KT_LANES) {
     peaks = kt_max(peaks, kt_abs(kt_load(sum + i)));
+    hashes = (hashes ^ hashes >> 15) * 0x735A2D97U + (kt_u32x4)kt_load(sum + i);
+  }
+  trial->hash = hashes[0] + 3 * hashes[1] + 5 * hashes[2] + 7 * hashes[3];
   peaks = kt_max(peaks, __builtin_shufflevector(peaks, peaks, 2, 3, 0, 1));
   return peaks[0] > peaks[1] ? peaks[0] : peaks[1];
 }
 
-static int32_t play_trial(kt_synth *synth, int32_t gate) {
+static int32_t measure_ring(kt_synth *synth, int32_t gate, double budget, kt_trial *trial) {
   float peak = 0;
   int32_t last_heard = 0;
   int32_t last_loud = 0;
-  for (int32_t end = KT_SYNTH_BLOCK; end <= LONGEST_RING; end += KT_SYNTH_BLOCK) {
-    float level = peak_of_next_block(synth);
+  for (int32_t end = KT_SYNTH_BLOCK; end <= LONGEST_RING && synth->voice.effort <= budget;
+       end += KT_SYNTH_BLOCK) {
+    float level = hear_next_block(synth, trial);
+    trial->was_heard |= level > 0;
     peak = level > peak ? level : peak;
     last_heard = level > peak * SILENT_SHARE ? end : last_heard;
     last_loud = level > peak / 2 ? end : last_loud;
@@ -11258,72 +16244,143 @@ static int32_t play_trial(kt_synth *synth, int32_t gate) {
   return LONGEST_RING - last_loud > LONGEST_GAP ? LONGEST_RING : KT_DRONES;
 }
 
-int32_t kt_measure_ring(kt_loader *loader, kt_bytes patch, uint32_t note, kt_synth *synth,
-                        int32_t gate) {
+// A memo's whole part is the ring, and its fraction has the rest as bits.
+enum { TRIAL_HEARD = 1, TRIAL_EXPLODED = 2, TRIAL_HASH_SHIFT = 2, TRIAL_BITS = 1 << 30 };
+
+kt_trial kt_play_trial(kt_loader *loader, kt_bytes patch, uint32_t note, kt_synth *synth,
+                       int32_t gate) {
   double key = kt_memo_key(patch, note);
-  double ring = kt_setting(loader, key, KT_NAN);
-  if (!(ring >= KT_DRONES && ring <= LONGEST_RING))
-    ring = play_trial(synth, gate);
-  kt_keep_memo(loader, key, ring);
-  return (int32_t)ring;
+  double memo = kt_setting(loader, key, KT_NAN);
+  // A second memo has its effort. Without the first, it had not ended after that much.
+  double effort = kt_setting(loader, key + 1, 0);
+  double budget = KT_OPENING_EFFORT - loader->effort;
+  bool is_known = memo >= KT_DRONES && memo < LONGEST_RING + 1 && effort > 0;
+  if (!is_known && budget > 0 && !(effort > budget)) {
+    kt_trial trial = {0};
+    synth->loudest = EXPLODED_LEVEL;
+    memo = measure_ring(synth, gate, budget, &trial);
+    uint32_t bits = trial.hash << TRIAL_HASH_SHIFT | trial.was_heard * TRIAL_HEARD |
+                    synth->has_exploded * TRIAL_EXPLODED;
+    memo += (double)(bits % TRIAL_BITS) / TRIAL_BITS;
+    effort = synth->voice.effort;
+  }
+  kt_restore_buffers(&synth->graph->buffers);
+  if (budget <= 0 || effort > budget) {
+    if (budget > 0) {
+      kt_keep_memo(loader, key + 1, effort);
+      kt_warn(loader,
+              "its SynthDefs take too long to try, so some are assumed to ring for 20 seconds");
+    }
+    loader->effort = KT_OPENING_EFFORT;
+    // It is not known to be light, silent or the same at every pitch.
+    return (kt_trial){
+        .ring = LONGEST_RING, .hash = note, .effort = 1 << 20, .was_heard = true, .is_guess = true};
+  }
+  kt_keep_memo(loader, key, memo);
+  kt_keep_memo(loader, key + 1, effort);
+  loader->effort += effort;
+  uint32_t bits = (uint32_t)(kt_fraction(memo) * TRIAL_BITS);
+  int32_t ring = (int32_t)__builtin_floor(memo);
+  return (kt_trial){.ring = ring,
+                    .hash = bits >> TRIAL_HASH_SHIFT,
+                    .effort = (uint32_t)(effort / (ring > 0 ? ring : LONGEST_RING)),
+                    .was_heard = bits & TRIAL_HEARD,
+                    .has_exploded = bits & TRIAL_EXPLODED};
+}
+
+static void begin_def_warning(kt_loader *loader, const kt_graph *graph, uint32_t track) {
+  if (track)
+    kt_explain(loader, "track %u: ", track);
+  kt_explain(loader, "def %.*s ", KT_NAME(graph->def.name));
+}
+
+void kt_warn_of_def(kt_loader *loader, const kt_graph *graph, uint32_t track, const char *fault) {
+  begin_def_warning(loader, graph, track);
+  kt_warn(loader, "%s", fault);
+}
+
+float kt_judge_trials(kt_loader *loader, const kt_graph *graph, uint32_t track, kt_trial found,
+                      int32_t missing_buffer) {
+  if (missing_buffer >= 0) {
+    begin_def_warning(loader, graph, track);
+    kt_warn(loader, "uses buffer %d, which is empty; convert the def with --buffer %d=FILE.wav",
+            missing_buffer, missing_buffer);
+  }
+  if (found.has_exploded)
+    kt_warn_of_def(loader, graph, track, "explodes, so a voice that gets too loud is silenced");
+  else if (!found.was_heard)
+    kt_warn_of_def(loader, graph, track, "is silent when it is tried");
+  return found.has_exploded ? EXPLODING_LEVEL : EXPLODED_LEVEL;
 }
 
 #undef find_named_def
 #undef refuse_unknown
 #undef apply_named_variant
 #undef control_length
+#undef named_slot
 #undef apply_named_control
 #undef next_patch_values
-#undef peak_of_next_block
-#undef play_trial
+#undef read_patch_head
+#undef find_note_controls
+#undef hear_next_block
+#undef measure_ring
+#undef begin_def_warning
+#undef patch_head
 #undef LONGEST_RING
 #undef LONGEST_GAP
+#undef PATCH_NAMES_NOTE_CONTROLS
+#undef TRIAL_HEARD
+#undef TRIAL_EXPLODED
+#undef TRIAL_HASH_SHIFT
+#undef TRIAL_BITS
 #undef SILENT_SHARE
+#undef EXPLODED_LEVEL
+#undef EXPLODING_LEVEL
 
-#define cue_source_synth kt__synthdef_source__cue_source_synth
-#define read_synthdef kt__synthdef_source__read_synthdef
-#define seek_synthdef kt__synthdef_source__seek_synthdef
-#define control_value kt__synthdef_source__control_value
-#define send_to_synthdef kt__synthdef_source__send_to_synthdef
-#define get_from_synthdef kt__synthdef_source__get_from_synthdef
-#define feed_synthdef kt__synthdef_source__feed_synthdef
-#define find_numbered_def kt__synthdef_source__find_numbered_def
-#define apply_control_settings kt__synthdef_source__apply_control_settings
-#define synthdef_source kt__synthdef_source__synthdef_source
-#define MOST_SYNTHS kt__synthdef_source__MOST_SYNTHS
-#define SYNTH_SLICE_FRAMES kt__synthdef_source__SYNTH_SLICE_FRAMES
+#define cue_source_synth kt__synthdef_player__cue_source_synth
+#define read_synthdef kt__synthdef_player__read_synthdef
+#define seek_synthdef kt__synthdef_player__seek_synthdef
+#define control_value kt__synthdef_player__control_value
+#define send_to_synthdef kt__synthdef_player__send_to_synthdef
+#define get_from_synthdef kt__synthdef_player__get_from_synthdef
+#define feed_synthdef kt__synthdef_player__feed_synthdef
+#define find_numbered_def kt__synthdef_player__find_numbered_def
+#define apply_control_settings kt__synthdef_player__apply_control_settings
+#define synthdef_player kt__synthdef_player__synthdef_player
+#define MOST_SYNTHS kt__synthdef_player__MOST_SYNTHS
+#define SYNTH_SLICE_FRAMES kt__synthdef_player__SYNTH_SLICE_FRAMES
 
-// ---- wasm/synthdef/source.c
+// ---- wasm/synthdef/player.c
 
 // A SynthDef file as a piece: one voice that plays until it frees itself, or many on command.
 
-enum { MOST_SYNTHS = 1024, SYNTH_SLICE_FRAMES = 512 };
+enum { MOST_SYNTHS = 1024, SYNTH_SLICE_FRAMES = 2048 };
 
 typedef struct {
-  kt_source source;
+  kt_producer producer;
   kt_graph graph;
   kt_synth *synths;
   uint32_t synth_count;
   bool on_command;
   uint32_t starts;
-  int32_t gate;
+  int32_t gate, missing_buffer;
   int64_t position;
   kt_synth_input input;
-} synthdef_source;
+} synthdef_player;
 
-static void cue_source_synth(synthdef_source *self, kt_synth *synth) {
-  kt_cue_synth(synth, self->starts++);
+static void cue_source_synth(synthdef_player *self, kt_synth *synth) {
+  kt_arm_synth(synth, self->starts++);
   synth->input = &self->input;
   synth->input_frame = self->position;
 }
 
-static uint32_t read_synthdef(kt_source *source, float *left, float *right, uint32_t frames) {
-  synthdef_source *self = (synthdef_source *)source;
+static uint32_t read_synthdef(kt_producer *producer, float *left, float *right, uint32_t frames) {
+  synthdef_player *self = (synthdef_player *)producer;
   memset(left, 0, frames * sizeof(float));
   memset(right, 0, frames * sizeof(float));
   if (!self->on_command)
     return kt_mix_synth(self->synths, left, right, frames);
-  // In slices, so that the sum stays in the cache.
+  // In slices, so that the sum stays in the cache, as does a voice while it plays.
   for (uint32_t done = 0; done < frames; done += SYNTH_SLICE_FRAMES) {
     uint32_t count = kt_least(frames - done, SYNTH_SLICE_FRAMES);
     for (uint32_t i = 0; i < self->synth_count; i++)
@@ -11333,9 +16390,10 @@ static uint32_t read_synthdef(kt_source *source, float *left, float *right, uint
   return frames;
 }
 
-static int64_t seek_synthdef(kt_source *source, int64_t frame) {
-  synthdef_source *self = (synthdef_source *)source;
+static int64_t seek_synthdef(kt_producer *producer, int64_t frame) {
+  synthdef_player *self = (synthdef_player *)producer;
   self->starts = 0;
+  kt_restore_buffers(&self->graph.buffers);
   self->position = self->on_command ? frame : 0;
   for (uint32_t i = 0; i < self->synth_count; i++)
     self->synths[i].stage = KT_SYNTH_SILENT;
@@ -11346,8 +16404,9 @@ static int64_t seek_synthdef(kt_source *source, int64_t frame) {
 
 static float control_value(double value) { return (float)kt_clip(value, -3.4e38, 3.4e38); }
 
-static bool send_to_synthdef(kt_source *source, uint32_t command, uint32_t target, double value) {
-  synthdef_source *self = (synthdef_source *)source;
+static bool send_to_synthdef(kt_producer *producer, uint32_t command, uint32_t target,
+                             double value) {
+  synthdef_player *self = (synthdef_player *)producer;
   if (target >= self->synth_count)
     return false;
   kt_synth *synth = &self->synths[target];
@@ -11362,15 +16421,21 @@ static bool send_to_synthdef(kt_source *source, uint32_t command, uint32_t targe
          kt_set_synth_control(synth, command - KT_DO_CONTROL, control_value(value));
 }
 
-static double get_from_synthdef(kt_source *source, uint32_t property, uint32_t index) {
-  synthdef_source *self = (synthdef_source *)source;
+static double get_from_synthdef(kt_producer *producer, uint32_t property, uint32_t index) {
+  synthdef_player *self = (synthdef_player *)producer;
+  const kt_voice *voice = &self->synths->voice;
+  if (property == KT_GET_EFFORT)
+    return (voice->block > 0 ? voice->effort / (double)voice->block : self->graph.effort) /
+           KT_SYNTH_BLOCK;
+  if (property == KT_GET_MISSING_BUFFER)
+    return self->missing_buffer;
   return property == KT_GET_SOUNDING && index < self->synth_count &&
          self->synths[index].stage != KT_SYNTH_SILENT;
 }
 
-static void feed_synthdef(kt_source *source, const float *left, const float *right,
+static void feed_synthdef(kt_producer *producer, const float *left, const float *right,
                           uint32_t frames) {
-  ((synthdef_source *)source)->input =
+  ((synthdef_player *)producer)->input =
       (kt_synth_input){{left, right}, frames, KT_FIRST_INPUT_BUS, false};
 }
 
@@ -11407,9 +16472,9 @@ static bool apply_control_settings(kt_loader *loader, kt_graph *graph) {
   return true;
 }
 
-kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
+kt_producer *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
   kt_def def;
-  synthdef_source *self = KT_TAKE(loader, synthdef_source, 1);
+  synthdef_player *self = KT_TAKE(loader, synthdef_player, 1);
   if (!self || !find_numbered_def(loader, data, &def) ||
       !kt_build_graph(loader, &def, &self->graph) || !apply_control_settings(loader, &self->graph))
     return NULL;
@@ -11421,11 +16486,12 @@ kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
   kt_synth trial;
   if (!kt_try_synth(loader, &self->graph, &trial))
     return NULL;
+  self->missing_buffer = trial.voice.missing_buffer;
   self->on_command = voices;
   self->synth_count = voices ? voices : 1;
   self->synths = kt_make_synths(loader, &self->graph, self->synth_count, trial.size);
   self->gate = kt_find_control(&def, KT_TEXT("gate"));
-  self->source = (kt_source){
+  self->producer = (kt_producer){
       .rate = KT_SYNTH_RATE,
       .channels = 2,
       .frames = KT_ENDLESS,
@@ -11435,7 +16501,7 @@ kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
       .get = get_from_synthdef,
       .feed = feed_synthdef,
   };
-  return self->synths ? &self->source : NULL;
+  return self->synths ? &self->producer : NULL;
 }
 
 #undef cue_source_synth
@@ -11447,7 +16513,7 @@ kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
 #undef feed_synthdef
 #undef find_numbered_def
 #undef apply_control_settings
-#undef synthdef_source
+#undef synthdef_player
 #undef MOST_SYNTHS
 #undef SYNTH_SLICE_FRAMES
 
@@ -11459,36 +16525,49 @@ kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
 // clang-format off
 #define KT_UGENS(X) \
   /* Controls */ \
-  X(Control) X(AudioControl) X(LagControl) X(TrigControl) \
+  X(Control) X(AudioControl) X(LagControl) X(TrigControl) X(KeyState) X(MouseButton) X(MouseX) \
+  X(MouseY) \
   /* Buses */ \
-  X(In) X(InFeedback) X(LocalIn) X(LocalOut) X(OffsetOut) X(Out) X(ReplaceOut) X(XOut) \
+  X(In) X(InFeedback) X(InTrig) X(LagIn) X(LocalIn) X(LocalOut) X(OffsetOut) X(Out) X(ReplaceOut) \
+  X(XOut) \
   /* Operators */ \
   X(BinaryOpUGen) X(MulAdd) X(Sum3) X(Sum4) X(UnaryOpUGen) \
   /* Oscillators */ \
   X(Blip) X(Formant) X(FSinOsc) X(Impulse) X(Klang) X(LFCub) X(LFPar) X(LFPulse) X(LFSaw) X(LFTri) \
   X(Phasor) X(Pulse) X(Saw) X(SinOsc) X(SinOscFB) X(SyncSaw) X(VarSaw) X(Vibrato) \
   /* Envelopes */ \
-  X(Done) X(EnvGen) X(FreeSelf) X(FreeSelfWhenDone) X(Line) X(Linen) X(PauseSelf) \
-  X(PauseSelfWhenDone) X(XLine) \
+  X(Done) X(EnvGen) X(FreeSelf) X(FreeSelfWhenDone) X(IEnvGen) X(LFGauss) X(Line) X(Linen) \
+  X(PauseSelf) X(PauseSelfWhenDone) X(XLine) \
   /* Panners */ \
-  X(Balance2) X(LinPan2) X(LinXFade2) X(Pan2) X(XFade2) \
+  X(Balance2) X(BiPanB2) X(DecodeB2) X(LinPan2) X(LinXFade2) X(Pan2) X(Pan4) X(PanAz) X(PanB) \
+  X(PanB2) X(Rotate2) X(XFade2) \
   /* Ranges and rates */ \
-  X(A2K) X(AmpComp) X(Clip) X(DC) X(Fold) X(InRange) X(K2A) X(LinExp) X(Select) X(Wrap) \
+  X(A2K) X(AmpComp) X(AmpCompA) X(CheckBadValues) X(Clip) X(DC) X(Fold) X(InRange) X(InRect) \
+  X(K2A) X(LinExp) X(MantissaMask) X(ModDif) X(Sanitize) X(Select) X(T2A) X(T2K) X(Wrap) \
   /* Information */ \
-  X(BlockSize) X(ControlDur) X(ControlRate) X(NumInputBuses) X(NumOutputBuses) \
-  X(RadiansPerSample) X(SampleDur) X(SampleRate) \
+  X(BlockSize) X(ControlDur) X(ControlRate) X(NodeID) X(NumAudioBuses) X(NumBuffers) \
+  X(NumControlBuses) X(NumInputBuses) X(NumOutputBuses) X(NumRunningSynths) X(RadiansPerSample) \
+  X(SampleDur) X(SampleRate) X(SubsampleOffset) \
   /* Noise */ \
-  X(BrownNoise) X(ClipNoise) X(Crackle) X(Dust) X(Dust2) X(GrayNoise) X(LFClipNoise) \
-  X(LFDClipNoise) X(LFDNoise0) X(LFDNoise1) X(LFDNoise3) X(LFNoise0) X(LFNoise1) X(LFNoise2) \
-  X(PinkNoise) X(WhiteNoise) \
+  X(BrownNoise) X(ClipNoise) X(Crackle) X(Dust) X(Dust2) X(Gendy1) X(Gendy2) X(Gendy3) \
+  X(GrayNoise) X(Hasher) X(LFClipNoise) X(LFDClipNoise) X(LFDNoise0) X(LFDNoise1) X(LFDNoise3) \
+  X(LFNoise0) X(LFNoise1) X(LFNoise2) X(PinkNoise) X(WhiteNoise) \
+  /* Chaos */ \
+  X(CuspL) X(CuspN) X(FBSineC) X(FBSineL) X(FBSineN) X(GbmanL) X(GbmanN) X(HenonC) X(HenonL) \
+  X(HenonN) X(LatoocarfianC) X(LatoocarfianL) X(LatoocarfianN) X(LinCongC) X(LinCongL) X(LinCongN) \
+  X(Logistic) X(LorenzL) X(QuadC) X(QuadL) X(QuadN) X(StandardL) X(StandardN) \
+  /* Physical models */ \
+  X(Ball) X(Spring) X(TBall) \
   /* Random numbers */ \
-  X(CoinGate) X(ExpRand) X(IRand) X(Rand) X(TExpRand) X(TIRand) X(TRand) \
+  X(CoinGate) X(ExpRand) X(IRand) X(LinRand) X(NRand) X(Rand) X(RandID) X(RandSeed) X(TExpRand) \
+  X(TIRand) X(TRand) X(TWindex) \
   /* Filters */ \
-  X(BAllPass) X(BBandPass) X(BBandStop) X(BHiPass) X(BHiShelf) X(BLowPass) X(BLowShelf) X(BPeakEQ) \
-  X(BPF) X(BPZ2) X(BRF) X(BRZ2) X(Decay) X(Decay2) X(Delay1) X(Delay2) X(Formlet) X(HPF) X(HPZ1) \
-  X(HPZ2) X(Integrator) X(Klank) X(Lag) X(Lag2) X(Lag2UD) X(Lag3) X(LagUD) X(LeakDC) X(LPF) \
-  X(LPZ1) X(LPZ2) X(MidEQ) X(MoogFF) X(OnePole) X(OneZero) X(Ramp) X(Resonz) X(RHPF) X(Ringz) \
-  X(RLPF) X(Slew) X(SOS) X(TwoPole) \
+  X(APF) X(BAllPass) X(BBandPass) X(BBandStop) X(BHiPass) X(BHiShelf) X(BLowPass) X(BLowShelf) \
+  X(BPeakEQ) X(BPF) X(BPZ2) X(BRF) X(BRZ2) X(Decay) X(Decay2) X(Delay1) X(Delay2) X(Formlet) \
+  X(FOS) X(FreqShift) X(Hilbert) X(HPF) X(HPZ1) X(HPZ2) X(Integrator) X(Klank) X(Lag) X(Lag2) \
+  X(Lag2UD) X(Lag3) X(Lag3UD) X(LagUD) X(LeakDC) X(LPF) X(LPZ1) X(LPZ2) X(Median) X(MidEQ) \
+  X(MoogFF) X(OnePole) X(OneZero) X(Ramp) X(Resonz) X(RHPF) X(Ringz) X(RLPF) X(Slew) X(Slope) \
+  X(SOS) X(TwoPole) X(TwoZero) X(VarLag) \
   /* Delays */ \
   X(AllpassC) X(AllpassL) X(AllpassN) X(CombC) X(CombL) X(CombN) X(DelayC) X(DelayL) X(DelayN) \
   X(PitchShift) X(Pluck) \
@@ -11496,14 +16575,37 @@ kt_source *kt_synthdef_open(kt_loader *loader, kt_bytes data) {
   X(FreeVerb) X(FreeVerb2) X(GVerb) \
   /* Dynamics */ \
   X(Amplitude) X(Compander) X(DetectSilence) X(Limiter) X(Normalizer) \
+  /* Analysis */ \
+  X(LastValue) X(LeastChange) X(MostChange) X(Peak) X(PeakFollower) X(Pitch) X(RunningMax) \
+  X(RunningMin) X(RunningSum) X(ZeroCrossing) \
   /* Triggers */ \
   X(Gate) X(Latch) X(PulseCount) X(PulseDivider) X(Schmidt) X(SetResetFF) X(Stepper) X(Sweep) \
-  X(TDelay) X(ToggleFF) X(Trig) X(Trig1) \
+  X(TDelay) X(Timer) X(ToggleFF) X(Trig) X(Trig1) \
+  /* Messages */ \
+  X(Poll) X(SendPeakRMS) X(SendReply) X(SendTrig) \
   /* Demand */ \
-  X(Demand) X(Dgeom) X(Diwhite) X(Drand) X(Dseq) X(Dser) X(Dseries) X(Dswitch1) X(Duty) X(Dwhite) \
-  X(TDuty) \
+  X(Dbrown) X(Dconst) X(Ddup) X(Demand) X(DemandEnvGen) X(Dgeom) X(Dibrown) X(Diwhite) X(Dpoll) \
+  X(Drand) X(Dreset) X(Dseq) X(Dser) X(Dseries) X(Dshuf) X(Dstutter) X(Dswitch) X(Dswitch1) \
+  X(Duty) X(Dwhite) X(Dwrand) X(Dxrand) X(TDuty) \
   /* Buffers */ \
-  X(BufFrames) X(BufRd) X(BufWr) X(ClearBuf) X(Index) X(LocalBuf) X(MaxLocalBufs) X(SetBuf) \
+  X(BufChannels) X(BufDur) X(BufFrames) X(BufRateScale) X(BufRd) X(BufSampleRate) X(BufSamples) \
+  X(BufWr) X(ClearBuf) X(Dbufrd) X(Dbufwr) X(LocalBuf) X(MaxLocalBufs) X(PlayBuf) \
+  X(RecordBuf) X(SetBuf) \
+  /* Delays in buffers */ \
+  X(BufAllpassC) X(BufAllpassL) X(BufAllpassN) X(BufCombC) X(BufCombL) X(BufCombN) X(BufDelayC) \
+  X(BufDelayL) X(BufDelayN) X(DelTapRd) X(DelTapWr) \
+  /* Tables */ \
+  X(COsc) X(DegreeToKey) X(DetectIndex) X(FoldIndex) X(Index) X(IndexInBetween) X(IndexL) X(Osc) \
+  X(OscN) X(Shaper) X(VOsc) X(VOsc3) X(WrapIndex) \
+  /* Grains */ \
+  X(GrainBuf) X(GrainFM) X(GrainIn) X(GrainSin) X(PSinGrain) X(TGrains) X(Warp1) \
+  /* Spectra */ \
+  X(FFT) X(FFTTrigger) X(IFFT) X(PackFFT) X(PV_Add) X(PV_BinScramble) X(PV_BinShift) X(PV_BinWipe) \
+  X(PV_BrickWall) X(PV_ConformalMap) X(PV_Conj) X(PV_Copy) X(PV_CopyPhase) X(PV_Diffuser) \
+  X(PV_Div) X(PV_LocalMax) X(PV_MagAbove) X(PV_MagBelow) X(PV_MagClip) X(PV_MagDiv) \
+  X(PV_MagFreeze) X(PV_MagMul) X(PV_MagNoise) X(PV_MagShift) X(PV_MagSmear) X(PV_MagSquared) \
+  X(PV_Max) X(PV_Min) X(PV_Mul) X(PV_PhaseShift) X(PV_PhaseShift270) X(PV_PhaseShift90) \
+  X(PV_RandComb) X(PV_RandWipe) X(PV_RectComb) X(PV_RectComb2) X(Unpack1FFT) \
   /* end */
 // clang-format on
 
@@ -11541,7 +16643,9 @@ const kt_ugen *kt_find_ugen(kt_bytes name) {
 #define run_binary_once kt__synthdef_ugens_binary__run_binary_once
 #define apply_to_lanes kt__synthdef_ugens_binary__apply_to_lanes
 #define apply_to_block kt__synthdef_ugens_binary__apply_to_block
+#define apply_to_blocks kt__synthdef_ugens_binary__apply_to_blocks
 #define run_vector_binary kt__synthdef_ugens_binary__run_vector_binary
+#define run_audio_binary kt__synthdef_ugens_binary__run_audio_binary
 #define run_gain kt__synthdef_ugens_binary__run_gain
 #define start_binary kt__synthdef_ugens_binary__start_binary
 #define pull_binary kt__synthdef_ugens_binary__pull_binary
@@ -11688,6 +16792,8 @@ static float apply_binary(kt_unit *unit, float a, float b) {
     b = __builtin_fabsf(b);
     return a + b - 0.41421356F * (a < b ? a : b);
   case OP_POW:
+    if (a == 0 && kt_is_audio(unit) && unit->voice->block >= 0)
+      return 0; // in scsynth, to any power
     return a < 0 ? -kt_power(-a, b) : kt_power(a, b);
   case OP_SHIFT_LEFT:
     return (float)(int32_t)((uint32_t)kt_to_int(a) << (kt_to_int(b) & 31));
@@ -11748,8 +16854,11 @@ static void run_binary(kt_unit *unit, int frames) {
 
 static void run_binary_once(kt_unit *unit, int frames) {
   (void)frames;
-  *unit->out = apply_binary(unit, kt_in(unit, 0), kt_in(unit, 1));
-  if (unit->special < OP_RRAND)
+  float a = kt_in(unit, 0);
+  float b = kt_in(unit, 1);
+  int op = unit->special;
+  *unit->out = op == OP_MULTIPLY ? a * b : op == OP_ADD ? a + b : apply_binary(unit, a, b);
+  if (op < OP_RRAND)
     kt_sleep(unit);
 }
 
@@ -11757,56 +16866,58 @@ static void run_binary_once(kt_unit *unit, int frames) {
 
 KT_INLINE kt_f32x4 apply_to_lanes(int op, kt_f32x4 a, kt_f32x4 b) {
   switch (op) {
-  case OP_ADD:
-    return a + b;
   case OP_SUBTRACT:
     return a - b;
   case OP_MULTIPLY:
     return a * b;
   case OP_DIVIDE:
     return a / b;
+  case OP_CLIP2:
+    return kt_max(-b, kt_min(b, a));
   default:
     return (kt_f32x4)((a < b) & (kt_i32x4)kt_splat(1));
   }
 }
 
 KT_INLINE void apply_to_block(int op, float *out, const float *a, const float *b) {
-  KT_UNROLL(4)
+  KT_UNROLL_FOR_SPEED(16)
   for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
     kt_store(out + i, apply_to_lanes(op, kt_load(a + i), kt_load(b + i)));
+}
+
+KT_OUTLINE void apply_to_blocks(int op, float *out, const float *a, const float *b) {
+  if (op == OP_ADD)
+    kt_add_block(out, a, b);
+  else if (op == OP_SUBTRACT)
+    apply_to_block(OP_SUBTRACT, out, a, b);
+  else if (op == OP_MULTIPLY)
+    apply_to_block(OP_MULTIPLY, out, a, b);
+  else if (op == OP_DIVIDE)
+    apply_to_block(OP_DIVIDE, out, a, b);
+  else if (op == OP_CLIP2)
+    apply_to_block(OP_CLIP2, out, a, b);
+  else
+    apply_to_block(OP_LESS, out, op == OP_LESS ? a : b, op == OP_LESS ? b : a);
 }
 
 static void run_vector_binary(kt_unit *unit, int frames) {
   (void)frames;
   float scratch[2][KT_SYNTH_BLOCK];
-  const float *a = unit->in[0].mask ? unit->in[0].at : kt_ramped(unit, 0, scratch[0]);
-  const float *b = unit->in[1].mask ? unit->in[1].at : kt_ramped(unit, 1, scratch[1]);
-  switch (unit->special) {
-  case OP_ADD:
-    apply_to_block(OP_ADD, unit->out, a, b);
-    break;
-  case OP_SUBTRACT:
-    apply_to_block(OP_SUBTRACT, unit->out, a, b);
-    break;
-  case OP_MULTIPLY:
-    apply_to_block(OP_MULTIPLY, unit->out, a, b);
-    break;
-  case OP_DIVIDE:
-    apply_to_block(OP_DIVIDE, unit->out, a, b);
-    break;
-  case OP_LESS:
-    apply_to_block(OP_LESS, unit->out, a, b);
-    break;
-  default:
-    apply_to_block(OP_LESS, unit->out, b, a);
-  }
+  const float *a = kt_ramped(unit, 0, scratch[0]);
+  apply_to_blocks(unit->special, unit->out, a, kt_ramped(unit, 1, scratch[1]));
+}
+
+static void run_audio_binary(kt_unit *unit, int frames) {
+  (void)frames;
+  apply_to_blocks(unit->special, unit->out, unit->in[0].at, unit->in[1].at);
 }
 
 // An audio signal times a slower one.
 static void run_gain(kt_unit *unit, int frames) {
   (void)frames;
   int slower = !unit->in[1].mask;
-  kt_write_scaled(unit->out, unit->in[!slower].at, kt_glide(unit, slower));
+  kt_ramp gain = kt_glide(unit, slower);
+  kt_write_scaled(unit->out, unit->in[!slower].at, gain.from, gain.slope);
 }
 
 static void start_binary(kt_unit *unit) {
@@ -11819,8 +16930,8 @@ static void start_binary(kt_unit *unit) {
   else if (op == OP_MULTIPLY && unit->in[0].mask != unit->in[1].mask)
     unit->run = run_gain;
   else if ((op >= OP_ADD && op <= OP_MULTIPLY) || op == OP_DIVIDE || op == OP_LESS ||
-           op == OP_GREATER)
-    unit->run = run_vector_binary;
+           op == OP_GREATER || op == OP_CLIP2)
+    unit->run = unit->in[0].mask & unit->in[1].mask ? run_audio_binary : run_vector_binary;
 }
 
 static float pull_binary(kt_unit *unit, int frame) {
@@ -11847,10 +16958,8 @@ static void run_fused(kt_unit *unit, int frames) {
     bool multiplies = input == unit->ugen->variant;
     if (frames == 1)
       *out = multiplies ? *sum * *in : *sum + *in;
-    else if (multiplies)
-      apply_to_block(OP_MULTIPLY, out, sum, in);
     else
-      apply_to_block(OP_ADD, out, sum, in);
+      apply_to_blocks(multiplies ? OP_MULTIPLY : OP_ADD, out, sum, in);
   }
   kt_sleep(unit);
 }
@@ -11889,7 +16998,9 @@ const kt_ugen kt_Sum4 = KT_FUSED_OPERATOR(4, 0);
 #undef run_binary_once
 #undef apply_to_lanes
 #undef apply_to_block
+#undef apply_to_blocks
 #undef run_vector_binary
+#undef run_audio_binary
 #undef run_gain
 #undef start_binary
 #undef pull_binary
@@ -12049,226 +17160,10 @@ void kt_run_biquad(kt_biquad *filter, const kt_biquad_shape *target, const float
 #undef run_moving_biquad
 #undef BIQUAD_STRIDES
 
-#define find_buffer kt__synthdef_ugens_buffers__find_buffer
-#define keep_first_frame kt__synthdef_ugens_buffers__keep_first_frame
-#define start_local_buffer kt__synthdef_ugens_buffers__start_local_buffer
-#define set_buffer kt__synthdef_ugens_buffers__set_buffer
-#define clear_buffer kt__synthdef_ugens_buffers__clear_buffer
-#define run_buffer_frames kt__synthdef_ugens_buffers__run_buffer_frames
-#define run_index kt__synthdef_ugens_buffers__run_index
-#define buffer_loops kt__synthdef_ugens_buffers__buffer_loops
-#define buffer_phase kt__synthdef_ugens_buffers__buffer_phase
-#define buffer_frame kt__synthdef_ugens_buffers__buffer_frame
-#define run_buffer_reader kt__synthdef_ugens_buffers__run_buffer_reader
-#define run_buffer_writer kt__synthdef_ugens_buffers__run_buffer_writer
-#define buffer_choice kt__synthdef_ugens_buffers__buffer_choice
-#define FIRST_LOCAL_BUFFER kt__synthdef_ugens_buffers__FIRST_LOCAL_BUFFER
-#define SET_BUFFER_OFFSET kt__synthdef_ugens_buffers__SET_BUFFER_OFFSET
-#define SET_BUFFER_COUNT kt__synthdef_ugens_buffers__SET_BUFFER_COUNT
-#define SET_BUFFER_VALUES kt__synthdef_ugens_buffers__SET_BUFFER_VALUES
-#define BUFFER_PHASE kt__synthdef_ugens_buffers__BUFFER_PHASE
-#define BUFFER_LOOPS kt__synthdef_ugens_buffers__BUFFER_LOOPS
-#define BUFFER_POINTS kt__synthdef_ugens_buffers__BUFFER_POINTS
-#define BUFFER_SIGNALS kt__synthdef_ugens_buffers__BUFFER_SIGNALS
-
-// ---- wasm/synthdef/ugens/buffers.c
-
-// Buffers that belong to a voice. The server's shared buffers, which have the numbers below theirs,
-// are all empty: reading one gives zeros.
-
-enum { FIRST_LOCAL_BUFFER = 1024 };
-
-typedef struct kt_buffer {
-  struct kt_buffer *earlier;
-  float *samples; // interleaved
-  int32_t number, channels, frames;
-  bool is_set;
-} kt_buffer;
-
-// Every unit that uses a buffer names it in its first input, and remembers it as its state.
-typedef struct {
-  kt_buffer *buffer;
-  float number;
-} buffer_choice;
-
-static kt_buffer *find_buffer(const kt_unit *unit) {
-  buffer_choice *choice = unit->state;
-  if (choice->number != kt_in(unit, 0) || unit->voice->block <= 0) {
-    choice->number = kt_in(unit, 0);
-    choice->buffer = unit->voice->buffers;
-    int32_t number = kt_to_int(choice->number);
-    while (choice->buffer && choice->buffer->number != number)
-      choice->buffer = choice->buffer->earlier;
-  }
-  return choice->buffer && choice->buffer->frames ? choice->buffer : NULL;
-}
-
-#define KT_BUFFER_USER(starter, runner, input_count, output_count)                                 \
-  {                                                                                                \
-    .start = (starter), .run = (runner), .state = sizeof(buffer_choice), .inputs = (input_count),  \
-    .outputs = (output_count)                                                                      \
-  }
-
-// For the units that do all their work at the start.
-static void keep_first_frame(kt_unit *unit, int frames) {
-  if (unit->output_count)
-    kt_fill(unit->out, frames, *unit->out);
-  kt_sleep(unit);
-}
-
-static void start_local_buffer(kt_unit *unit) {
-  kt_buffer *buffer = unit->state;
-  kt_buffer *earlier = unit->voice->buffers;
-  buffer->earlier = earlier;
-  buffer->number = earlier ? earlier->number + 1 : FIRST_LOCAL_BUFFER;
-  buffer->channels = kt_int_within(kt_in(unit, 0), 0, INT32_MAX);
-  int32_t frames = buffer->channels ? kt_int_within(kt_in(unit, 1), 0, INT32_MAX) : 0;
-  buffer->samples = kt_unit_take(unit, (double)frames * buffer->channels * sizeof(float));
-  buffer->frames = buffer->samples ? frames : 0;
-  unit->voice->buffers = buffer;
-  *unit->out = (float)buffer->number;
-}
-
-const kt_ugen kt_LocalBuf = {.start = start_local_buffer,
-                             .run = keep_first_frame,
-                             .state = sizeof(kt_buffer),
-                             .inputs = 2,
-                             .outputs = 1};
-
-// scsynth needs to be told how many there will be, and we do not.
-const kt_ugen kt_MaxLocalBufs = {.run = keep_first_frame};
-
-enum { SET_BUFFER_OFFSET = 1, SET_BUFFER_COUNT, SET_BUFFER_VALUES };
-
-static void set_buffer(kt_unit *unit) {
-  kt_buffer *buffer = find_buffer(unit);
-  if (!buffer)
-    return;
-  int64_t at = kt_to_int(kt_in(unit, SET_BUFFER_OFFSET));
-  int count =
-      kt_int_within(kt_in(unit, SET_BUFFER_COUNT), 0, unit->input_count - SET_BUFFER_VALUES);
-  for (int i = 0; i < count; i++, at++) {
-    if (at >= 0 && at < buffer->frames * buffer->channels)
-      buffer->samples[at] = kt_in(unit, SET_BUFFER_VALUES + i);
-  }
-  buffer->is_set = true;
-}
-
-static void clear_buffer(kt_unit *unit) {
-  kt_buffer *buffer = find_buffer(unit);
-  if (!buffer || !buffer->is_set)
-    return;
-  memset(buffer->samples, 0, sizeof(float) * buffer->frames * buffer->channels);
-  buffer->is_set = false;
-}
-
-const kt_ugen kt_SetBuf = KT_BUFFER_USER(set_buffer, keep_first_frame, SET_BUFFER_VALUES, 0);
-const kt_ugen kt_ClearBuf = KT_BUFFER_USER(clear_buffer, keep_first_frame, 1, 0);
-
-static void run_buffer_frames(kt_unit *unit, int frames) {
-  const kt_buffer *buffer = find_buffer(unit);
-  kt_fill(unit->out, frames, buffer ? (float)buffer->frames : 0);
-  kt_sleep(unit);
-}
-
-const kt_ugen kt_BufFrames = KT_BUFFER_USER(NULL, run_buffer_frames, 1, 1);
-
-static void run_index(kt_unit *unit, int frames) {
-  const kt_buffer *buffer = find_buffer(unit);
-  int32_t last = buffer ? buffer->frames * buffer->channels - 1 : 0;
-  for (int i = 0; i < frames; i++)
-    unit->out[i] = buffer ? buffer->samples[kt_int_within(kt_at(unit, 1, i), 0, last)] : 0;
-}
-
-const kt_ugen kt_Index = KT_BUFFER_USER(NULL, run_index, 2, 1);
-
-enum { BUFFER_PHASE = 1, BUFFER_LOOPS, BUFFER_POINTS, BUFFER_SIGNALS = BUFFER_POINTS };
-
-static bool buffer_loops(const kt_unit *unit) { return kt_to_int(kt_in(unit, BUFFER_LOOPS)); }
-
-// From 0 to the buffer's length. Without a loop, a phase that reaches an end makes the unit done.
-static double buffer_phase(kt_unit *unit, const kt_buffer *buffer, int frame) {
-  double phase = kt_at(unit, BUFFER_PHASE, frame);
-  if (buffer_loops(unit))
-    return kt_clip(kt_wrap(phase, 0, buffer->frames), 0, buffer->frames);
-  unit->done |= phase < 0 || phase >= buffer->frames - 1;
-  return kt_clip(phase, 0, buffer->frames - 1);
-}
-
-static float *buffer_frame(const kt_buffer *buffer, int32_t frame, bool loops) {
-  if (frame < 0 || frame >= buffer->frames) {
-    frame = loops ? (frame + buffer->frames) % buffer->frames
-                  : kt_int_within(frame, 0, buffer->frames - 1);
-  }
-  return buffer->samples + frame * buffer->channels;
-}
-
-static void run_buffer_reader(kt_unit *unit, int frames) {
-  const kt_buffer *buffer = find_buffer(unit);
-  int channels = buffer ? kt_least(buffer->channels, unit->output_count) : 0;
-  for (int channel = channels; channel < unit->output_count; channel++)
-    kt_fill(kt_out(unit, channel), frames, 0);
-  int32_t points =
-      unit->voice->block < 0 ? KT_UNINTERPOLATED : kt_to_int(kt_in(unit, BUFFER_POINTS));
-  for (int i = 0; buffer && i < frames; i++) {
-    double phase = buffer_phase(unit, buffer, i);
-    float share = kt_fraction(phase);
-    const float *near[KT_CUBIC];
-    for (int point = 0; point < KT_CUBIC; point++)
-      near[point] = buffer_frame(buffer, (int32_t)phase + point - 1, buffer_loops(unit));
-    for (int channel = 0; channel < channels; channel++) {
-      float x = near[1][channel];
-      if (points == KT_LINEAR)
-        x = kt_linear(share, x, near[2][channel]);
-      else if (points != KT_UNINTERPOLATED)
-        x = kt_cubic(share, near[0][channel], x, near[2][channel], near[3][channel]);
-      kt_out(unit, channel)[i] = x;
-    }
-  }
-}
-
-static void run_buffer_writer(kt_unit *unit, int frames) {
-  const kt_buffer *buffer = find_buffer(unit);
-  int channels = unit->input_count - BUFFER_SIGNALS;
-  if (unit->output_count)
-    kt_fill(unit->out, frames, 0);
-  if (!buffer || buffer->channels < channels || unit->voice->block < 0)
-    return;
-  for (int i = 0; i < frames; i++) {
-    float *frame = buffer_frame(buffer, (int32_t)buffer_phase(unit, buffer, i), true);
-    for (int channel = 0; channel < channels; channel++)
-      frame[channel] = kt_at(unit, BUFFER_SIGNALS + channel, i);
-  }
-}
-
-const kt_ugen kt_BufRd = KT_BUFFER_USER(NULL, run_buffer_reader, BUFFER_POINTS + 1, 0);
-const kt_ugen kt_BufWr = KT_BUFFER_USER(NULL, run_buffer_writer, BUFFER_SIGNALS, 0);
-
-#undef find_buffer
-#undef keep_first_frame
-#undef start_local_buffer
-#undef set_buffer
-#undef clear_buffer
-#undef run_buffer_frames
-#undef run_index
-#undef buffer_loops
-#undef buffer_phase
-#undef buffer_frame
-#undef run_buffer_reader
-#undef run_buffer_writer
-#undef buffer_choice
-#undef FIRST_LOCAL_BUFFER
-#undef SET_BUFFER_OFFSET
-#undef SET_BUFFER_COUNT
-#undef SET_BUFFER_VALUES
-#undef BUFFER_PHASE
-#undef BUFFER_LOOPS
-#undef BUFFER_POINTS
-#undef BUFFER_SIGNALS
-#undef KT_BUFFER_USER
-
 #define bus_number kt__synthdef_ugens_buses__bus_number
 #define run_bus_in kt__synthdef_ugens_buses__run_bus_in
+#define run_lagged_bus_in kt__synthdef_ugens_buses__run_lagged_bus_in
+#define run_audio_out kt__synthdef_ugens_buses__run_audio_out
 #define start_bus_out kt__synthdef_ugens_buses__start_bus_out
 #define run_bus_out kt__synthdef_ugens_buses__run_bus_out
 #define BUS_ADDS kt__synthdef_ugens_buses__BUS_ADDS
@@ -12277,12 +17172,21 @@ const kt_ugen kt_BufWr = KT_BUFFER_USER(NULL, run_buffer_writer, BUFFER_SIGNALS,
 #define BUS_IS_LOCAL kt__synthdef_ugens_buses__BUS_IS_LOCAL
 #define BUS_READS_NOW kt__synthdef_ugens_buses__BUS_READS_NOW
 #define BUS_READS_BACK kt__synthdef_ugens_buses__BUS_READS_BACK
+#define BUS_READS_TRIGGERS kt__synthdef_ugens_buses__BUS_READS_TRIGGERS
 
 // ---- wasm/synthdef/ugens/buses.c
 
 // The units that read and write a voice's buses.
 
-enum { BUS_ADDS, BUS_REPLACES, BUS_FADES, BUS_IS_LOCAL, BUS_READS_NOW, BUS_READS_BACK };
+enum {
+  BUS_ADDS,
+  BUS_REPLACES,
+  BUS_FADES,
+  BUS_IS_LOCAL,
+  BUS_READS_NOW,
+  BUS_READS_BACK,
+  BUS_READS_TRIGGERS
+};
 
 // Of a unit's channel, or -1 if there is no such bus.
 static int32_t bus_number(const kt_unit *unit, int channel) {
@@ -12299,11 +17203,13 @@ static void run_bus_in(kt_unit *unit, int frames) {
   int64_t now = unit->voice->block;
   for (int channel = 0; channel < unit->output_count; channel++) {
     const kt_bus *bus = kt_find_bus((kt_synth *)unit->voice, bus_number(unit, channel));
-    bool keeps_value = !kt_is_audio(unit) && variant != BUS_IS_LOCAL;
+    bool keeps_value =
+        !kt_is_audio(unit) && variant != BUS_IS_LOCAL && variant != BUS_READS_TRIGGERS;
+    bool looks_back = variant == BUS_READS_BACK || variant == BUS_IS_LOCAL;
     // scsynth counts the buses of a synth at time 0 as written just before it, with zeros.
     bool has_default = variant == BUS_IS_LOCAL && channel < unit->input_count && now > 0;
     float *out = kt_out(unit, channel);
-    if (!bus || (!keeps_value && bus->written < now - (variant != BUS_READS_NOW)))
+    if (!bus || (!keeps_value && bus->written < now - looks_back))
       kt_fill(out, frames, has_default ? kt_in(unit, channel) : 0);
     else if (frames == 1)
       *out = *bus->samples;
@@ -12312,9 +17218,45 @@ static void run_bus_in(kt_unit *unit, int frames) {
   }
 }
 
+// Its outputs are its memory, so it is for control rate only, as in scsynth.
+static void run_lagged_bus_in(kt_unit *unit, int frames) {
+  double left =
+      unit->voice->block < 0 || kt_is_audio(unit) ? 0 : kt_decay_factor(unit, kt_in(unit, 1));
+  for (int channel = 0; channel < unit->output_count; channel++) {
+    const kt_bus *bus = kt_find_bus((kt_synth *)unit->voice, bus_number(unit, channel));
+    float x = bus ? *bus->samples : 0;
+    kt_fill(kt_out(unit, channel), frames, x + kt_flush(left * (*kt_out(unit, channel) - x)));
+  }
+}
+
+// The usual end of a def: audio wires, added to buses.
+static void run_audio_out(kt_unit *unit, int frames) {
+  (void)frames;
+  kt_synth *synth = (kt_synth *)unit->voice;
+  int32_t first = bus_number(unit, 0);
+  for (int input = 1; first >= 0 && input < unit->input_count; input++) {
+    int32_t number = first + input - 1;
+    kt_bus *bus = kt_find_bus(synth, number);
+    if (!bus && number < KT_BUS_RANGE)
+      bus = kt_claim_bus(synth, number);
+    if (!bus)
+      continue;
+    if (bus->written == synth->voice.block)
+      kt_add_block(bus->samples, bus->samples, unit->in[input].at);
+    else
+      kt_copy_block(bus->samples, unit->in[input].at);
+    bus->written = synth->voice.block;
+  }
+}
+
 static void start_bus_out(kt_unit *unit) {
   if (unit->rate == KT_SCALAR_RATE)
     kt_advance(unit);
+  bool is_usual = unit->ugen->variant == BUS_ADDS && kt_is_audio(unit);
+  for (int input = 1; input < unit->input_count; input++)
+    is_usual &= kt_varies(unit, input);
+  if (is_usual)
+    unit->run = run_audio_out;
 }
 
 static void run_bus_out(kt_unit *unit, int frames) {
@@ -12345,6 +17287,8 @@ static void run_bus_out(kt_unit *unit, int frames) {
 
 const kt_ugen kt_In = {.run = run_bus_in, .inputs = 1, .variant = BUS_READS_NOW};
 const kt_ugen kt_InFeedback = {.run = run_bus_in, .inputs = 1, .variant = BUS_READS_BACK};
+const kt_ugen kt_InTrig = {.run = run_bus_in, .inputs = 1, .variant = BUS_READS_TRIGGERS};
+const kt_ugen kt_LagIn = {.run = run_lagged_bus_in, .inputs = 2, .variant = BUS_READS_NOW};
 const kt_ugen kt_LocalIn = {.run = run_bus_in, .variant = BUS_IS_LOCAL};
 
 #define KT_BUS_WRITER(kind, settings)                                                              \
@@ -12359,6 +17303,8 @@ const kt_ugen kt_LocalOut = KT_BUS_WRITER(BUS_IS_LOCAL, 0);
 
 #undef bus_number
 #undef run_bus_in
+#undef run_lagged_bus_in
+#undef run_audio_out
 #undef start_bus_out
 #undef run_bus_out
 #undef BUS_ADDS
@@ -12367,6 +17313,7 @@ const kt_ugen kt_LocalOut = KT_BUS_WRITER(BUS_IS_LOCAL, 0);
 #undef BUS_IS_LOCAL
 #undef BUS_READS_NOW
 #undef BUS_READS_BACK
+#undef BUS_READS_TRIGGERS
 #undef KT_BUS_WRITER
 
 #define control_slot kt__synthdef_ugens_controls__control_slot
@@ -12375,7 +17322,11 @@ const kt_ugen kt_LocalOut = KT_BUS_WRITER(BUS_IS_LOCAL, 0);
 #define run_trig_control kt__synthdef_ugens_controls__run_trig_control
 #define start_control_followers kt__synthdef_ugens_controls__start_control_followers
 #define run_lag_control kt__synthdef_ugens_controls__run_lag_control
+#define run_pointer kt__synthdef_ugens_controls__run_pointer
 #define control_follower kt__synthdef_ugens_controls__control_follower
+#define POINTER_MOVES kt__synthdef_ugens_controls__POINTER_MOVES
+#define POINTER_BUTTON kt__synthdef_ugens_controls__POINTER_BUTTON
+#define POINTER_KEY kt__synthdef_ugens_controls__POINTER_KEY
 
 // ---- wasm/synthdef/ugens/controls.c
 
@@ -12445,24 +17396,69 @@ const kt_ugen kt_TrigControl = {.run = run_trig_control};
 const kt_ugen kt_LagControl = {
     .start = start_control_followers, .run = run_lag_control, .state = sizeof(void *)};
 
+// The mouse is controls from 0 to 1, and no key is ever down. Each unit glides to a value between
+// two of its inputs, and has its lag last.
+
+enum { POINTER_MOVES, POINTER_BUTTON, POINTER_KEY };
+
+static void run_pointer(kt_unit *unit, int frames) {
+  float *level = unit->state;
+  int kind = unit->ugen->variant;
+  float low = kt_in(unit, kind == POINTER_KEY);
+  float high = kt_in(unit, 1);
+  float share = kt_clip(control_at(unit, 0), 0, 1);
+  float target = kind == POINTER_BUTTON                         ? (share > 0 ? high : low)
+                 : kind == POINTER_MOVES && kt_in(unit, 2) != 0 ? low * kt_power(high / low, share)
+                                                                : low + (high - low) * share;
+  float keep =
+      unit->voice->block < 0 ? 0 : kt_decay_factor(unit, kt_in(unit, unit->ugen->inputs - 1));
+  float next = kt_flush(target + keep * (*level - target));
+  if (next == *level)
+    kt_sleep(unit);
+  kt_fill(unit->out, frames, *level = next);
+}
+
+#define KT_POINTER(kind, input_count)                                                              \
+  {                                                                                                \
+    .run = run_pointer, .state = sizeof(float), .inputs = (input_count), .outputs = 1,             \
+    .variant = (kind)                                                                              \
+  }
+
+const kt_ugen kt_MouseX = KT_POINTER(POINTER_MOVES, 4);
+const kt_ugen kt_MouseY = KT_POINTER(POINTER_MOVES, 4);
+const kt_ugen kt_MouseButton = KT_POINTER(POINTER_BUTTON, 3);
+const kt_ugen kt_KeyState = KT_POINTER(POINTER_KEY, 4);
+
 #undef control_slot
 #undef control_at
 #undef run_control
 #undef run_trig_control
 #undef start_control_followers
 #undef run_lag_control
+#undef run_pointer
 #undef control_follower
+#undef POINTER_MOVES
+#undef POINTER_BUTTON
+#undef POINTER_KEY
+#undef KT_POINTER
 
 #define age_within kt__synthdef_ugens_delays__age_within
 #define delay_age kt__synthdef_ugens_delays__delay_age
 #define delay_feedback kt__synthdef_ugens_delays__delay_feedback
+#define tune_delay kt__synthdef_ugens_delays__tune_delay
 #define open_delay kt__synthdef_ugens_delays__open_delay
 #define aim_delay kt__synthdef_ugens_delays__aim_delay
 #define slide_delay kt__synthdef_ugens_delays__slide_delay
+#define tap_unfilled kt__synthdef_ugens_delays__tap_unfilled
+#define tap_delay kt__synthdef_ugens_delays__tap_delay
 #define step_delay kt__synthdef_ugens_delays__step_delay
+#define step_delay_lanes kt__synthdef_ugens_delays__step_delay_lanes
 #define run_delay kt__synthdef_ugens_delays__run_delay
 #define run_undelayed kt__synthdef_ugens_delays__run_undelayed
 #define start_delay kt__synthdef_ugens_delays__start_delay
+#define borrow_delay_line kt__synthdef_ugens_delays__borrow_delay_line
+#define start_buffer_delay kt__synthdef_ugens_delays__start_buffer_delay
+#define run_buffer_delay kt__synthdef_ugens_delays__run_buffer_delay
 #define start_pluck kt__synthdef_ugens_delays__start_pluck
 #define run_pluck kt__synthdef_ugens_delays__run_pluck
 #define delay_state kt__synthdef_ugens_delays__delay_state
@@ -12504,10 +17500,11 @@ typedef struct {
   int first; // what to add to the inputs' numbers above
   float least_age, age, feedback;
   bool has_filled;
+  bool is_buffered; // the line is a buffer, whose number comes before the signal
 } delay_state;
 
 static float age_within(const delay_state *delay, float age) {
-  float most = (float)(delay->line.mask + 1);
+  float most = (float)(delay->line.mask + !delay->is_buffered);
   age = age < most ? age : most;
   return age > delay->least_age ? age : delay->least_age;
 }
@@ -12527,17 +17524,20 @@ static float delay_feedback(const kt_unit *unit, const delay_state *delay, int f
   return __builtin_copysign(kt_exp(KT_LOG_60_DB * seconds / __builtin_fabs(decay)), decay);
 }
 
-static void open_delay(kt_unit *unit, delay_state *delay, int first) {
-  float longest = kt_in(unit, first + DELAY_LONGEST);
-  double frames = __builtin_ceil(longest * kt_sample_rate(unit) + 1) + kt_block_frames(unit);
-  if (!kt_open_delay_line(unit, &delay->line, frames))
-    return;
+static void tune_delay(kt_unit *unit, delay_state *delay, int first) {
   // A cubic looks a frame ahead, and a loop cannot read the frame that it is about to write.
   int variant = unit->ugen->variant;
-  delay->least_age = variant & KT_CUBIC && !(variant & DELAY_PLAIN) ? 2 : 1;
+  delay->least_age = variant & KT_CUBIC && (delay->is_buffered || !(variant & DELAY_PLAIN)) ? 2 : 1;
   delay->first = first;
   delay->age = delay_age(unit, delay, 0);
   delay->feedback = delay_feedback(unit, delay, 0);
+}
+
+static void open_delay(kt_unit *unit, delay_state *delay, int first) {
+  float longest = kt_in(unit, first + DELAY_LONGEST);
+  double frames = __builtin_ceil(longest * kt_sample_rate(unit) + 1) + kt_block_frames(unit);
+  if (kt_open_delay_line(unit, &delay->line, frames))
+    tune_delay(unit, delay, first);
 }
 
 typedef struct {
@@ -12557,14 +17557,32 @@ KT_INLINE void slide_delay(delay_state *delay, delay_slopes slopes) {
   delay->feedback += slopes.feedback;
 }
 
+// A time past the maximum reaches round the line to the newest frames. Until the line has filled,
+// it finds silence there instead.
+static float tap_unfilled(kt_delay_line line, float age, int points) {
+  float near[KT_CUBIC];
+  uint32_t oldest = (uint32_t)age + 2;
+  for (uint32_t i = 0; i < KT_CUBIC; i++)
+    near[i] = oldest - i > line.now ? 0 : kt_tap(&line, oldest - i);
+  kt_delay_line excerpt = {near, KT_CUBIC - 1, KT_CUBIC - 1};
+  return kt_tap_between(&excerpt, 1 + (age - __builtin_floorf(age)), points);
+}
+
+// With `skipped` frames taken off the line's end.
+KT_INLINE float tap_delay(const delay_state *delay, uint32_t skipped, int points) {
+  kt_delay_line line = {delay->line.samples, delay->line.mask, delay->line.now - skipped};
+  if (!delay->has_filled && delay->age + 2 > (float)line.mask)
+    return tap_unfilled(line, delay->age, points);
+  return kt_tap_between(&line, delay->age, points);
+}
+
 KT_INLINE float step_delay(delay_state *delay, int variant, float x) {
   int points = variant & DELAY_POINTS;
   if (variant & DELAY_PLAIN) {
     kt_push(&delay->line, x);
-    kt_delay_line before = {delay->line.samples, delay->line.mask, delay->line.now - 1};
-    return kt_tap_between(&before, delay->age, points);
+    return tap_delay(delay, 1, points);
   }
-  float echo = kt_tap_between(&delay->line, delay->age, points);
+  float echo = tap_delay(delay, 0, points);
   float fed = x + delay->feedback * echo;
   kt_push(&delay->line, fed);
   // In scsynth, AllpassC alone holds its direct sound back until the first echo.
@@ -12572,6 +17590,49 @@ KT_INLINE float step_delay(delay_state *delay, int variant, float x) {
       delay->line.now < (uint32_t)delay->age)
     return 0;
   return variant & DELAY_COMB ? echo : echo - delay->feedback * fed;
+}
+
+// Four frames at once, if their echoes lie side by side in the line and have all been written.
+// Otherwise it does nothing, and returns false.
+KT_INLINE bool step_delay_lanes(delay_state *delay, delay_slopes slopes, int variant,
+                                const float *in, float *out) {
+  kt_f32x4 ages = kt_splat(delay->age);
+  kt_f32x4 feedbacks = kt_splat(delay->feedback);
+  if (slopes.age != 0 || slopes.feedback != 0) {
+    // Each is rounded as slide_delay would have it.
+    kt_f32x4 age_steps = kt_splat(slopes.age);
+    kt_f32x4 feedback_steps = kt_splat(slopes.feedback);
+    KT_UNROLL(4)
+    for (int i = 0; i < KT_LANES; i++) {
+      ages += age_steps;
+      feedbacks += feedback_steps;
+      age_steps[i] = feedback_steps[i] = 0;
+    }
+  }
+  kt_delay_line *line = &delay->line;
+  kt_f32x4 wholes = kt_floor(ages);
+  if (!(wholes[0] == wholes[3] && wholes[0] > KT_LANES && wholes[0] + 8 < (float)line->mask))
+    return false;
+  uint32_t age = (uint32_t)wholes[0];
+  uint32_t oldest = (line->now - age - 2) & line->mask;
+  uint32_t newest = line->now & line->mask;
+  if (oldest + 6 > line->mask || newest + 3 > line->mask || (!delay->has_filled && line->now < age))
+    return false;
+
+  const float *near = line->samples + oldest;
+  kt_f32x4 echo = kt_load(near + 2);
+  if (variant & KT_LINEAR)
+    echo = KT_LINEAR_BETWEEN(ages - wholes, echo, kt_load(near + 1));
+  else if (variant & KT_CUBIC)
+    echo =
+        KT_CUBIC_BETWEEN(ages - wholes, kt_load(near + 3), echo, kt_load(near + 1), kt_load(near));
+  kt_f32x4 fed = variant & DELAY_PLAIN ? kt_load(in) : kt_load(in) + feedbacks * echo;
+  kt_store(line->samples + newest, kt_audible_lanes(fed));
+  kt_store(out, variant & DELAY_ALLPASS ? echo - feedbacks * fed : echo);
+  line->now += KT_LANES;
+  delay->age = ages[3];
+  delay->feedback = feedbacks[3];
+  return true;
 }
 
 static void run_delay(kt_unit *unit, int frames) {
@@ -12583,10 +17644,15 @@ static void run_delay(kt_unit *unit, int frames) {
   bool follows = kt_varies(unit, DELAY_SECONDS);
   delay_slopes slopes = follows ? (delay_slopes){0} : aim_delay(unit, state, frames);
   float scratch[KT_SYNTH_BLOCK];
-  const float *in = kt_held(unit, DELAY_IN, scratch);
+  const float *in = kt_held(unit, DELAY_IN + state->is_buffered, scratch);
   delay_state delay = *state;
   delay.feedback -= lags ? slopes.feedback : 0;
   for (int i = 0; i < frames; i++) {
+    while (!follows && i + KT_LANES <= frames &&
+           step_delay_lanes(&delay, slopes, variant, in + i, unit->out + i))
+      i += KT_LANES;
+    if (i == frames)
+      break;
     if (follows) {
       delay.age = delay_age(unit, state, i);
       delay.feedback = delay_feedback(unit, state, i);
@@ -12629,6 +17695,47 @@ const kt_ugen kt_AllpassN = KT_DELAY(DELAY_ALLPASS, KT_UNINTERPOLATED);
 const kt_ugen kt_AllpassL = KT_DELAY(DELAY_ALLPASS, KT_LINEAR);
 const kt_ugen kt_AllpassC = KT_DELAY(DELAY_ALLPASS, KT_CUBIC);
 
+// The line is as much of the buffer as is a power of two.
+static bool borrow_delay_line(kt_unit *unit, kt_delay_line *line) {
+  const kt_buffer *buffer = kt_buffer_to_write(unit);
+  if (buffer) {
+    line->samples = buffer->samples;
+    line->mask = INT32_MAX >> __builtin_clz(buffer->size);
+  }
+  return buffer;
+}
+
+static void start_buffer_delay(kt_unit *unit) {
+  delay_state *delay = unit->state;
+  delay->is_buffered = true;
+  kt_clear_buffer(kt_buffer_to_read(unit));
+  borrow_delay_line(unit, &delay->line);
+  tune_delay(unit, delay, 0);
+}
+
+static void run_buffer_delay(kt_unit *unit, int frames) {
+  if (borrow_delay_line(unit, &((delay_state *)unit->state)->line))
+    run_delay(unit, frames);
+  else
+    kt_fill(unit->out, frames, 0);
+}
+
+#define KT_BUFFER_DELAY(kind, points)                                                              \
+  {                                                                                                \
+    .start = start_buffer_delay, .run = run_buffer_delay, .state = sizeof(delay_state),            \
+    .inputs = (kind) == DELAY_PLAIN ? 3 : 4, .outputs = 1, .variant = (kind) + (points)            \
+  }
+
+const kt_ugen kt_BufDelayN = KT_BUFFER_DELAY(DELAY_PLAIN, KT_UNINTERPOLATED);
+const kt_ugen kt_BufDelayL = KT_BUFFER_DELAY(DELAY_PLAIN, KT_LINEAR);
+const kt_ugen kt_BufDelayC = KT_BUFFER_DELAY(DELAY_PLAIN, KT_CUBIC);
+const kt_ugen kt_BufCombN = KT_BUFFER_DELAY(DELAY_COMB, KT_UNINTERPOLATED);
+const kt_ugen kt_BufCombL = KT_BUFFER_DELAY(DELAY_COMB, KT_LINEAR);
+const kt_ugen kt_BufCombC = KT_BUFFER_DELAY(DELAY_COMB, KT_CUBIC);
+const kt_ugen kt_BufAllpassN = KT_BUFFER_DELAY(DELAY_ALLPASS, KT_UNINTERPOLATED);
+const kt_ugen kt_BufAllpassL = KT_BUFFER_DELAY(DELAY_ALLPASS, KT_LINEAR);
+const kt_ugen kt_BufAllpassC = KT_BUFFER_DELAY(DELAY_ALLPASS, KT_CUBIC);
+
 // Pluck is Karplus and Strong's string: a comb with a one-pole filter in its loop, which a trigger
 // opens to the input for one period.
 
@@ -12654,11 +17761,12 @@ static void run_pluck(kt_unit *unit, int frames) {
     bool is_open = pluck->open_frames > 0;
     pluck->open_frames -= is_open;
     slide_delay(delay, slopes);
-    float echo = kt_tap_between(&delay->line, delay->age, KT_CUBIC);
+    float echo = tap_delay(delay, 0, KT_CUBIC);
     float level = (1 - __builtin_fabsf(poles[i])) * echo + poles[i] * pluck->level;
     kt_push(&delay->line, (is_open ? kt_at(unit, PLUCK_IN, i) : 0) + delay->feedback * level);
     unit->out[i] = pluck->level = level;
   }
+  delay->has_filled |= delay->line.now > delay->line.mask;
   pluck->level = kt_flush(pluck->level);
 }
 
@@ -12672,13 +17780,20 @@ const kt_ugen kt_Pluck = {.start = start_pluck,
 #undef age_within
 #undef delay_age
 #undef delay_feedback
+#undef tune_delay
 #undef open_delay
 #undef aim_delay
 #undef slide_delay
+#undef tap_unfilled
+#undef tap_delay
 #undef step_delay
+#undef step_delay_lanes
 #undef run_delay
 #undef run_undelayed
 #undef start_delay
+#undef borrow_delay_line
+#undef start_buffer_delay
+#undef run_buffer_delay
 #undef start_pluck
 #undef run_pluck
 #undef delay_state
@@ -12698,6 +17813,7 @@ const kt_ugen kt_Pluck = {.start = start_pluck,
 #undef PLUCK_POLE
 #undef PLUCK_INPUTS
 #undef KT_DELAY
+#undef KT_BUFFER_DELAY
 
 #define start_demand kt__synthdef_ugens_demand__start_demand
 #define run_demand kt__synthdef_ugens_demand__run_demand
@@ -13103,11 +18219,9 @@ const kt_ugen kt_DetectSilence = {.start = start_detect_silence,
 #undef SILENCE_INPUTS
 #undef KT_LEVELLER
 
-#define curve_level kt__synthdef_ugens_envelope__curve_level
 #define straight_curve kt__synthdef_ugens_envelope__straight_curve
 #define flat_curve kt__synthdef_ugens_envelope__flat_curve
 #define sine_curve kt__synthdef_ugens_envelope__sine_curve
-#define shaped_curve kt__synthdef_ugens_envelope__shaped_curve
 #define stage_count kt__synthdef_ugens_envelope__stage_count
 #define scaled_level kt__synthdef_ugens_envelope__scaled_level
 #define begin_stage kt__synthdef_ugens_envelope__begin_stage
@@ -13118,7 +18232,6 @@ const kt_ugen kt_DetectSilence = {.start = start_detect_silence,
 #define frames_of_steady_gate kt__synthdef_ugens_envelope__frames_of_steady_gate
 #define run_envelope kt__synthdef_ugens_envelope__run_envelope
 #define start_envelope kt__synthdef_ugens_envelope__start_envelope
-#define envelope_curve kt__synthdef_ugens_envelope__envelope_curve
 #define envelope_state kt__synthdef_ugens_envelope__envelope_state
 #define ENV_GATE kt__synthdef_ugens_envelope__ENV_GATE
 #define ENV_SCALE kt__synthdef_ugens_envelope__ENV_SCALE
@@ -13135,19 +18248,10 @@ const kt_ugen kt_DetectSilence = {.start = start_detect_silence,
 #define STAGE_SHAPE kt__synthdef_ugens_envelope__STAGE_SHAPE
 #define STAGE_CURVE kt__synthdef_ugens_envelope__STAGE_CURVE
 #define STAGE_INPUTS kt__synthdef_ugens_envelope__STAGE_INPUTS
-#define SHAPE_STEP kt__synthdef_ugens_envelope__SHAPE_STEP
-#define SHAPE_LINEAR kt__synthdef_ugens_envelope__SHAPE_LINEAR
-#define SHAPE_EXPONENTIAL kt__synthdef_ugens_envelope__SHAPE_EXPONENTIAL
-#define SHAPE_SINE kt__synthdef_ugens_envelope__SHAPE_SINE
-#define SHAPE_WELCH kt__synthdef_ugens_envelope__SHAPE_WELCH
-#define SHAPE_CURVE kt__synthdef_ugens_envelope__SHAPE_CURVE
-#define SHAPE_SQUARED kt__synthdef_ugens_envelope__SHAPE_SQUARED
-#define SHAPE_CUBED kt__synthdef_ugens_envelope__SHAPE_CUBED
-#define SHAPE_HOLD kt__synthdef_ugens_envelope__SHAPE_HOLD
 
 // ---- wasm/synthdef/ugens/envelope.c
 
-// EnvGen. Every shape is `offset` plus a term that follows one recurrence, raised to a power.
+// EnvGen, and the curves of its stages.
 
 // clang-format off
 enum {
@@ -13155,21 +18259,10 @@ enum {
   ENV_RELEASE_STAGE, ENV_LOOP_STAGE, ENV_STAGES,
 };
 enum { STAGE_LEVEL, STAGE_SECONDS, STAGE_SHAPE, STAGE_CURVE, STAGE_INPUTS };
-enum {
-  SHAPE_STEP, SHAPE_LINEAR, SHAPE_EXPONENTIAL, SHAPE_SINE, SHAPE_WELCH, SHAPE_CURVE, SHAPE_SQUARED,
-  SHAPE_CUBED, SHAPE_HOLD,
-};
 // clang-format on
 
-// The next term is gain * term + (before_gain * before + step).
 typedef struct {
-  double offset, term, before;
-  double gain, before_gain, step;
-  int power;
-} envelope_curve;
-
-typedef struct {
-  envelope_curve curve;
+  kt_curve curve;
   double target;
   int32_t stage;
   int32_t frames_left; // in this stage
@@ -13179,34 +18272,29 @@ typedef struct {
   bool jumps; // to the target, when the stage ends
 } envelope_state;
 
-static double curve_level(const envelope_curve *curve) {
-  double root = curve->offset + curve->term;
-  return curve->power == 1 ? root : curve->power == 2 ? root * root : root * root * root;
+static kt_curve straight_curve(double from, double to, double frames, int power) {
+  return (kt_curve){.term = from, .gain = 1, .step = (to - from) / frames, .power = power};
 }
 
-static envelope_curve straight_curve(double from, double to, int32_t frames, int power) {
-  return (envelope_curve){.term = from, .gain = 1, .step = (to - from) / frames, .power = power};
-}
-
-static envelope_curve flat_curve(double level) { return straight_curve(level, level, 1, 1); }
+static kt_curve flat_curve(double level) { return straight_curve(level, level, 1, 1); }
 
 // offset + height * sin(2 pi (turns + step * frame))
-static envelope_curve sine_curve(double offset, double height, double turns, double step) {
-  return (envelope_curve){offset,
-                          height * kt_sin_turns(turns),
-                          height * kt_sin_turns(turns - step),
-                          2 * kt_sin_turns(step + 0.25),
-                          -1,
-                          0,
-                          1};
+static kt_curve sine_curve(double offset, double height, double turns, double step) {
+  return (kt_curve){offset,
+                    height * kt_sin_turns(turns),
+                    height * kt_sin_turns(turns - step),
+                    2 * kt_sin_turns(step + 0.25),
+                    -1,
+                    0,
+                    1};
 }
 
-static envelope_curve shaped_curve(int shape, double bend, double from, double to, int32_t frames) {
+kt_curve kt_shaped_curve(int shape, double bend, double from, double to, double frames) {
   switch (shape) {
   case SHAPE_LINEAR:
     return straight_curve(from, to, frames, 1);
   case SHAPE_EXPONENTIAL:
-    return (envelope_curve){.term = from, .gain = kt_power(to / from, 1.0 / frames), .power = 1};
+    return (kt_curve){.term = from, .gain = kt_power(to / from, 1.0 / frames), .power = 1};
   case SHAPE_SINE:
     return sine_curve((from + to) / 2, (from - to) / 2, 0.25, 0.5 / frames);
   case SHAPE_WELCH:
@@ -13216,7 +18304,7 @@ static envelope_curve shaped_curve(int shape, double bend, double from, double t
     if (__builtin_fabs(bend) < 0.001)
       return straight_curve(from, to, frames, 1);
     double height = (to - from) / (1 - kt_exp(bend));
-    return (envelope_curve){from + height, -height, .gain = kt_exp(bend / frames), .power = 1};
+    return (kt_curve){from + height, -height, .gain = kt_exp(bend / frames), .power = 1};
   }
   case SHAPE_SQUARED:
     return straight_curve(__builtin_sqrt(from), __builtin_sqrt(to), frames, 2);
@@ -13244,9 +18332,9 @@ static void begin_stage(kt_unit *unit, envelope_state *env, int32_t stage, doubl
     seconds = kt_in(unit, first + STAGE_SECONDS) * kt_in(unit, ENV_TIME_SCALE);
   int32_t frames = kt_most(kt_to_int(seconds * kt_sample_rate(unit)), 1);
   int shape = frames == 1 ? SHAPE_LINEAR : kt_to_int(kt_in(unit, first + STAGE_SHAPE));
-  double from = env->jumps || shape == SHAPE_HOLD ? env->target : curve_level(&env->curve);
+  double from = env->jumps || shape == SHAPE_HOLD ? env->target : kt_curve_level(&env->curve);
   env->target = scaled_level(unit, first + STAGE_LEVEL);
-  env->curve = shaped_curve(shape, kt_in(unit, first + STAGE_CURVE), from, env->target, frames);
+  env->curve = kt_shaped_curve(shape, kt_in(unit, first + STAGE_CURVE), from, env->target, frames);
   if (is_forced && shape == SHAPE_STEP)
     env->curve = flat_curve(from);
   env->stage = stage;
@@ -13290,13 +18378,11 @@ static void follow_gate(kt_unit *unit, envelope_state *env, float gate) {
   env->gate = gate;
 }
 
-static void write_curve(envelope_curve *state, float *out, int frames) {
-  envelope_curve curve = *state;
+static void write_curve(kt_curve *state, float *out, int frames) {
+  kt_curve curve = *state;
   for (int i = 0; i < frames; i++) {
-    out[i] = curve_level(&curve);
-    double next = curve.gain * curve.term + (curve.before_gain * curve.before + curve.step);
-    curve.before = curve.term;
-    curve.term = next;
+    out[i] = kt_curve_level(&curve);
+    kt_step_curve(&curve);
   }
   state->term = curve.term;
   state->before = curve.before;
@@ -13346,11 +18432,9 @@ const kt_ugen kt_EnvGen = {.start = start_envelope,
                            .inputs = ENV_STAGES,
                            .outputs = 1};
 
-#undef curve_level
 #undef straight_curve
 #undef flat_curve
 #undef sine_curve
-#undef shaped_curve
 #undef stage_count
 #undef scaled_level
 #undef begin_stage
@@ -13361,7 +18445,6 @@ const kt_ugen kt_EnvGen = {.start = start_envelope,
 #undef frames_of_steady_gate
 #undef run_envelope
 #undef start_envelope
-#undef envelope_curve
 #undef envelope_state
 #undef ENV_GATE
 #undef ENV_SCALE
@@ -13378,15 +18461,6 @@ const kt_ugen kt_EnvGen = {.start = start_envelope,
 #undef STAGE_SHAPE
 #undef STAGE_CURVE
 #undef STAGE_INPUTS
-#undef SHAPE_STEP
-#undef SHAPE_LINEAR
-#undef SHAPE_EXPONENTIAL
-#undef SHAPE_SINE
-#undef SHAPE_WELCH
-#undef SHAPE_CURVE
-#undef SHAPE_SQUARED
-#undef SHAPE_CUBED
-#undef SHAPE_HOLD
 
 #define filter_gain kt__synthdef_ugens_filters__filter_gain
 #define butterworth_shape kt__synthdef_ugens_filters__butterworth_shape
@@ -13415,6 +18489,7 @@ const kt_ugen kt_EnvGen = {.start = start_envelope,
 #define FILTER_RESONZ kt__synthdef_ugens_filters__FILTER_RESONZ
 #define FILTER_RINGZ kt__synthdef_ugens_filters__FILTER_RINGZ
 #define FILTER_TWO_POLE kt__synthdef_ugens_filters__FILTER_TWO_POLE
+#define FILTER_TWO_ZERO kt__synthdef_ugens_filters__FILTER_TWO_ZERO
 #define FILTER_SOS kt__synthdef_ugens_filters__FILTER_SOS
 #define FILTER_LOW_PASS kt__synthdef_ugens_filters__FILTER_LOW_PASS
 #define FILTER_HIGH_PASS kt__synthdef_ugens_filters__FILTER_HIGH_PASS
@@ -13456,6 +18531,7 @@ typedef enum {
   FILTER_RESONZ,
   FILTER_RINGZ,
   FILTER_TWO_POLE,
+  FILTER_TWO_ZERO,
   // These follow their settings within a block, if all of them are at audio rate.
   FILTER_SOS,
   FILTER_LOW_PASS,
@@ -13576,6 +18652,8 @@ static kt_biquad_shape design_filter(const kt_unit *unit, int frame) {
     return ringing_shape(angle, kt_decay_factor(unit, width), 0.5);
   case FILTER_TWO_POLE:
     return (kt_biquad_shape){1, 2 * width * kt_cos(angle), -width * width, 1, 0, 0};
+  case FILTER_TWO_ZERO:
+    return (kt_biquad_shape){1, 0, 0, 1, -2 * width * kt_cos(angle), width * width};
   case FILTER_SOS:
     return (kt_biquad_shape){1, in[4], in[5], in[1], in[2], in[3]};
   default:
@@ -13646,6 +18724,7 @@ const kt_ugen kt_MidEQ = KT_FILTER(FILTER_MID_EQ, 3);
 const kt_ugen kt_Resonz = KT_FILTER(FILTER_RESONZ, 2);
 const kt_ugen kt_Ringz = KT_FILTER(FILTER_RINGZ, 2);
 const kt_ugen kt_TwoPole = KT_FILTER(FILTER_TWO_POLE, 2);
+const kt_ugen kt_TwoZero = KT_FILTER(FILTER_TWO_ZERO, 2);
 const kt_ugen kt_SOS = KT_FILTER(FILTER_SOS, 5);
 const kt_ugen kt_BLowPass = KT_FILTER(FILTER_LOW_PASS, 2);
 const kt_ugen kt_BHiPass = KT_FILTER(FILTER_HIGH_PASS, 2);
@@ -13759,6 +18838,7 @@ const kt_ugen kt_Klank = {.start = start_klank,
 #undef FILTER_RESONZ
 #undef FILTER_RINGZ
 #undef FILTER_TWO_POLE
+#undef FILTER_TWO_ZERO
 #undef FILTER_SOS
 #undef FILTER_LOW_PASS
 #undef FILTER_HIGH_PASS
@@ -13785,13 +18865,19 @@ const kt_ugen kt_Klank = {.start = start_klank,
 #undef KT_FILTER
 
 #define FREEVERB_LENGTHS kt__synthdef_ugens_freeverb__FREEVERB_LENGTHS
-#define step_freeverb kt__synthdef_ugens_freeverb__step_freeverb
+#define run_freeverb_combs kt__synthdef_ugens_freeverb__run_freeverb_combs
+#define reverberate_block kt__synthdef_ugens_freeverb__reverberate_block
+#define reverberate_frame kt__synthdef_ugens_freeverb__reverberate_frame
+#define flush_freeverb kt__synthdef_ugens_freeverb__flush_freeverb
+#define reverberate kt__synthdef_ugens_freeverb__reverberate
 #define run_freeverb kt__synthdef_ugens_freeverb__run_freeverb
 #define start_freeverb kt__synthdef_ugens_freeverb__start_freeverb
+#define freeverb_line kt__synthdef_ugens_freeverb__freeverb_line
 #define freeverb_channel kt__synthdef_ugens_freeverb__freeverb_channel
 #define FREEVERB_COMBS kt__synthdef_ugens_freeverb__FREEVERB_COMBS
 #define FREEVERB_LINES kt__synthdef_ugens_freeverb__FREEVERB_LINES
 #define FREEVERB_STEREO_SPREAD kt__synthdef_ugens_freeverb__FREEVERB_STEREO_SPREAD
+#define FREEVERB_FLUSH_FRAMES kt__synthdef_ugens_freeverb__FREEVERB_FLUSH_FRAMES
 #define FREEVERB_MIX kt__synthdef_ugens_freeverb__FREEVERB_MIX
 #define FREEVERB_ROOM kt__synthdef_ugens_freeverb__FREEVERB_ROOM
 #define FREEVERB_DAMPING kt__synthdef_ugens_freeverb__FREEVERB_DAMPING
@@ -13803,7 +18889,13 @@ const kt_ugen kt_Klank = {.start = start_klank,
 // side by side, then four allpasses in a row. In scsynth every loop takes a frame more than its
 // line's length.
 
-enum { FREEVERB_COMBS = 8, FREEVERB_LINES = 12, FREEVERB_STEREO_SPREAD = 23 };
+enum {
+  FREEVERB_COMBS = 8,
+  FREEVERB_LINES = 12,
+  FREEVERB_STEREO_SPREAD = 23,
+  // Too few for what is audible to become subnormal in any line.
+  FREEVERB_FLUSH_FRAMES = 4096,
+};
 
 // These follow an input for each channel.
 enum { FREEVERB_MIX, FREEVERB_ROOM, FREEVERB_DAMPING, FREEVERB_SETTINGS };
@@ -13811,30 +18903,118 @@ enum { FREEVERB_MIX, FREEVERB_ROOM, FREEVERB_DAMPING, FREEVERB_SETTINGS };
 static const uint16_t FREEVERB_LENGTHS[FREEVERB_LINES] = {1116, 1188, 1277, 1356, 1422, 1491,
                                                           1557, 1617, 556,  441,  341,  225};
 
+// A ring, with room after it for a block that runs past its end. The frame at `now` goes round the
+// loop, the one after it is heard, and a new one takes the place of the first.
 typedef struct {
-  kt_delay_line lines[FREEVERB_LINES];
+  float *start, *now, *end;
+} freeverb_line;
+
+typedef struct {
+  freeverb_line lines[FREEVERB_LINES];
   float damped[FREEVERB_COMBS];
+  int unflushed_frames;
 } freeverb_channel;
 
-KT_INLINE float step_freeverb(freeverb_channel *channel, int spread, float feedback, float damping,
-                              float x) {
-  float wet = 0;
-  for (int i = 0; i < FREEVERB_COMBS; i++) {
-    kt_delay_line *line = &channel->lines[i];
-    int length = FREEVERB_LENGTHS[i] + spread;
-    wet += kt_tap(line, length);
-    channel->damped[i] =
-        kt_audible(kt_linear(damping, kt_tap(line, length + 1), channel->damped[i]));
-    kt_push(line, x + feedback * channel->damped[i]);
+// Four frames of four combs. Each frame waits for the last, so the combs take a lane each.
+KT_INLINE void run_freeverb_combs(float *const lines[KT_LANES], int frame, kt_f32x4 *damped,
+                                  float feedback, float damping, const float *in) {
+  kt_f32x4 rows[KT_LANES];
+  KT_UNROLL(4)
+  for (int i = 0; i < KT_LANES; i++)
+    rows[i] = kt_load(lines[i] + frame);
+  kt_transpose(rows);
+  KT_UNROLL(4)
+  for (int i = 0; i < KT_LANES; i++)
+    rows[i] = *damped = rows[i] + damping * (*damped - rows[i]);
+  kt_transpose(rows);
+  kt_f32x4 x = kt_load(in + frame);
+  KT_UNROLL(4)
+  for (int i = 0; i < KT_LANES; i++)
+    kt_store(lines[i] + frame, x + feedback * rows[i]);
+}
+
+static void reverberate_block(freeverb_channel *channel, float feedback, float damping,
+                              const float *in, float *out) {
+  float *combs[FREEVERB_COMBS];
+  KT_UNROLL(8)
+  for (int i = 0; i < FREEVERB_COMBS; i++)
+    combs[i] = channel->lines[i].now;
+  kt_f32x4 damped[2] = {kt_load(channel->damped), kt_load(channel->damped + KT_LANES)};
+  KT_PLAIN_LOOP
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES) {
+    kt_f32x4 wet = kt_load(combs[0] + i + 1);
+    KT_UNROLL(7)
+    for (int comb = 1; comb < FREEVERB_COMBS; comb++)
+      wet += kt_load(combs[comb] + i + 1);
+    kt_store(out + i, wet);
+    run_freeverb_combs(combs, i, damped, feedback, damping, in);
+    run_freeverb_combs(combs + KT_LANES, i, damped + 1, feedback, damping, in);
   }
-  for (int i = FREEVERB_COMBS; i < FREEVERB_LINES; i++) {
-    kt_delay_line *line = &channel->lines[i];
-    int length = FREEVERB_LENGTHS[i] + spread;
-    float echo = kt_tap(line, length);
-    kt_push(line, wet + 0.5F * kt_tap(line, length + 1));
-    wet = echo - wet;
+  kt_store(channel->damped, damped[0]);
+  kt_store(channel->damped + KT_LANES, damped[1]);
+
+  KT_PLAIN_LOOP
+  for (int index = FREEVERB_COMBS; index < FREEVERB_LINES; index++) {
+    float *line = channel->lines[index].now;
+    KT_UNROLL_FOR_SPEED(16)
+    for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES) {
+      kt_f32x4 wet = kt_load(out + i);
+      kt_store(out + i, kt_load(line + i + 1) - wet);
+      kt_store(line + i, wet + 0.5F * kt_load(line + i));
+    }
+  }
+}
+
+static float reverberate_frame(freeverb_channel *channel, float feedback, float damping, float x) {
+  float wet = 0;
+  KT_PLAIN_LOOP
+  for (int i = 0; i < FREEVERB_LINES; i++) {
+    float *line = channel->lines[i].now;
+    if (i < FREEVERB_COMBS) {
+      channel->damped[i] = kt_linear(damping, *line, channel->damped[i]);
+      *line = x + feedback * channel->damped[i];
+      wet += line[1];
+    } else {
+      *line = wet + 0.5F * *line;
+      wet = line[1] - wet;
+    }
   }
   return wet;
+}
+
+static void flush_freeverb(float *from, const float *to) {
+  for (; from < to; from += KT_LANES)
+    kt_store(from, kt_audible_lanes(kt_load(from)));
+}
+
+static void reverberate(freeverb_channel *channel, float feedback, float damping, const float *in,
+                        float *out, int frames) {
+  freeverb_line *lines = channel->lines;
+  KT_PLAIN_LOOP
+  for (freeverb_line *line = lines; line < lines + FREEVERB_LINES; line++) {
+    if (line->now + frames >= line->end)
+      kt_copy_block(line->end, line->start);
+  }
+  if (frames == 1)
+    *out = reverberate_frame(channel, feedback, damping, *in);
+  else
+    reverberate_block(channel, feedback, damping, in, out);
+  KT_PLAIN_LOOP
+  for (freeverb_line *line = lines; line < lines + FREEVERB_LINES; line++) {
+    line->now += frames;
+    if (line->now >= line->end) {
+      line->now -= line->end - line->start;
+      kt_copy_block(line->start, line->end);
+    }
+  }
+  channel->unflushed_frames += frames;
+  if (channel->unflushed_frames >= FREEVERB_FLUSH_FRAMES) {
+    channel->unflushed_frames = 0;
+    flush_freeverb(channel->damped, channel->damped + FREEVERB_COMBS);
+    KT_PLAIN_LOOP
+    for (freeverb_line *line = lines; line < lines + FREEVERB_LINES; line++)
+      flush_freeverb(line->start, line->end);
+  }
 }
 
 static void run_freeverb(kt_unit *unit, int frames) {
@@ -13843,24 +19023,36 @@ static void run_freeverb(kt_unit *unit, int frames) {
   float mix = kt_clip(kt_in(unit, count + FREEVERB_MIX), 0, 1);
   float feedback = 0.7 + 0.28 * kt_clip(kt_in(unit, count + FREEVERB_ROOM), 0, 1);
   float damping = 0.4 * kt_clip(kt_in(unit, count + FREEVERB_DAMPING), 0, 1);
+  float scratch[2][KT_SYNTH_BLOCK];
+  const float *dry[2] = {kt_held(unit, 0, scratch[0]), kt_held(unit, count - 1, scratch[1])};
+  float in[KT_SYNTH_BLOCK];
+  if (frames == 1)
+    *in = kt_audible(0.015F * (*dry[0] + (count > 1 ? *dry[1] : 0)));
+  for (int i = 0; frames > 1 && i < KT_SYNTH_BLOCK; i += KT_LANES) {
+    kt_f32x4 sum = kt_load(dry[0] + i) + (count > 1 ? kt_load(dry[1] + i) : kt_splat(0));
+    kt_store(in + i, kt_audible_lanes(0.015F * sum));
+  }
   for (int side = 0; side < count; side++) {
     float *out = kt_out(unit, side);
-    for (int i = 0; i < frames; i++) {
-      float x = 0.015F * (kt_at(unit, 0, i) + (count > 1 ? kt_at(unit, 1, i) : 0));
-      float wet =
-          step_freeverb(&channels[side], side * FREEVERB_STEREO_SPREAD, feedback, damping, x);
-      out[i] = (1 - mix) * kt_at(unit, side, i) + mix * wet;
-    }
+    const float *own = dry[side > 0];
+    reverberate(&channels[side], feedback, damping, in, out, frames);
+    if (frames == 1)
+      *out = (1 - mix) * *own + mix * *out;
+    for (int i = 0; frames > 1 && i < KT_SYNTH_BLOCK; i += KT_LANES)
+      kt_store(out + i, (1 - mix) * kt_load(own + i) + mix * kt_load(out + i));
   }
 }
 
 static void start_freeverb(kt_unit *unit) {
   freeverb_channel *channels = unit->state;
   for (int side = 0; side < unit->ugen->outputs; side++) {
+    KT_PLAIN_LOOP
     for (int i = 0; i < FREEVERB_LINES; i++) {
-      int frames = FREEVERB_LENGTHS[i] + FREEVERB_STEREO_SPREAD + 1;
-      if (!kt_open_delay_line(unit, &channels[side].lines[i], frames))
+      int frames = FREEVERB_LENGTHS[i] + side * FREEVERB_STEREO_SPREAD + 1;
+      float *ring = kt_unit_take(unit, (double)(frames + KT_SYNTH_BLOCK) * sizeof(float));
+      if (!ring)
         return;
+      channels[side].lines[i] = (freeverb_line){ring, ring, ring + frames};
     }
   }
   kt_advance(unit);
@@ -13876,13 +19068,19 @@ const kt_ugen kt_FreeVerb = KT_FREEVERB(1);
 const kt_ugen kt_FreeVerb2 = KT_FREEVERB(2);
 
 #undef FREEVERB_LENGTHS
-#undef step_freeverb
+#undef run_freeverb_combs
+#undef reverberate_block
+#undef reverberate_frame
+#undef flush_freeverb
+#undef reverberate
 #undef run_freeverb
 #undef start_freeverb
+#undef freeverb_line
 #undef freeverb_channel
 #undef FREEVERB_COMBS
 #undef FREEVERB_LINES
 #undef FREEVERB_STEREO_SPREAD
+#undef FREEVERB_FLUSH_FRAMES
 #undef FREEVERB_MIX
 #undef FREEVERB_ROOM
 #undef FREEVERB_DAMPING
@@ -14149,7 +19347,6 @@ const kt_ugen kt_GVerb = {.start = start_gverb,
 
 #define harmonics_that_fit kt__synthdef_ugens_harmonics__harmonics_that_fit
 #define table_cosecants kt__synthdef_ugens_harmonics__table_cosecants
-#define any_lane kt__synthdef_ugens_harmonics__any_lane
 #define write_blips kt__synthdef_ugens_harmonics__write_blips
 #define write_fading_blips kt__synthdef_ugens_harmonics__write_fading_blips
 #define integrate_blips kt__synthdef_ugens_harmonics__integrate_blips
@@ -14200,15 +19397,7 @@ KT_INLINE kt_f32x4 table_cosecants(kt_u32x4 phases, kt_f32x4 sines) {
   return exact + (kt_f32x4)((kt_i32x4)excess & (kt_abs(sines) > 9 * step));
 }
 
-KT_INLINE bool any_lane(kt_i32x4 mask) {
-#ifdef __wasm_simd128__
-  return wasm_v128_any_true((v128_t)mask);
-#else
-  return mask[0] | mask[1] | mask[2] | mask[3];
-#endif
-}
-
-static void write_blips(float *out, int frames, uint32_t phase, uint32_t step, int32_t count) {
+KT_OUTLINE void write_blips(float *out, int frames, uint32_t phase, uint32_t step, int32_t count) {
   kt_u32x4 phases = phase + step * (kt_u32x4){0, 1, 2, 3};
   uint32_t multiple = 2 * (uint32_t)count + 1;
   kt_u32x4 multiples = phases * multiple;
@@ -14217,7 +19406,7 @@ static void write_blips(float *out, int frames, uint32_t phase, uint32_t step, i
     kt_f32x4 below = kt_sines(phases);
     kt_f32x4 above = kt_sines(multiples);
     kt_f32x4 blips;
-    if (any_lane(kt_abs(below) < 0.06F)) {
+    if (kt_any(kt_abs(below) < 0.06F)) {
       blips = (above * table_cosecants(phases, below) - 1) * scale;
       blips = kt_select(kt_abs(below) < 0.0005F, kt_splat(1), blips);
     } else {
@@ -14319,7 +19508,6 @@ const kt_ugen kt_Pulse = KT_HARMONIC_OSC(HARMONIC_PULSE, 2);
 
 #undef harmonics_that_fit
 #undef table_cosecants
-#undef any_lane
 #undef write_blips
 #undef write_fading_blips
 #undef integrate_blips
@@ -14540,7 +19728,7 @@ const kt_ugen kt_Linen = {.start = start_linen,
                           .outputs = 1};
 
 static bool source_is_done(const kt_unit *unit) {
-  return unit->in[0].source && unit->in[0].source->done;
+  return unit->in[0].origin && unit->in[0].origin->done;
 }
 
 static void run_done(kt_unit *unit, int frames) {
@@ -14586,12 +19774,12 @@ const kt_ugen kt_PauseSelfWhenDone = {.run = run_free_self, .inputs = 1, .varian
 #undef KT_LINE
 
 #define random_sign kt__synthdef_ugens_noise__random_sign
+#define draw_random_words kt__synthdef_ugens_noise__draw_random_words
 #define run_white_noise kt__synthdef_ugens_noise__run_white_noise
 #define run_clip_noise kt__synthdef_ugens_noise__run_clip_noise
 #define run_gray_noise kt__synthdef_ugens_noise__run_gray_noise
-#define throw_pink_die kt__synthdef_ugens_noise__throw_pink_die
+#define pink_level kt__synthdef_ugens_noise__pink_level
 #define run_pink_noise kt__synthdef_ugens_noise__run_pink_noise
-#define start_pink_noise kt__synthdef_ugens_noise__start_pink_noise
 #define start_brown_noise kt__synthdef_ugens_noise__start_brown_noise
 #define run_brown_noise kt__synthdef_ugens_noise__run_brown_noise
 #define run_dust kt__synthdef_ugens_noise__run_dust
@@ -14603,12 +19791,10 @@ const kt_ugen kt_PauseSelfWhenDone = {.run = run_free_self, .inputs = 1, .varian
 #define add_noise_point kt__synthdef_ugens_noise__add_noise_point
 #define run_phased_noise kt__synthdef_ugens_noise__run_phased_noise
 #define start_phased_noise kt__synthdef_ugens_noise__start_phased_noise
-#define pink_state kt__synthdef_ugens_noise__pink_state
 #define crackle_state kt__synthdef_ugens_noise__crackle_state
 #define segment_noise kt__synthdef_ugens_noise__segment_noise
 #define phased_noise kt__synthdef_ugens_noise__phased_noise
-#define PINK_DICE kt__synthdef_ugens_noise__PINK_DICE
-#define PINK_DIE_SHIFT kt__synthdef_ugens_noise__PINK_DIE_SHIFT
+#define PINK_OCTAVES kt__synthdef_ugens_noise__PINK_OCTAVES
 #define NOISE_SIGNS kt__synthdef_ugens_noise__NOISE_SIGNS
 #define NOISE_STEPS kt__synthdef_ugens_noise__NOISE_STEPS
 #define NOISE_LINES kt__synthdef_ugens_noise__NOISE_LINES
@@ -14626,9 +19812,26 @@ const kt_ugen kt_PauseSelfWhenDone = {.run = run_free_self, .inputs = 1, .varian
 
 KT_INLINE float random_sign(kt_unit *unit) { return kt_random_bits(unit) >> 31 ? 1 : -1; }
 
+// As kt_random_bits would give them. It writes whole vectors.
+KT_OUTLINE void draw_random_words(kt_unit *unit, uint32_t *words, int count) {
+  kt_u32x4 counters = unit->voice->random + KT_RANDOM_STEP * (kt_u32x4){1, 2, 3, 4};
+  for (int i = 0; i < count; i += KT_LANES, counters += KT_RANDOM_STEP * KT_LANES) {
+    kt_u32x4 bits = counters;
+    KT_SCRAMBLE(bits);
+    memcpy(words + i, &bits, sizeof bits);
+  }
+  unit->voice->random += KT_RANDOM_STEP * count;
+}
+
 static void run_white_noise(kt_unit *unit, int frames) {
-  for (int i = 0; i < frames; i++)
-    unit->out[i] = kt_random_signed(unit);
+  if (frames == 1) {
+    *unit->out = kt_random_signed(unit);
+    return;
+  }
+  uint32_t words[KT_SYNTH_BLOCK];
+  draw_random_words(unit, words, KT_SYNTH_BLOCK);
+  for (int i = 0; i < KT_SYNTH_BLOCK; i++)
+    unit->out[i] = 2 * kt_random_share(words[i]) - 1;
 }
 
 static void run_clip_noise(kt_unit *unit, int frames) {
@@ -14642,44 +19845,45 @@ const kt_ugen kt_ClipNoise = {.run = run_clip_noise, .outputs = 1};
 // Flips one bit of a word in each frame.
 static void run_gray_noise(kt_unit *unit, int frames) {
   uint32_t *word = unit->state;
+  uint32_t draws[KT_SYNTH_BLOCK];
+  draw_random_words(unit, draws, frames);
   for (int i = 0; i < frames; i++) {
-    *word ^= 1U << kt_random_bits(unit) % 32;
+    *word ^= 1U << draws[i] % 32;
     unit->out[i] = (float)(int32_t)*word * 0x1p-31F;
   }
 }
 
 const kt_ugen kt_GrayNoise = KT_NOISE(NULL, run_gray_noise, uint32_t, 0, 0);
 
-// The Voss-McCartney method: a sum of dice, each thrown half as often as the one before.
+// Pink noise has the same power in each octave. So it is white noise plus, for each octave below,
+// a random level that is held for twice as long, on average, as that of the octave above.
 
-enum { PINK_DICE = 16, PINK_DIE_SHIFT = 13 };
+enum { PINK_OCTAVES = 16 };
 
-typedef struct {
-  int32_t dice[PINK_DICE], sum;
-} pink_state;
-
-static void throw_pink_die(pink_state *pink, int die, uint32_t bits) {
-  pink->sum -= pink->dice[die];
-  pink->sum += pink->dice[die] = (int32_t)(bits >> PINK_DIE_SHIFT);
-}
+// From 0 to 1/8, and so coarse that sums of them are exact in floats.
+KT_INLINE float pink_level(uint32_t bits) { return (float)(int32_t)(bits >> 13) * 0x1p-22F; }
 
 static void run_pink_noise(kt_unit *unit, int frames) {
-  pink_state *pink = unit->state;
+  float *held = unit->state;
+  float rumble = -1;
+  for (int octave = 0; octave < PINK_OCTAVES; octave++) {
+    if (unit->voice->block < 0)
+      held[octave] = pink_level(kt_random_bits(unit));
+    rumble += held[octave];
+  }
+  uint32_t draws[KT_SYNTH_BLOCK][2];
+  draw_random_words(unit, (uint32_t *)draws, 2 * frames);
   for (int i = 0; i < frames; i++) {
-    uint32_t bits = kt_random_bits(unit);
-    throw_pink_die(pink, __builtin_ctz(bits | 1U << 31) % PINK_DICE, bits);
-    int32_t white = (int32_t)(kt_random_bits(unit) >> PINK_DIE_SHIFT);
-    unit->out[i] = (float)(pink->sum + white) * 0x1p-22F - 1;
+    // Half of all words end in no zero, a quarter in one, and so on.
+    uint32_t word = draws[i][0];
+    float *due = &held[__builtin_ctz(word | 1U << 31) % PINK_OCTAVES];
+    rumble += pink_level(word) - *due;
+    *due = pink_level(word);
+    unit->out[i] = rumble + pink_level(draws[i][1]);
   }
 }
 
-static void start_pink_noise(kt_unit *unit) {
-  for (int die = 0; die < PINK_DICE; die++)
-    throw_pink_die(unit->state, die, kt_random_bits(unit));
-  kt_advance(unit);
-}
-
-const kt_ugen kt_PinkNoise = KT_NOISE(start_pink_noise, run_pink_noise, pink_state, 0, 0);
+const kt_ugen kt_PinkNoise = KT_NOISE(NULL, run_pink_noise, float[PINK_OCTAVES], 0, 0);
 
 static void start_brown_noise(kt_unit *unit) {
   *unit->out = *(float *)unit->state = kt_random_signed(unit);
@@ -14687,8 +19891,9 @@ static void start_brown_noise(kt_unit *unit) {
 
 static void run_brown_noise(kt_unit *unit, int frames) {
   float level = *(float *)unit->state;
+  run_white_noise(unit, frames);
   for (int i = 0; i < frames; i++) {
-    level += kt_random_signed(unit) / 8;
+    level += unit->out[i] / 8;
     if (__builtin_fabsf(level) > 1)
       level = __builtin_copysignf(2, level) - level;
     unit->out[i] = level;
@@ -14835,12 +20040,12 @@ const kt_ugen kt_LFDNoise1 = KT_PHASED_NOISE(NOISE_LINES);
 const kt_ugen kt_LFDNoise3 = KT_PHASED_NOISE(NOISE_CURVES);
 
 #undef random_sign
+#undef draw_random_words
 #undef run_white_noise
 #undef run_clip_noise
 #undef run_gray_noise
-#undef throw_pink_die
+#undef pink_level
 #undef run_pink_noise
-#undef start_pink_noise
 #undef start_brown_noise
 #undef run_brown_noise
 #undef run_dust
@@ -14852,12 +20057,10 @@ const kt_ugen kt_LFDNoise3 = KT_PHASED_NOISE(NOISE_CURVES);
 #undef add_noise_point
 #undef run_phased_noise
 #undef start_phased_noise
-#undef pink_state
 #undef crackle_state
 #undef segment_noise
 #undef phased_noise
-#undef PINK_DICE
-#undef PINK_DIE_SHIFT
+#undef PINK_OCTAVES
 #undef NOISE_SIGNS
 #undef NOISE_STEPS
 #undef NOISE_LINES
@@ -14871,6 +20074,7 @@ const kt_ugen kt_LFDNoise3 = KT_PHASED_NOISE(NOISE_CURVES);
 #define find_pan_gains kt__synthdef_ugens_panners__find_pan_gains
 #define write_weighed kt__synthdef_ugens_panners__write_weighed
 #define run_panner kt__synthdef_ugens_panners__run_panner
+#define run_pan2 kt__synthdef_ugens_panners__run_pan2
 #define start_panner kt__synthdef_ugens_panners__start_panner
 #define panner_state kt__synthdef_ugens_panners__panner_state
 #define PAN_TWO_SIGNALS kt__synthdef_ugens_panners__PAN_TWO_SIGNALS
@@ -14916,7 +20120,7 @@ static void write_weighed(float *out, const float *in, int frames, float from, f
   if (frames == 1)
     *out = *in * from;
   else
-    kt_write_scaled(out, in, (kt_ramp){from, (to - from) / KT_SYNTH_BLOCK});
+    kt_write_scaled(out, in, from, (to - from) / KT_SYNTH_BLOCK);
 }
 
 static void run_panner(kt_unit *unit, int frames) {
@@ -14947,12 +20151,25 @@ static void run_panner(kt_unit *unit, int frames) {
     out[0][i] += out[1][i];
 }
 
+// Most panners stand still.
+static void run_pan2(kt_unit *unit, int frames) {
+  const panner_state *pan = unit->state;
+  if (pan->position != kt_in(unit, 1) || pan->level != kt_in(unit, 2)) {
+    run_panner(unit, frames);
+    return;
+  }
+  kt_write_scaled(unit->out, unit->in[0].at, pan->gains[0], 0);
+  kt_write_scaled(unit->out + KT_SYNTH_BLOCK, unit->in[0].at, pan->gains[1], 0);
+}
+
 static void start_panner(kt_unit *unit) {
   panner_state *pan = unit->state;
   pan->position = kt_in(unit, position_input(unit));
   pan->level = panner_level(unit);
   find_pan_gains(unit, pan->position, pan->level, pan->gains);
   kt_advance(unit);
+  if (position_input(unit) == 1 && kt_varies(unit, 0) && !kt_varies(unit, 1))
+    unit->run = run_pan2;
 }
 
 #define KT_PANNER(kind, input_count)                                                               \
@@ -14972,6 +20189,7 @@ const kt_ugen kt_LinXFade2 = KT_PANNER(PAN_TWO_SIGNALS | PAN_SUMS | PAN_LINEAR, 
 #undef find_pan_gains
 #undef write_weighed
 #undef run_panner
+#undef run_pan2
 #undef start_panner
 #undef panner_state
 #undef PAN_TWO_SIGNALS
@@ -14980,6 +20198,7 @@ const kt_ugen kt_LinXFade2 = KT_PANNER(PAN_TWO_SIGNALS | PAN_SUMS | PAN_LINEAR, 
 #undef KT_PANNER
 
 #define start_pitch_shift kt__synthdef_ugens_pitch_shift__start_pitch_shift
+#define join_grain_queue kt__synthdef_ugens_pitch_shift__join_grain_queue
 #define begin_grain kt__synthdef_ugens_pitch_shift__begin_grain
 #define run_pitch_shift kt__synthdef_ugens_pitch_shift__run_pitch_shift
 #define shifter_state kt__synthdef_ugens_pitch_shift__shifter_state
@@ -15002,12 +20221,13 @@ const kt_ugen kt_LinXFade2 = KT_PANNER(PAN_TWO_SIGNALS | PAN_SUMS | PAN_LINEAR, 
 enum { SHIFT_IN, SHIFT_SECONDS, SHIFT_RATIO, SHIFT_RATIO_SPREAD, SHIFT_TIME_SPREAD, SHIFT_INPUTS };
 enum { SHIFT_GRAINS = 4, LEAST_GRAIN_AGE = 2, MOST_SHIFT_RATIO = 4, LEAST_GRAIN_FRAMES = 3 };
 
+// The grains are a queue in the lanes of a vector, the oldest first. A grain spends one hop in each
+// lane, so a lane always has the same quarter of the window.
 typedef struct {
   kt_delay_line line;
-  kt_f32x4 ages, age_slopes, levels, level_slopes; // a lane for each grain
+  kt_f32x4 ages, drifts; // how far behind the input each grain reads, and what a frame adds to that
   float seconds;
-  int32_t grain_frames, frames_left;
-  int next;
+  int32_t hop, elapsed; // frames from one grain to the next, and since the last
 } shifter_state;
 
 static void start_pitch_shift(kt_unit *unit) {
@@ -15017,41 +20237,40 @@ static void start_pitch_shift(kt_unit *unit) {
   double frames = shifter->seconds * rate;
   if (!kt_open_delay_line(unit, &shifter->line, 3 * frames + 3 + kt_block_frames(unit)))
     return;
-  shifter->grain_frames = ((int32_t)frames + 2) & -SHIFT_GRAINS;
-  shifter->frames_left = shifter->grain_frames / SHIFT_GRAINS;
+  shifter->hop = ((int32_t)frames + SHIFT_GRAINS / 2) / SHIFT_GRAINS;
   shifter->ages = kt_splat(LEAST_GRAIN_AGE);
-  shifter->age_slopes = kt_splat(1);
-  shifter->levels = (kt_f32x4){0.5F, 1, 0.5F, 0};
-  shifter->level_slopes = (kt_f32x4){-2, -2, 2, 2} / (float)shifter->grain_frames;
+  shifter->drifts = kt_splat(1);
 }
 
+static kt_f32x4 join_grain_queue(kt_f32x4 queue, float newest) {
+  return (kt_f32x4){queue[1], queue[2], queue[3], newest};
+}
+
+// A grain that is faster than the input starts just far enough behind it never to overtake it.
 static void begin_grain(kt_unit *unit, shifter_state *shifter) {
-  float ratio = kt_in(unit, SHIFT_RATIO) + kt_in(unit, SHIFT_RATIO_SPREAD) * kt_random_signed(unit);
-  float gain = (float)kt_clip(ratio, 0, MOST_SHIFT_RATIO) - 1; // on the input, in each frame
-  float spread = kt_clip(kt_in(unit, SHIFT_TIME_SPREAD), 0, shifter->seconds);
-  float frames = (float)shifter->grain_frames;
-  int grain = shifter->next;
-  shifter->ages[grain] = LEAST_GRAIN_AGE + (gain > 0 ? gain * frames : 0) +
-                         spread * (float)kt_sample_rate(unit) * kt_random(unit);
-  shifter->age_slopes[grain] = -gain;
-  shifter->levels[grain] = 0;
-  shifter->level_slopes[grain] = 2 / frames;
-  shifter->level_slopes[(grain + SHIFT_GRAINS / 2) % SHIFT_GRAINS] = -2 / frames;
-  shifter->next = (grain + 1) % SHIFT_GRAINS;
-  shifter->frames_left = shifter->grain_frames / SHIFT_GRAINS;
+  float detune = kt_in(unit, SHIFT_RATIO_SPREAD) * kt_random_signed(unit);
+  float drift = 1 - (float)kt_clip(kt_in(unit, SHIFT_RATIO) + detune, 0, MOST_SHIFT_RATIO);
+  float head_start = kt_clip(-drift * (float)(shifter->hop * SHIFT_GRAINS), 0, KT_INFINITY);
+  float most_late = kt_clip(kt_in(unit, SHIFT_TIME_SPREAD), 0, shifter->seconds);
+  float late = most_late * (float)kt_sample_rate(unit) * kt_random(unit);
+  shifter->ages = join_grain_queue(shifter->ages, LEAST_GRAIN_AGE + head_start + late);
+  shifter->drifts = join_grain_queue(shifter->drifts, drift);
+  shifter->elapsed = 0;
 }
 
 static void run_pitch_shift(kt_unit *unit, int frames) {
   shifter_state *shifter = unit->state;
-  for (int i = 0; i < frames; i++, shifter->frames_left--) {
-    if (shifter->frames_left <= 0)
+  // The four add up to 1 throughout a hop.
+  const kt_f32x4 first_levels = {0.25F, 0.5F, 0.25F, 0};
+  kt_f32x4 slopes = (kt_f32x4){-0.25F, -0.25F, 0.25F, 0.25F} / (float)shifter->hop;
+  for (int i = 0; i < frames; i++, shifter->elapsed++) {
+    if (shifter->elapsed == shifter->hop)
       begin_grain(unit, shifter);
-    shifter->ages += shifter->age_slopes;
+    shifter->ages += shifter->drifts;
     kt_f32x4 grains = {0};
     for (int grain = 0; grain < SHIFT_GRAINS; grain++)
       grains[grain] = kt_tap_between(&shifter->line, shifter->ages[grain], KT_LINEAR);
-    unit->out[i] = kt_sum(grains * shifter->levels) / 2;
-    shifter->levels += shifter->level_slopes;
+    unit->out[i] = kt_sum(grains * (first_levels + slopes * (float)shifter->elapsed));
     kt_push(&shifter->line, kt_at(unit, SHIFT_IN, i));
   }
 }
@@ -15063,6 +20282,7 @@ const kt_ugen kt_PitchShift = {.start = start_pitch_shift,
                                .outputs = 1};
 
 #undef start_pitch_shift
+#undef join_grain_queue
 #undef begin_grain
 #undef run_pitch_shift
 #undef shifter_state
@@ -15076,111 +20296,6 @@ const kt_ugen kt_PitchShift = {.start = start_pitch_shift,
 #undef LEAST_GRAIN_AGE
 #undef MOST_SHIFT_RATIO
 #undef LEAST_GRAIN_FRAMES
-
-#define draw_number kt__synthdef_ugens_random__draw_number
-#define draws_again kt__synthdef_ugens_random__draws_again
-#define start_draw kt__synthdef_ugens_random__start_draw
-#define run_draw kt__synthdef_ugens_random__run_draw
-#define start_coin_gate kt__synthdef_ugens_random__start_coin_gate
-#define run_coin_gate kt__synthdef_ugens_random__run_coin_gate
-#define draw_state kt__synthdef_ugens_random__draw_state
-#define DRAW_LOW kt__synthdef_ugens_random__DRAW_LOW
-#define DRAW_HIGH kt__synthdef_ugens_random__DRAW_HIGH
-#define DRAW_TRIGGER kt__synthdef_ugens_random__DRAW_TRIGGER
-#define DRAWS_EVENLY kt__synthdef_ugens_random__DRAWS_EVENLY
-#define DRAWS_INTEGERS kt__synthdef_ugens_random__DRAWS_INTEGERS
-#define DRAWS_EXPONENTIALLY kt__synthdef_ugens_random__DRAWS_EXPONENTIALLY
-#define COIN_CHANCE kt__synthdef_ugens_random__COIN_CHANCE
-#define COIN_TRIGGER kt__synthdef_ugens_random__COIN_TRIGGER
-
-// ---- wasm/synthdef/ugens/random.c
-
-// Random numbers, drawn at the start and again at each trigger.
-
-enum { DRAW_LOW, DRAW_HIGH, DRAW_TRIGGER };
-enum { DRAWS_EVENLY, DRAWS_INTEGERS, DRAWS_EXPONENTIALLY };
-
-typedef struct {
-  float value, trigger;
-} draw_state;
-
-static float draw_number(kt_unit *unit, int frame) {
-  double low = kt_at(unit, DRAW_LOW, frame);
-  double high = kt_at(unit, DRAW_HIGH, frame);
-  double share = kt_random(unit);
-  if (unit->ugen->variant == DRAWS_EXPONENTIALLY)
-    return low * kt_power(high / low, share);
-  if (unit->ugen->variant == DRAWS_EVENLY)
-    return low + share * (high - low);
-  low = __builtin_trunc(low);
-  return low + __builtin_floor(share * (__builtin_trunc(high) - low + 1));
-}
-
-static bool draws_again(const kt_unit *unit) { return unit->ugen->inputs > DRAW_TRIGGER; }
-
-static void start_draw(kt_unit *unit) {
-  *unit->out = draw_number(unit, 0);
-  *(draw_state *)unit->state =
-      (draw_state){*unit->out, draws_again(unit) ? kt_in(unit, DRAW_TRIGGER) : 0};
-}
-
-static void run_draw(kt_unit *unit, int frames) {
-  draw_state *draw = unit->state;
-  for (int i = 0; i < frames; i++) {
-    if (draws_again(unit) && kt_triggered(&draw->trigger, kt_at(unit, DRAW_TRIGGER, i)))
-      draw->value = draw_number(unit, i);
-    unit->out[i] = draw->value;
-  }
-  kt_sleep(unit);
-}
-
-#define KT_DRAW(kind, input_count)                                                                 \
-  {                                                                                                \
-    .start = start_draw, .run = run_draw, .state = sizeof(draw_state), .inputs = (input_count),    \
-    .outputs = 1, .variant = (kind)                                                                \
-  }
-
-const kt_ugen kt_Rand = KT_DRAW(DRAWS_EVENLY, 2);
-const kt_ugen kt_IRand = KT_DRAW(DRAWS_INTEGERS, 2);
-const kt_ugen kt_ExpRand = KT_DRAW(DRAWS_EXPONENTIALLY, 2);
-const kt_ugen kt_TRand = KT_DRAW(DRAWS_EVENLY, 3);
-const kt_ugen kt_TIRand = KT_DRAW(DRAWS_INTEGERS, 3);
-const kt_ugen kt_TExpRand = KT_DRAW(DRAWS_EXPONENTIALLY, 3);
-
-enum { COIN_CHANCE, COIN_TRIGGER };
-
-static void start_coin_gate(kt_unit *unit) { *(float *)unit->state = kt_in(unit, COIN_TRIGGER); }
-
-static void run_coin_gate(kt_unit *unit, int frames) {
-  for (int i = 0; i < frames; i++) {
-    float trigger = kt_at(unit, COIN_TRIGGER, i);
-    bool passes = kt_triggered(unit->state, trigger) && kt_random(unit) < kt_in(unit, COIN_CHANCE);
-    unit->out[i] = passes ? trigger : 0;
-  }
-}
-
-const kt_ugen kt_CoinGate = {.start = start_coin_gate,
-                             .run = run_coin_gate,
-                             .state = sizeof(float),
-                             .inputs = 2,
-                             .outputs = 1};
-
-#undef draw_number
-#undef draws_again
-#undef start_draw
-#undef run_draw
-#undef start_coin_gate
-#undef run_coin_gate
-#undef draw_state
-#undef DRAW_LOW
-#undef DRAW_HIGH
-#undef DRAW_TRIGGER
-#undef DRAWS_EVENLY
-#undef DRAWS_INTEGERS
-#undef DRAWS_EXPONENTIALLY
-#undef COIN_CHANCE
-#undef COIN_TRIGGER
-#undef KT_DRAW
 
 #define selected_input kt__synthdef_ugens_ranges__selected_input
 #define run_select kt__synthdef_ugens_ranges__run_select
@@ -15295,6 +20410,4079 @@ const kt_ugen kt_DC = {.run = run_first_frame, .inputs = 1, .outputs = 1};
 #undef RANGE_WRAPS
 #undef RANGE_FOLDS
 
+#define keep_first_frame kt__synthdef_ugens_rare_buffers__keep_first_frame
+#define start_local_buffer kt__synthdef_ugens_rare_buffers__start_local_buffer
+#define start_set_buffer kt__synthdef_ugens_rare_buffers__start_set_buffer
+#define start_clear_buffer kt__synthdef_ugens_rare_buffers__start_clear_buffer
+#define run_buffer_fact kt__synthdef_ugens_rare_buffers__run_buffer_fact
+#define position_within kt__synthdef_ugens_rare_buffers__position_within
+#define frame_within kt__synthdef_ugens_rare_buffers__frame_within
+#define channels_to_play kt__synthdef_ugens_rare_buffers__channels_to_play
+#define run_buffer_reader kt__synthdef_ugens_rare_buffers__run_buffer_reader
+#define run_buffer_writer kt__synthdef_ugens_rare_buffers__run_buffer_writer
+#define pull_buffer_sample kt__synthdef_ugens_rare_buffers__pull_buffer_sample
+#define rewind_buffer_stream kt__synthdef_ugens_rare_buffers__rewind_buffer_stream
+#define look_for_buffer kt__synthdef_ugens_rare_buffers__look_for_buffer
+#define rewind_buffer_head kt__synthdef_ugens_rare_buffers__rewind_buffer_head
+#define start_buffer_head kt__synthdef_ugens_rare_buffers__start_buffer_head
+#define run_buffer_player kt__synthdef_ugens_rare_buffers__run_buffer_player
+#define run_buffer_recorder kt__synthdef_ugens_rare_buffers__run_buffer_recorder
+#define start_tap_writer kt__synthdef_ugens_rare_buffers__start_tap_writer
+#define run_tap_writer kt__synthdef_ugens_rare_buffers__run_tap_writer
+#define run_tap_reader kt__synthdef_ugens_rare_buffers__run_tap_reader
+#define buffer_head kt__synthdef_ugens_rare_buffers__buffer_head
+#define SET_BUFFER_OFFSET kt__synthdef_ugens_rare_buffers__SET_BUFFER_OFFSET
+#define SET_BUFFER_COUNT kt__synthdef_ugens_rare_buffers__SET_BUFFER_COUNT
+#define SET_BUFFER_VALUES kt__synthdef_ugens_rare_buffers__SET_BUFFER_VALUES
+#define BUFFER_PHASE kt__synthdef_ugens_rare_buffers__BUFFER_PHASE
+#define BUFFER_LOOPS kt__synthdef_ugens_rare_buffers__BUFFER_LOOPS
+#define BUFFER_POINTS kt__synthdef_ugens_rare_buffers__BUFFER_POINTS
+#define BUFFER_SIGNALS kt__synthdef_ugens_rare_buffers__BUFFER_SIGNALS
+#define PLAY_RATE kt__synthdef_ugens_rare_buffers__PLAY_RATE
+#define PLAY_TRIGGER kt__synthdef_ugens_rare_buffers__PLAY_TRIGGER
+#define PLAY_START kt__synthdef_ugens_rare_buffers__PLAY_START
+#define PLAY_LOOPS kt__synthdef_ugens_rare_buffers__PLAY_LOOPS
+#define PLAY_DONE_ACTION kt__synthdef_ugens_rare_buffers__PLAY_DONE_ACTION
+#define PLAY_INPUTS kt__synthdef_ugens_rare_buffers__PLAY_INPUTS
+#define RECORD_START kt__synthdef_ugens_rare_buffers__RECORD_START
+#define RECORD_NEW_LEVEL kt__synthdef_ugens_rare_buffers__RECORD_NEW_LEVEL
+#define RECORD_OLD_LEVEL kt__synthdef_ugens_rare_buffers__RECORD_OLD_LEVEL
+#define RECORD_DIRECTION kt__synthdef_ugens_rare_buffers__RECORD_DIRECTION
+#define RECORD_LOOPS kt__synthdef_ugens_rare_buffers__RECORD_LOOPS
+#define RECORD_TRIGGER kt__synthdef_ugens_rare_buffers__RECORD_TRIGGER
+#define RECORD_DONE_ACTION kt__synthdef_ugens_rare_buffers__RECORD_DONE_ACTION
+#define RECORD_SIGNALS kt__synthdef_ugens_rare_buffers__RECORD_SIGNALS
+#define TAP_WRITER kt__synthdef_ugens_rare_buffers__TAP_WRITER
+#define TAP_SECONDS kt__synthdef_ugens_rare_buffers__TAP_SECONDS
+#define TAP_POINTS kt__synthdef_ugens_rare_buffers__TAP_POINTS
+#define TAP_INPUTS kt__synthdef_ugens_rare_buffers__TAP_INPUTS
+
+// ---- wasm/synthdef/ugens/rare/buffers.c
+
+// Making and describing buffers, and reading and writing them at a position.
+
+// For the units that do all their work at the start.
+static void keep_first_frame(kt_unit *unit, int frames) {
+  if (unit->output_count)
+    kt_fill(unit->out, frames, *unit->out);
+  kt_sleep(unit);
+}
+
+static void start_local_buffer(kt_unit *unit) {
+  kt_voice *voice = unit->voice;
+  *unit->out = (float)(KT_FIRST_LOCAL_BUFFER + voice->local_count);
+  int32_t channels = kt_int_within(kt_in(unit, 0), 0, INT32_MAX);
+  int32_t frames = kt_int_within(kt_in(unit, 1), 0, INT32_MAX);
+  float *samples = kt_unit_take(unit, (double)frames * channels * sizeof(float));
+  voice->local_buffers[voice->local_count++] = (kt_buffer){.samples = samples,
+                                                           .channels = channels,
+                                                           .frames = frames,
+                                                           .size = samples ? frames * channels : 0,
+                                                           .rate = KT_SYNTH_RATE};
+}
+
+const kt_ugen kt_LocalBuf = {
+    .start = start_local_buffer, .run = keep_first_frame, .inputs = 2, .outputs = 1};
+
+// scsynth needs to be told how many there will be, and we do not.
+const kt_ugen kt_MaxLocalBufs = {.run = keep_first_frame};
+
+enum { SET_BUFFER_OFFSET = 1, SET_BUFFER_COUNT, SET_BUFFER_VALUES };
+
+static void start_set_buffer(kt_unit *unit) {
+  kt_buffer *buffer = kt_buffer_to_write(unit);
+  uint32_t at = kt_to_int(kt_in(unit, SET_BUFFER_OFFSET));
+  int count =
+      kt_int_within(kt_in(unit, SET_BUFFER_COUNT), 0, unit->input_count - SET_BUFFER_VALUES);
+  for (int i = 0; buffer && i < count; i++, at++) {
+    if (at < (uint32_t)buffer->size)
+      buffer->samples[at] = kt_in(unit, SET_BUFFER_VALUES + i);
+  }
+}
+
+static void start_clear_buffer(kt_unit *unit) { kt_clear_buffer(kt_buffer_to_read(unit)); }
+
+const kt_ugen kt_SetBuf = {
+    .start = start_set_buffer, .run = keep_first_frame, .inputs = SET_BUFFER_VALUES};
+const kt_ugen kt_ClearBuf = {.start = start_clear_buffer, .run = keep_first_frame, .inputs = 1};
+
+static void run_buffer_fact(kt_unit *unit, int frames) {
+  const kt_buffer *buffer = kt_buffer_to_read(unit);
+  float fact = 0;
+  if (buffer) {
+    // By variant.
+    const float facts[] = {
+        (float)buffer->frames, (float)buffer->channels,      (float)buffer->size,
+        buffer->rate,          buffer->rate / KT_SYNTH_RATE, (float)buffer->frames / buffer->rate,
+    };
+    fact = facts[unit->ugen->variant];
+  }
+  kt_fill(unit->out, frames, fact);
+  kt_sleep(unit);
+}
+
+#define KT_BUFFER_FACT(index)                                                                      \
+  { .run = run_buffer_fact, .inputs = 1, .outputs = 1, .variant = (index) }
+
+const kt_ugen kt_BufFrames = KT_BUFFER_FACT(0);
+const kt_ugen kt_BufChannels = KT_BUFFER_FACT(1);
+const kt_ugen kt_BufSamples = KT_BUFFER_FACT(2);
+const kt_ugen kt_BufSampleRate = KT_BUFFER_FACT(3);
+const kt_ugen kt_BufRateScale = KT_BUFFER_FACT(4);
+const kt_ugen kt_BufDur = KT_BUFFER_FACT(5);
+
+// From 0 to the buffer's length. Without a loop, a position that reaches an end makes the unit
+// done.
+static double position_within(kt_unit *unit, const kt_buffer *buffer, double position, bool loops) {
+  int32_t end = buffer->frames - !loops;
+  if (position >= 0 && position < end)
+    return position;
+  unit->done |= !loops;
+  return kt_clip(loops ? kt_wrap(position, 0, end) : position, 0, end);
+}
+
+// The same, as the frame that it falls in.
+static float *frame_within(kt_unit *unit, const kt_buffer *buffer, double position, bool loops) {
+  int32_t frame = (int32_t)position_within(unit, buffer, position, loops) % buffer->frames;
+  return buffer->samples + frame * buffer->channels;
+}
+
+// Silences the outputs that the buffer has no channel for, and returns how many are left.
+static int channels_to_play(kt_unit *unit, const kt_buffer *buffer, int frames) {
+  int channels = buffer ? kt_least(buffer->channels, unit->output_count) : 0;
+  for (int channel = channels; channel < unit->output_count; channel++)
+    kt_fill(kt_out(unit, channel), frames, 0);
+  return channels;
+}
+
+enum { BUFFER_PHASE = 1, BUFFER_LOOPS, BUFFER_POINTS, BUFFER_SIGNALS = BUFFER_POINTS };
+
+static void run_buffer_reader(kt_unit *unit, int frames) {
+  const kt_buffer *buffer = kt_buffer_to_read(unit);
+  int channels = channels_to_play(unit, buffer, frames);
+  bool loops = kt_to_int(kt_in(unit, BUFFER_LOOPS));
+  int32_t points =
+      unit->voice->block < 0 ? KT_UNINTERPOLATED : kt_to_int(kt_in(unit, BUFFER_POINTS));
+  for (int i = 0; buffer && i < frames; i++) {
+    double position = position_within(unit, buffer, kt_at(unit, BUFFER_PHASE, i), loops);
+    for (int channel = 0; channel < channels; channel++)
+      kt_out(unit, channel)[i] = kt_buffer_at(buffer, channel, position, points, loops);
+  }
+}
+
+static void run_buffer_writer(kt_unit *unit, int frames) {
+  const kt_buffer *buffer = kt_buffer_to_write(unit);
+  int channels = unit->input_count - BUFFER_SIGNALS;
+  bool loops = kt_to_int(kt_in(unit, BUFFER_LOOPS));
+  channels_to_play(unit, NULL, frames);
+  if (!buffer || buffer->channels < channels || unit->voice->block < 0)
+    return;
+  for (int i = 0; i < frames; i++) {
+    float *frame = frame_within(unit, buffer, kt_at(unit, BUFFER_PHASE, i), loops);
+    for (int channel = 0; channel < channels; channel++)
+      frame[channel] = kt_at(unit, BUFFER_SIGNALS + channel, i);
+  }
+}
+
+const kt_ugen kt_BufRd = {.run = run_buffer_reader, .inputs = BUFFER_POINTS + 1};
+const kt_ugen kt_BufWr = {.run = run_buffer_writer, .inputs = BUFFER_SIGNALS};
+
+// Dbufrd and Dbufwr use only the first channel. The writer has the value to write as
+// its third input, and gives it back.
+static float pull_buffer_sample(kt_unit *unit, int frame) {
+  bool writes = unit->ugen->variant;
+  kt_buffer *buffer = kt_find_buffer(unit, kt_pull(unit, 0, frame));
+  bool loops = kt_to_int(kt_pull(unit, BUFFER_LOOPS + writes, frame));
+  float position = kt_pull(unit, BUFFER_PHASE, frame);
+  if (kt_is_nan(position))
+    return position;
+  float value = writes ? kt_pull(unit, 2, frame) : 0;
+  if (!buffer || kt_is_nan(value))
+    return value;
+  float *sample = frame_within(unit, buffer, position, loops);
+  if (writes) {
+    *sample = value;
+    buffer->content = KT_BUFFER_WRITTEN;
+  }
+  return *sample;
+}
+
+static void rewind_buffer_stream(kt_unit *unit) {
+  for (int input = 0; input < unit->ugen->inputs; input++)
+    kt_rewind(unit, input);
+}
+
+static void look_for_buffer(kt_unit *unit) {
+  if (unit->in[0].rate != KT_DEMAND_RATE)
+    kt_buffer_to_read(unit);
+}
+
+#define KT_BUFFER_STREAM(writes)                                                                   \
+  {                                                                                                \
+    .start = look_for_buffer, .pull = pull_buffer_sample, .rewind = rewind_buffer_stream,          \
+    .inputs = 3 + (writes), .variant = (writes)                                                    \
+  }
+
+const kt_ugen kt_Dbufrd = KT_BUFFER_STREAM(false);
+const kt_ugen kt_Dbufwr = KT_BUFFER_STREAM(true);
+
+// PlayBuf and RecordBuf move through the buffer by themselves, and a trigger sends them back.
+
+typedef struct {
+  double position;
+  float trigger;
+} buffer_head;
+
+enum { PLAY_RATE = 1, PLAY_TRIGGER, PLAY_START, PLAY_LOOPS, PLAY_DONE_ACTION, PLAY_INPUTS };
+
+// Both have their starting position at the input that is their variant.
+static void rewind_buffer_head(kt_unit *unit) {
+  ((buffer_head *)unit->state)->position = kt_in(unit, unit->ugen->variant);
+  unit->done = false;
+}
+
+static void start_buffer_head(kt_unit *unit) {
+  look_for_buffer(unit);
+  rewind_buffer_head(unit);
+}
+
+static void run_buffer_player(kt_unit *unit, int frames) {
+  buffer_head *head = unit->state;
+  const kt_buffer *buffer = kt_buffer_to_read(unit);
+  int channels = channels_to_play(unit, buffer, frames);
+  bool loops = kt_to_int(kt_in(unit, PLAY_LOOPS));
+  for (int i = 0; buffer && i < frames; i++) {
+    if (kt_triggered(&head->trigger, kt_at(unit, PLAY_TRIGGER, i)))
+      rewind_buffer_head(unit);
+    double position = position_within(unit, buffer, head->position, loops);
+    for (int channel = 0; channel < channels; channel++)
+      kt_out(unit, channel)[i] = kt_buffer_at(buffer, channel, position, KT_CUBIC, loops);
+    head->position = position + kt_at(unit, PLAY_RATE, i);
+  }
+  if (unit->done)
+    kt_done_action(unit, kt_in(unit, PLAY_DONE_ACTION));
+}
+
+const kt_ugen kt_PlayBuf = {.start = start_buffer_head,
+                            .run = run_buffer_player,
+                            .state = sizeof(buffer_head),
+                            .inputs = PLAY_INPUTS,
+                            .variant = PLAY_START};
+
+enum {
+  RECORD_START = 1,
+  RECORD_NEW_LEVEL,
+  RECORD_OLD_LEVEL,
+  RECORD_DIRECTION,
+  RECORD_LOOPS,
+  RECORD_TRIGGER,
+  RECORD_DONE_ACTION,
+  RECORD_SIGNALS,
+};
+
+static void run_buffer_recorder(kt_unit *unit, int frames) {
+  buffer_head *head = unit->state;
+  const kt_buffer *buffer = kt_buffer_to_write(unit);
+  int channels = unit->input_count - RECORD_SIGNALS;
+  channels_to_play(unit, NULL, frames);
+  if (!buffer || buffer->channels != channels) {
+    unit->done = true;
+    return;
+  }
+  if (kt_triggered(&head->trigger, kt_in(unit, RECORD_TRIGGER)))
+    rewind_buffer_head(unit);
+  bool loops = kt_to_int(kt_in(unit, RECORD_LOOPS));
+  int step = (kt_in(unit, RECORD_DIRECTION) > 0) - (kt_in(unit, RECORD_DIRECTION) < 0);
+  float scratch[2][KT_SYNTH_BLOCK];
+  const float *new_levels = kt_lagging(unit, RECORD_NEW_LEVEL, scratch[0]);
+  const float *old_levels = kt_lagging(unit, RECORD_OLD_LEVEL, scratch[1]);
+  for (int i = 0; step && i < frames; i++) {
+    if (!loops && !(head->position >= (step < 0) && head->position < buffer->frames))
+      break;
+    float *frame = frame_within(unit, buffer, head->position, true);
+    for (int channel = 0; channel < channels; channel++) {
+      frame[channel] =
+          kt_at(unit, RECORD_SIGNALS + channel, i) * new_levels[i] + frame[channel] * old_levels[i];
+    }
+    head->position = position_within(unit, buffer, head->position, true) + step;
+  }
+  if (!loops && head->position >= buffer->frames) {
+    unit->done = true;
+    kt_done_action(unit, kt_in(unit, RECORD_DONE_ACTION));
+  }
+}
+
+const kt_ugen kt_RecordBuf = {.start = start_buffer_head,
+                              .run = run_buffer_recorder,
+                              .state = sizeof(buffer_head),
+                              .inputs = RECORD_SIGNALS,
+                              .variant = RECORD_START};
+
+// DelTapWr goes round a mono buffer, and tells DelTapRd where it is.
+
+static void start_tap_writer(kt_unit *unit) { kt_clear_buffer(kt_buffer_to_read(unit)); }
+
+static void run_tap_writer(kt_unit *unit, int frames) {
+  int32_t *frame = unit->state;
+  const kt_buffer *buffer = kt_buffer_to_write(unit);
+  channels_to_play(unit, NULL, frames);
+  for (int i = 0; buffer && buffer->channels == 1 && i < frames; i++, ++*frame) {
+    *frame %= buffer->frames;
+    buffer->samples[*frame] = kt_at(unit, 1, i);
+    unit->out[i] = (float)*frame;
+  }
+}
+
+enum { TAP_WRITER = 1, TAP_SECONDS, TAP_POINTS, TAP_INPUTS };
+
+static void run_tap_reader(kt_unit *unit, int frames) {
+  const kt_buffer *buffer = kt_buffer_to_read(unit);
+  channels_to_play(unit, NULL, frames);
+  int32_t points = kt_to_int(kt_in(unit, TAP_POINTS));
+  points = points == KT_LINEAR || points == KT_CUBIC ? points : KT_UNINTERPOLATED;
+  float scratch[KT_SYNTH_BLOCK];
+  const float *seconds = kt_lagging(unit, TAP_SECONDS, scratch);
+  for (int i = 0; buffer && buffer->channels == 1 && i < frames; i++) {
+    float age = seconds[i] * (float)kt_sample_rate(unit);
+    double position = (double)kt_in(unit, TAP_WRITER) + i - age;
+    unit->out[i] =
+        kt_buffer_at(buffer, 0, position_within(unit, buffer, position, true), points, true);
+  }
+}
+
+const kt_ugen kt_DelTapWr = {.start = start_tap_writer,
+                             .run = run_tap_writer,
+                             .state = sizeof(int32_t),
+                             .inputs = 2,
+                             .outputs = 1};
+const kt_ugen kt_DelTapRd = {
+    .start = look_for_buffer, .run = run_tap_reader, .inputs = TAP_INPUTS, .outputs = 1};
+
+#undef keep_first_frame
+#undef start_local_buffer
+#undef start_set_buffer
+#undef start_clear_buffer
+#undef run_buffer_fact
+#undef position_within
+#undef frame_within
+#undef channels_to_play
+#undef run_buffer_reader
+#undef run_buffer_writer
+#undef pull_buffer_sample
+#undef rewind_buffer_stream
+#undef look_for_buffer
+#undef rewind_buffer_head
+#undef start_buffer_head
+#undef run_buffer_player
+#undef run_buffer_recorder
+#undef start_tap_writer
+#undef run_tap_writer
+#undef run_tap_reader
+#undef buffer_head
+#undef SET_BUFFER_OFFSET
+#undef SET_BUFFER_COUNT
+#undef SET_BUFFER_VALUES
+#undef BUFFER_PHASE
+#undef BUFFER_LOOPS
+#undef BUFFER_POINTS
+#undef BUFFER_SIGNALS
+#undef PLAY_RATE
+#undef PLAY_TRIGGER
+#undef PLAY_START
+#undef PLAY_LOOPS
+#undef PLAY_DONE_ACTION
+#undef PLAY_INPUTS
+#undef RECORD_START
+#undef RECORD_NEW_LEVEL
+#undef RECORD_OLD_LEVEL
+#undef RECORD_DIRECTION
+#undef RECORD_LOOPS
+#undef RECORD_TRIGGER
+#undef RECORD_DONE_ACTION
+#undef RECORD_SIGNALS
+#undef TAP_WRITER
+#undef TAP_SECONDS
+#undef TAP_POINTS
+#undef TAP_INPUTS
+#undef KT_BUFFER_FACT
+#undef KT_BUFFER_STREAM
+
+#define map_of kt__synthdef_ugens_rare_chaos__map_of
+#define map_axes kt__synthdef_ugens_rare_chaos__map_axes
+#define follow_lorenz kt__synthdef_ugens_rare_chaos__follow_lorenz
+#define within_cycle kt__synthdef_ugens_rare_chaos__within_cycle
+#define iterate_map kt__synthdef_ugens_rare_chaos__iterate_map
+#define chaos_value kt__synthdef_ugens_rare_chaos__chaos_value
+#define add_chaos_value kt__synthdef_ugens_rare_chaos__add_chaos_value
+#define place_henon kt__synthdef_ugens_rare_chaos__place_henon
+#define escape_henon kt__synthdef_ugens_rare_chaos__escape_henon
+#define place_chaos kt__synthdef_ugens_rare_chaos__place_chaos
+#define chaos_level kt__synthdef_ugens_rare_chaos__chaos_level
+#define run_chaos kt__synthdef_ugens_rare_chaos__run_chaos
+#define step_Logistic kt__synthdef_ugens_rare_chaos__step_Logistic
+#define chaos_map kt__synthdef_ugens_rare_chaos__chaos_map
+#define chaos_state kt__synthdef_ugens_rare_chaos__chaos_state
+#define logistic_state kt__synthdef_ugens_rare_chaos__logistic_state
+#define MAP_GINGERBREAD kt__synthdef_ugens_rare_chaos__MAP_GINGERBREAD
+#define MAP_CONGRUENTIAL kt__synthdef_ugens_rare_chaos__MAP_CONGRUENTIAL
+#define MAP_CUSP kt__synthdef_ugens_rare_chaos__MAP_CUSP
+#define MAP_QUADRATIC kt__synthdef_ugens_rare_chaos__MAP_QUADRATIC
+#define MAP_STANDARD kt__synthdef_ugens_rare_chaos__MAP_STANDARD
+#define MAP_LATOOCARFIAN kt__synthdef_ugens_rare_chaos__MAP_LATOOCARFIAN
+#define MAP_LORENZ kt__synthdef_ugens_rare_chaos__MAP_LORENZ
+#define MAP_SINE kt__synthdef_ugens_rare_chaos__MAP_SINE
+#define MAP_HENON kt__synthdef_ugens_rare_chaos__MAP_HENON
+#define CHAOS_POINTS kt__synthdef_ugens_rare_chaos__CHAOS_POINTS
+#define CHAOS_AXES kt__synthdef_ugens_rare_chaos__CHAOS_AXES
+#define CHAOS_PARAMETERS kt__synthdef_ugens_rare_chaos__CHAOS_PARAMETERS
+
+// ---- wasm/synthdef/ugens/rare/chaos.c
+
+// Chaotic generators. Each iterates a map at a frequency, and joins the values in steps (N), lines
+// (L) or cubic curves (C). Their inputs are the frequency, the map's parameters and its first
+// point.
+
+// A variant is one of these plus a number of points.
+typedef enum {
+  MAP_GINGERBREAD = 0,
+  MAP_CONGRUENTIAL = 8,
+  // These start again when their first point changes.
+  MAP_CUSP = 16,
+  MAP_QUADRATIC = 24,
+  MAP_STANDARD = 32,
+  MAP_LATOOCARFIAN = 40,
+  MAP_LORENZ = 48,
+  MAP_SINE = 56,
+  MAP_HENON = 64,
+} chaos_map;
+
+enum { CHAOS_POINTS = 7, CHAOS_AXES = 3, CHAOS_PARAMETERS = 4 };
+
+typedef struct {
+  double point[CHAOS_AXES];
+  double share;           // of the way to the next iteration
+  float frames;           // since the last
+  float values[KT_CUBIC]; // the newest last
+  float curve[KT_CUBIC];  // what they were after the last iteration
+  bool has_iterated;
+  bool has_escaped; // Henon's map, to infinity
+} chaos_state;
+
+static chaos_map map_of(const kt_unit *unit) { return unit->ugen->variant & ~CHAOS_POINTS; }
+
+static int map_axes(chaos_map map) {
+  return map == MAP_LORENZ ? 3 : map == MAP_GINGERBREAD || map >= MAP_STANDARD ? 2 : 1;
+}
+
+// One step of the classical Runge-Kutta method.
+static void follow_lorenz(double *point, const double *p) {
+  static const double reaches[] = {0, 0.5, 0.5, 1};
+  double slopes[CHAOS_AXES] = {0};
+  double sums[CHAOS_AXES] = {0};
+  for (int stage = 0; stage < 4; stage++) {
+    double at[CHAOS_AXES];
+    for (int axis = 0; axis < CHAOS_AXES; axis++)
+      at[axis] = point[axis] + reaches[stage] * p[3] * slopes[axis];
+    slopes[0] = p[0] * (at[1] - at[0]);
+    slopes[1] = at[0] * (p[1] - at[2]) - at[1];
+    slopes[2] = at[0] * at[1] - p[2] * at[2];
+    for (int axis = 0; axis < CHAOS_AXES; axis++)
+      sums[axis] += (reaches[stage] == 0.5 ? 2 : 1) * slopes[axis];
+  }
+  for (int axis = 0; axis < CHAOS_AXES; axis++)
+    point[axis] += p[3] * sums[axis] / 6;
+}
+
+static double within_cycle(double radians) { return kt_wrap(radians, 0, 2 * KT_PI); }
+
+// `p` has the parameters, in the order of their inputs.
+static void iterate_map(chaos_map map, double *point, const double *p) {
+  double x = point[0];
+  double y = point[1];
+  point[1] = x;
+  switch (map) {
+  case MAP_GINGERBREAD:
+    point[0] = 1 - y + __builtin_fabs(x);
+    break;
+  case MAP_CONGRUENTIAL:
+    point[0] = kt_wrap(p[0] * x + p[1], 0, p[2]);
+    break;
+  case MAP_CUSP:
+    point[0] = p[0] - p[1] * __builtin_sqrt(__builtin_fabs(x));
+    break;
+  case MAP_QUADRATIC:
+    point[0] = p[0] * x * x + p[1] * x + p[2];
+    break;
+  case MAP_STANDARD:
+    point[1] = within_cycle(y + p[0] * kt_sin(x));
+    point[0] = within_cycle(x + point[1]);
+    break;
+  case MAP_LATOOCARFIAN:
+    point[0] = kt_sin(p[1] * y) + p[2] * kt_sin(p[1] * x);
+    point[1] = kt_sin(p[0] * x) + p[3] * kt_sin(p[0] * y);
+    break;
+  case MAP_LORENZ:
+    point[1] = y;
+    follow_lorenz(point, p);
+    break;
+  case MAP_SINE:
+    point[0] = kt_sin(p[0] * y + p[1] * x);
+    point[1] = within_cycle(p[2] * y + p[3]);
+    break;
+  case MAP_HENON:
+    point[0] = 1 - p[0] * x * x + p[1] * y;
+    break;
+  }
+}
+
+static float chaos_value(const chaos_state *chaos, chaos_map map, const double *p) {
+  double x = chaos->point[0];
+  if (map == MAP_CONGRUENTIAL)
+    return 2 * x / p[2] - 1;
+  return map == MAP_STANDARD ? x / KT_PI - 1 : map == MAP_LORENZ ? x * 0.04 : x;
+}
+
+static void add_chaos_value(chaos_state *chaos, float value) {
+  for (int i = 1; i < KT_CUBIC; i++)
+    chaos->values[i - 1] = chaos->values[i];
+  chaos->values[KT_CUBIC - 1] = value;
+}
+
+// Henon's map has no values until its parameters change, after which it starts again.
+static void place_henon(kt_unit *unit, chaos_state *chaos, int points) {
+  bool starts = unit->voice->block < 0;
+  if (!kt_changed(unit, 1, 4) || !(starts || chaos->has_escaped))
+    return;
+  float first = kt_in(unit, 3);
+  float second = kt_in(unit, 4);
+  kt_fill(chaos->values, KT_CUBIC, starts ? second : first);
+  add_chaos_value(chaos, first);
+  if (points == KT_CUBIC)
+    add_chaos_value(chaos, second);
+  chaos->point[0] = chaos->values[3];
+  chaos->point[1] = chaos->values[2];
+  chaos->has_escaped = false;
+}
+
+static void escape_henon(kt_unit *unit, chaos_state *chaos, int points) {
+  kt_fill(chaos->values, KT_CUBIC, points == KT_UNINTERPOLATED ? kt_in(unit, 3) : 0);
+  chaos->values[3] = points == KT_CUBIC;
+}
+
+// Takes up the first point, at the start and if it has changed.
+static void place_chaos(kt_unit *unit, chaos_state *chaos, int points, const double *p) {
+  chaos_map map = map_of(unit);
+  int axes = map_axes(map);
+  int first = unit->ugen->inputs - axes;
+  bool starts = unit->voice->block < 0;
+  chaos->values[3] = chaos_value(chaos, map, p);
+  if (!kt_changed(unit, first, axes) || !(starts || map >= MAP_CUSP))
+    return;
+  // FBSineC takes up only the new x, as its last two values.
+  if (!starts && map == MAP_SINE && points == KT_CUBIC) {
+    chaos->point[0] = chaos->values[3] = kt_in(unit, first);
+    add_chaos_value(chaos, chaos->values[3]);
+    return;
+  }
+  for (int axis = 0; axis < axes; axis++)
+    chaos->point[axis] = kt_in(unit, first + axis);
+  float value = chaos_value(chaos, map, p);
+  if (starts)
+    kt_fill(chaos->values, KT_CUBIC, map < MAP_CUSP ? chaos->point[axes - 1] : value);
+  // StandardN shows a new point a block late.
+  if (unit->ugen->variant != MAP_STANDARD + KT_UNINTERPOLATED)
+    add_chaos_value(chaos, value);
+  if (starts)
+    chaos->curve[0] = map == MAP_SINE ? 0 : chaos->values[0];
+}
+
+static float chaos_level(const chaos_state *chaos, chaos_map map, int points) {
+  const float *values = points == KT_CUBIC ? chaos->curve : chaos->values;
+  float share = chaos->share;
+  if (points == KT_UNINTERPOLATED)
+    return values[map == MAP_HENON ? 2 : 3];
+  if (points == KT_LINEAR)
+    return kt_linear(share, values[2], values[3]);
+  if (chaos->has_iterated)
+    return kt_cubic(share, values[0], values[1], values[2], values[3]);
+  // Before the first iteration, scsynth has the first value for each of the curve's coefficients.
+  return values[0] * (1 + share) * (1 + share * share);
+}
+
+static void run_chaos(kt_unit *unit, int frames) {
+  chaos_state *chaos = unit->state;
+  chaos_map map = map_of(unit);
+  double p[CHAOS_PARAMETERS] = {0};
+  for (int i = 0; i < CHAOS_PARAMETERS && i + 1 < unit->ugen->inputs; i++)
+    p[i] = kt_in(unit, i + 1);
+  if (map == MAP_CONGRUENTIAL)
+    p[2] = kt_clip(p[2], 0.001F, KT_INFINITY);
+  int points = unit->ugen->variant & CHAOS_POINTS;
+  if (map == MAP_HENON)
+    place_henon(unit, chaos, points);
+  else
+    place_chaos(unit, chaos, points, p);
+  double rate = kt_sample_rate(unit);
+  float period = rate / kt_clip(kt_in(unit, 0), 0.001F, rate);
+  for (int i = 0; i < frames; i++) {
+    if (chaos->frames >= period) {
+      chaos->frames -= period;
+      if (!chaos->has_escaped) {
+        iterate_map(map, chaos->point, p);
+        chaos->has_escaped = map == MAP_HENON && !(__builtin_fabs(chaos->point[0]) <= 1.5);
+        add_chaos_value(chaos, chaos_value(chaos, map, p));
+      }
+      if (chaos->has_escaped)
+        escape_henon(unit, chaos, points);
+      memcpy(chaos->curve, chaos->values, sizeof chaos->curve);
+      chaos->share = 0;
+      chaos->has_iterated = true;
+    }
+    chaos->frames++;
+    unit->out[i] = chaos_level(chaos, map, points);
+    chaos->share += 1 / period;
+  }
+}
+
+#define KT_CHAOS(map, points, input_count)                                                         \
+  {                                                                                                \
+    .run = run_chaos, .state = sizeof(chaos_state), .inputs = (input_count), .outputs = 1,         \
+    .variant = (map) + (points)                                                                    \
+  }
+
+const kt_ugen kt_GbmanN = KT_CHAOS(MAP_GINGERBREAD, KT_UNINTERPOLATED, 3);
+const kt_ugen kt_GbmanL = KT_CHAOS(MAP_GINGERBREAD, KT_LINEAR, 3);
+const kt_ugen kt_LinCongN = KT_CHAOS(MAP_CONGRUENTIAL, KT_UNINTERPOLATED, 5);
+const kt_ugen kt_LinCongL = KT_CHAOS(MAP_CONGRUENTIAL, KT_LINEAR, 5);
+const kt_ugen kt_LinCongC = KT_CHAOS(MAP_CONGRUENTIAL, KT_CUBIC, 5);
+const kt_ugen kt_CuspN = KT_CHAOS(MAP_CUSP, KT_UNINTERPOLATED, 4);
+const kt_ugen kt_CuspL = KT_CHAOS(MAP_CUSP, KT_LINEAR, 4);
+const kt_ugen kt_QuadN = KT_CHAOS(MAP_QUADRATIC, KT_UNINTERPOLATED, 5);
+const kt_ugen kt_QuadL = KT_CHAOS(MAP_QUADRATIC, KT_LINEAR, 5);
+const kt_ugen kt_QuadC = KT_CHAOS(MAP_QUADRATIC, KT_CUBIC, 5);
+const kt_ugen kt_StandardN = KT_CHAOS(MAP_STANDARD, KT_UNINTERPOLATED, 4);
+const kt_ugen kt_StandardL = KT_CHAOS(MAP_STANDARD, KT_LINEAR, 4);
+const kt_ugen kt_LatoocarfianN = KT_CHAOS(MAP_LATOOCARFIAN, KT_UNINTERPOLATED, 7);
+const kt_ugen kt_LatoocarfianL = KT_CHAOS(MAP_LATOOCARFIAN, KT_LINEAR, 7);
+const kt_ugen kt_LatoocarfianC = KT_CHAOS(MAP_LATOOCARFIAN, KT_CUBIC, 7);
+const kt_ugen kt_LorenzL = KT_CHAOS(MAP_LORENZ, KT_LINEAR, 8);
+const kt_ugen kt_FBSineN = KT_CHAOS(MAP_SINE, KT_UNINTERPOLATED, 7);
+const kt_ugen kt_FBSineL = KT_CHAOS(MAP_SINE, KT_LINEAR, 7);
+const kt_ugen kt_FBSineC = KT_CHAOS(MAP_SINE, KT_CUBIC, 7);
+const kt_ugen kt_HenonN = KT_CHAOS(MAP_HENON, KT_UNINTERPOLATED, 5);
+const kt_ugen kt_HenonL = KT_CHAOS(MAP_HENON, KT_LINEAR, 5);
+const kt_ugen kt_HenonC = KT_CHAOS(MAP_HENON, KT_CUBIC, 5);
+
+// Logistic holds each value for a whole number of frames.
+
+typedef struct {
+  double level;
+  int32_t frames_left;
+} logistic_state;
+
+static float step_Logistic(kt_unit *unit, const float *in) {
+  enum { GROWTH, HERTZ, FIRST };
+  logistic_state *map = unit->state;
+  bool starts = unit->voice->block < 0;
+  if (starts)
+    map->level = in[FIRST];
+  if (map->frames_left-- > 0)
+    return map->level;
+  double period = kt_sample_rate(unit) / kt_clip(in[HERTZ], 0.001F, KT_INFINITY);
+  map->frames_left = starts ? 0 : kt_to_int(period) - 1;
+  return map->level = in[GROWTH] * map->level * (1 - map->level);
+}
+
+KT_STEPPED(Logistic, 0, .inputs = 3, .state = sizeof(logistic_state));
+
+#undef map_of
+#undef map_axes
+#undef follow_lorenz
+#undef within_cycle
+#undef iterate_map
+#undef chaos_value
+#undef add_chaos_value
+#undef place_henon
+#undef escape_henon
+#undef place_chaos
+#undef chaos_level
+#undef run_chaos
+#undef step_Logistic
+#undef chaos_map
+#undef chaos_state
+#undef logistic_state
+#undef MAP_GINGERBREAD
+#undef MAP_CONGRUENTIAL
+#undef MAP_CUSP
+#undef MAP_QUADRATIC
+#undef MAP_STANDARD
+#undef MAP_LATOOCARFIAN
+#undef MAP_LORENZ
+#undef MAP_SINE
+#undef MAP_HENON
+#undef CHAOS_POINTS
+#undef CHAOS_AXES
+#undef CHAOS_PARAMETERS
+#undef KT_CHAOS
+
+#define indexed_level kt__synthdef_ugens_rare_contours__indexed_level
+#define run_indexed_envelope kt__synthdef_ugens_rare_contours__run_indexed_envelope
+#define begin_pulled_stage kt__synthdef_ugens_rare_contours__begin_pulled_stage
+#define reset_pulled_envelope kt__synthdef_ugens_rare_contours__reset_pulled_envelope
+#define run_pulled_envelope kt__synthdef_ugens_rare_contours__run_pulled_envelope
+#define start_pulled_envelope kt__synthdef_ugens_rare_contours__start_pulled_envelope
+#define run_gauss kt__synthdef_ugens_rare_contours__run_gauss
+#define pulled_envelope kt__synthdef_ugens_rare_contours__pulled_envelope
+#define INDEXED_TIME kt__synthdef_ugens_rare_contours__INDEXED_TIME
+#define INDEXED_OFFSET kt__synthdef_ugens_rare_contours__INDEXED_OFFSET
+#define INDEXED_FIRST_LEVEL kt__synthdef_ugens_rare_contours__INDEXED_FIRST_LEVEL
+#define INDEXED_STAGES kt__synthdef_ugens_rare_contours__INDEXED_STAGES
+#define INDEXED_SECONDS kt__synthdef_ugens_rare_contours__INDEXED_SECONDS
+#define INDEXED_SHAPE kt__synthdef_ugens_rare_contours__INDEXED_SHAPE
+#define INDEXED_BEND kt__synthdef_ugens_rare_contours__INDEXED_BEND
+#define INDEXED_LEVEL kt__synthdef_ugens_rare_contours__INDEXED_LEVEL
+#define INDEXED_STAGE_INPUTS kt__synthdef_ugens_rare_contours__INDEXED_STAGE_INPUTS
+#define PULLED_LEVEL kt__synthdef_ugens_rare_contours__PULLED_LEVEL
+#define PULLED_SECONDS kt__synthdef_ugens_rare_contours__PULLED_SECONDS
+#define PULLED_SHAPE kt__synthdef_ugens_rare_contours__PULLED_SHAPE
+#define PULLED_BEND kt__synthdef_ugens_rare_contours__PULLED_BEND
+#define PULLED_GATE kt__synthdef_ugens_rare_contours__PULLED_GATE
+#define PULLED_RESET kt__synthdef_ugens_rare_contours__PULLED_RESET
+#define PULLED_SCALE kt__synthdef_ugens_rare_contours__PULLED_SCALE
+#define PULLED_BIAS kt__synthdef_ugens_rare_contours__PULLED_BIAS
+#define PULLED_TIME_SCALE kt__synthdef_ugens_rare_contours__PULLED_TIME_SCALE
+#define PULLED_DONE_ACTION kt__synthdef_ugens_rare_contours__PULLED_DONE_ACTION
+#define PULLED_INPUTS kt__synthdef_ugens_rare_contours__PULLED_INPUTS
+#define GAUSS_SECONDS kt__synthdef_ugens_rare_contours__GAUSS_SECONDS
+#define GAUSS_WIDTH kt__synthdef_ugens_rare_contours__GAUSS_WIDTH
+#define GAUSS_CENTRE kt__synthdef_ugens_rare_contours__GAUSS_CENTRE
+#define GAUSS_LOOPS kt__synthdef_ugens_rare_contours__GAUSS_LOOPS
+#define GAUSS_DONE_ACTION kt__synthdef_ugens_rare_contours__GAUSS_DONE_ACTION
+#define GAUSS_INPUTS kt__synthdef_ugens_rare_contours__GAUSS_INPUTS
+
+// ---- wasm/synthdef/ugens/rare/contours.c
+
+// Envelopes other than EnvGen: IEnvGen is read at any time, DemandEnvGen pulls its stages from
+// streams, and LFGauss is a bell.
+
+enum { INDEXED_TIME, INDEXED_OFFSET, INDEXED_FIRST_LEVEL, INDEXED_STAGES = 5 };
+enum { INDEXED_SECONDS, INDEXED_SHAPE, INDEXED_BEND, INDEXED_LEVEL, INDEXED_STAGE_INPUTS };
+
+// The envelope is that which its inputs had at the start.
+static float indexed_level(const kt_unit *unit, float time) {
+  float level = unit->in[INDEXED_FIRST_LEVEL].last;
+  time -= unit->in[INDEXED_OFFSET].last;
+  for (int first = INDEXED_STAGES; time > 0 && first + INDEXED_STAGE_INPUTS <= unit->input_count;
+       first += INDEXED_STAGE_INPUTS) {
+    const kt_input *stage = unit->in + first;
+    float seconds = stage[INDEXED_SECONDS].last;
+    if (time < seconds) {
+      // One step, of a curve that has so few that this one reaches the time.
+      int shape = kt_to_int(stage[INDEXED_SHAPE].last);
+      kt_curve curve =
+          kt_shaped_curve(shape == SHAPE_HOLD ? SHAPE_STEP : shape, stage[INDEXED_BEND].last, level,
+                          stage[INDEXED_LEVEL].last, seconds / time);
+      kt_step_curve(&curve);
+      return kt_curve_level(&curve);
+    }
+    level = stage[INDEXED_LEVEL].last;
+    time -= seconds;
+  }
+  return level;
+}
+
+static void run_indexed_envelope(kt_unit *unit, int frames) {
+  for (int i = 0; i < frames; i++) {
+    bool is_new = !i || kt_varies(unit, INDEXED_TIME);
+    unit->out[i] = is_new ? indexed_level(unit, kt_at(unit, INDEXED_TIME, i)) : unit->out[0];
+  }
+  kt_sleep(unit);
+}
+
+const kt_ugen kt_IEnvGen = {.run = run_indexed_envelope, .inputs = INDEXED_STAGES, .outputs = 1};
+
+// clang-format off
+enum {
+  PULLED_LEVEL, PULLED_SECONDS, PULLED_SHAPE, PULLED_BEND, PULLED_GATE, PULLED_RESET, PULLED_SCALE,
+  PULLED_BIAS, PULLED_TIME_SCALE, PULLED_DONE_ACTION, PULLED_INPUTS,
+};
+// clang-format on
+
+typedef struct {
+  kt_curve curve;
+  double level, target, shape, bend;
+  float frames_left, reset;
+  bool runs, ends; // it ends after this stage
+} pulled_envelope;
+
+static void begin_pulled_stage(kt_unit *unit, pulled_envelope *env, int frame) {
+  float seconds = kt_pull(unit, PULLED_SECONDS, frame);
+  env->frames_left += seconds * kt_in(unit, PULLED_TIME_SCALE) * kt_sample_rate(unit);
+  kt_refresh(unit, PULLED_SHAPE, frame, &env->shape);
+  kt_refresh(unit, PULLED_BEND, frame, &env->bend);
+  float level = kt_pull(unit, PULLED_LEVEL, frame);
+  int shape = seconds * kt_sample_rate(unit) < 2 || env->frames_left <= 1 ? SHAPE_LINEAR
+                                                                          : kt_to_int(env->shape);
+  if (kt_is_nan(seconds)) {
+    env->ends = true;
+    env->runs = false;
+    env->frames_left = KT_INFINITY;
+  }
+  if (kt_is_nan(level)) {
+    env->ends = true;
+    env->frames_left = 0;
+    shape = SHAPE_STEP;
+  } else {
+    env->target = level * kt_in(unit, PULLED_SCALE) + kt_in(unit, PULLED_BIAS);
+  }
+  double frames = kt_clip(env->frames_left, 1, KT_INFINITY);
+  if (shape == SHAPE_CURVE && __builtin_fabs(env->bend) >= 0.001)
+    frames = __builtin_ceil(frames);
+  env->curve = kt_shaped_curve(shape, env->bend, env->level, env->target, frames);
+}
+
+// A reset above 1 jumps to the first level, and a lesser one goes on from where it is.
+static void reset_pulled_envelope(kt_unit *unit, pulled_envelope *env, int frame) {
+  for (int input = PULLED_LEVEL; input <= PULLED_BEND; input++)
+    kt_rewind(unit, input);
+  float first = kt_pull(unit, PULLED_LEVEL, frame);
+  if (env->reset > 1)
+    env->level = first;
+  env->frames_left = 0;
+  env->runs = true;
+  env->ends = false;
+}
+
+static void run_pulled_envelope(kt_unit *unit, int frames) {
+  pulled_envelope *env = unit->state;
+  for (int i = 0; i < frames; i++) {
+    if (kt_triggered(&env->reset, kt_at(unit, PULLED_RESET, i)))
+      reset_pulled_envelope(unit, env, i);
+    if (env->runs && env->frames_left <= 0) {
+      if (env->ends) {
+        env->runs = env->ends = false;
+        kt_done_action(unit, kt_in(unit, PULLED_DONE_ACTION));
+      } else {
+        begin_pulled_stage(unit, env, i);
+      }
+    }
+    if (env->runs) {
+      kt_step_curve(&env->curve);
+      env->level = kt_curve_level(&env->curve);
+      env->frames_left--;
+    }
+    unit->out[i] = env->level;
+  }
+  // The gate takes effect with the next block.
+  for (int i = 0; i < frames; i++) {
+    float gate = kt_at(unit, PULLED_GATE, i);
+    env->runs = gate > 0;
+    env->ends |= gate > 0 && gate < 1;
+  }
+}
+
+static void start_pulled_envelope(kt_unit *unit) {
+  pulled_envelope *env = unit->state;
+  kt_refresh(unit, PULLED_LEVEL, 0, &env->level);
+  env->target = env->level;
+  env->runs = kt_in(unit, PULLED_GATE) > 0;
+  kt_advance(unit);
+}
+
+const kt_ugen kt_DemandEnvGen = {.start = start_pulled_envelope,
+                                 .run = run_pulled_envelope,
+                                 .state = sizeof(pulled_envelope),
+                                 .inputs = PULLED_INPUTS,
+                                 .outputs = 1};
+
+enum { GAUSS_SECONDS, GAUSS_WIDTH, GAUSS_CENTRE, GAUSS_LOOPS, GAUSS_DONE_ACTION, GAUSS_INPUTS };
+
+static void run_gauss(kt_unit *unit, int frames) {
+  double *phase = unit->state; // from 0 to 2
+  for (int i = 0; i < frames; i++) {
+    double x = *phase - 1 - kt_in(unit, GAUSS_CENTRE);
+    if (x > 1 && kt_in(unit, GAUSS_LOOPS) != 0) {
+      *phase -= 2;
+      x -= 2;
+    } else if (x > 1) {
+      kt_done_action(unit, kt_in(unit, GAUSS_DONE_ACTION));
+    }
+    x /= kt_at(unit, GAUSS_WIDTH, kt_varies(unit, GAUSS_SECONDS) ? i : 0);
+    unit->out[i] = kt_exp(x * x / -2);
+    *phase += 2 / (kt_at(unit, GAUSS_SECONDS, i) * kt_sample_rate(unit));
+  }
+}
+
+const kt_ugen kt_LFGauss = {.start = kt_peek,
+                            .run = run_gauss,
+                            .state = sizeof(double),
+                            .inputs = GAUSS_INPUTS,
+                            .outputs = 1};
+
+#undef indexed_level
+#undef run_indexed_envelope
+#undef begin_pulled_stage
+#undef reset_pulled_envelope
+#undef run_pulled_envelope
+#undef start_pulled_envelope
+#undef run_gauss
+#undef pulled_envelope
+#undef INDEXED_TIME
+#undef INDEXED_OFFSET
+#undef INDEXED_FIRST_LEVEL
+#undef INDEXED_STAGES
+#undef INDEXED_SECONDS
+#undef INDEXED_SHAPE
+#undef INDEXED_BEND
+#undef INDEXED_LEVEL
+#undef INDEXED_STAGE_INPUTS
+#undef PULLED_LEVEL
+#undef PULLED_SECONDS
+#undef PULLED_SHAPE
+#undef PULLED_BEND
+#undef PULLED_GATE
+#undef PULLED_RESET
+#undef PULLED_SCALE
+#undef PULLED_BIAS
+#undef PULLED_TIME_SCALE
+#undef PULLED_DONE_ACTION
+#undef PULLED_INPUTS
+#undef GAUSS_SECONDS
+#undef GAUSS_WIDTH
+#undef GAUSS_CENTRE
+#undef GAUSS_LOOPS
+#undef GAUSS_DONE_ACTION
+#undef GAUSS_INPUTS
+
+#define circle_by kt__synthdef_ugens_rare_fft__circle_by
+#define next_on_circle kt__synthdef_ugens_rare_fft__next_on_circle
+#define transform_complex kt__synthdef_ugens_rare_fft__transform_complex
+#define untangle_spectrum kt__synthdef_ugens_rare_fft__untangle_spectrum
+#define apply_fft_window kt__synthdef_ugens_rare_fft__apply_fft_window
+#define shift_fft_sound kt__synthdef_ugens_rare_fft__shift_fft_sound
+#define open_fft kt__synthdef_ugens_rare_fft__open_fft
+#define start_fft kt__synthdef_ugens_rare_fft__start_fft
+#define run_fft kt__synthdef_ugens_rare_fft__run_fft
+#define start_inverse_fft kt__synthdef_ugens_rare_fft__start_inverse_fft
+#define run_inverse_fft kt__synthdef_ugens_rare_fft__run_inverse_fft
+#define start_fft_trigger kt__synthdef_ugens_rare_fft__start_fft_trigger
+#define run_fft_trigger kt__synthdef_ugens_rare_fft__run_fft_trigger
+#define bin_measure kt__synthdef_ugens_rare_fft__bin_measure
+#define pull_unpacked_bin kt__synthdef_ugens_rare_fft__pull_unpacked_bin
+#define start_bin_packer kt__synthdef_ugens_rare_fft__start_bin_packer
+#define pack_bin kt__synthdef_ugens_rare_fft__pack_bin
+#define run_bin_packer kt__synthdef_ugens_rare_fft__run_bin_packer
+#define circling_point kt__synthdef_ugens_rare_fft__circling_point
+#define fft_state kt__synthdef_ugens_rare_fft__fft_state
+#define unpacked_bin kt__synthdef_ugens_rare_fft__unpacked_bin
+#define FFT_IN kt__synthdef_ugens_rare_fft__FFT_IN
+#define FFT_HOP kt__synthdef_ugens_rare_fft__FFT_HOP
+#define FFT_SHAPE kt__synthdef_ugens_rare_fft__FFT_SHAPE
+#define FFT_ACTIVE kt__synthdef_ugens_rare_fft__FFT_ACTIVE
+#define FFT_WINDOW kt__synthdef_ugens_rare_fft__FFT_WINDOW
+#define UNPACK_BIN kt__synthdef_ugens_rare_fft__UNPACK_BIN
+#define UNPACK_IS_PHASE kt__synthdef_ugens_rare_fft__UNPACK_IS_PHASE
+#define UNPACK_INPUTS kt__synthdef_ugens_rare_fft__UNPACK_INPUTS
+#define PACK_FIRST_BIN kt__synthdef_ugens_rare_fft__PACK_FIRST_BIN
+#define PACK_LAST_BIN kt__synthdef_ugens_rare_fft__PACK_LAST_BIN
+#define PACK_CLEARS kt__synthdef_ugens_rare_fft__PACK_CLEARS
+#define PACK_COUNT kt__synthdef_ugens_rare_fft__PACK_COUNT
+#define PACK_VALUES kt__synthdef_ugens_rare_fft__PACK_VALUES
+#define PULLS_FOR_A_PACKED_BIN kt__synthdef_ugens_rare_fft__PULLS_FOR_A_PACKED_BIN
+
+// ---- wasm/synthdef/ugens/rare/fft.c
+
+// FFT and IFFT, which take sound to spectra and back, and the units that get at single bins.
+
+kt_buffer *kt_chained_buffer(const kt_unit *unit, int input) {
+  kt_buffer *buffer = kt_in(unit, input) >= 0 ? kt_find_buffer(unit, kt_in(unit, input)) : NULL;
+  if (!buffer || buffer->size < 4 || buffer->size > KT_LARGEST_SPECTRUM)
+    return NULL;
+  buffer->content = KT_BUFFER_WRITTEN;
+  unit->voice->effort += 40 * buffer->size;
+  return buffer;
+}
+
+kt_buffer *kt_spectrum(const kt_unit *unit, int input, bool is_polar) {
+  kt_buffer *buffer = kt_chained_buffer(unit, input);
+  if (!buffer || buffer->is_polar == is_polar)
+    return buffer;
+  buffer->is_polar = is_polar;
+  kt_bin *bins = (kt_bin *)buffer->samples;
+  for (int32_t i = 1; i < buffer->size / 2; i++) {
+    double x = bins[i].x;
+    double y = bins[i].y;
+    if (is_polar) {
+      bins[i] = (kt_bin){__builtin_sqrt(x * x + y * y), kt_atan2(y, x)};
+    } else {
+      uint32_t phase = (uint32_t)kt_to_int(kt_fraction(y / (2 * KT_PI)) * 0x1p30) << 2;
+      kt_f32x4 sines = kt_sine((kt_u32x4){phase + (1U << 30), phase});
+      bins[i] = (kt_bin){x * sines[0], x * sines[1]};
+    }
+  }
+  return buffer;
+}
+
+// A point that goes round the unit circle in equal steps, which spares tables of sines.
+typedef struct {
+  double x, y, step_x, step_y;
+} circling_point;
+
+static circling_point circle_by(double turns) {
+  return (circling_point){1, 0, kt_sin_turns(turns + 0.25), kt_sin_turns(turns)};
+}
+
+static kt_bin next_on_circle(circling_point *point) {
+  double x = point->x;
+  double y = point->y;
+  point->x = x * point->step_x - y * point->step_y;
+  point->y = x * point->step_y + y * point->step_x;
+  return (kt_bin){x, y};
+}
+
+// Cooley and Tukey's transform, in place and unscaled. `sign` is -1 forwards and 1 backwards.
+static void transform_complex(kt_bin *bins, int32_t count, float sign) {
+  for (int32_t i = 1, reversed = 0; i < count; i++) {
+    int32_t bit = count;
+    do
+      reversed ^= bit /= 2;
+    while (!(reversed & bit));
+    if (i < reversed) {
+      kt_bin held = bins[i];
+      bins[i] = bins[reversed];
+      bins[reversed] = held;
+    }
+  }
+  for (int32_t half = 1; half < count; half *= 2) {
+    circling_point circle = circle_by(sign * 0.5 / half);
+    for (int32_t first = 0; first < half; first++) {
+      kt_bin turn = next_on_circle(&circle);
+      for (kt_bin *low = bins + first; low < bins + count - first; low += 2 * half) {
+        kt_bin high = kt_bin_product(low[half], turn);
+        low[half] = (kt_bin){low->x - high.x, low->y - high.y};
+        *low = (kt_bin){low->x + high.x, low->y + high.y};
+      }
+    }
+  }
+}
+
+// Real samples are transformed as half as many complex ones. This turns the result into their
+// spectrum, or with a `sign` of 1 back again.
+static void untangle_spectrum(kt_bin *bins, int32_t count, float sign) {
+  circling_point circle = circle_by(sign * 0.5 / count);
+  next_on_circle(&circle);
+  float scale = sign < 0 ? 1 : 0.5F;
+  *bins = (kt_bin){(bins->x + bins->y) * scale, (bins->x - bins->y) * scale};
+  for (kt_bin *low = bins + 1, *high = bins + count - 1; low <= high; low++, high--) {
+    kt_bin even = {(low->x + high->x) / 2, (low->y - high->y) / 2};
+    kt_bin odd = {(low->y + high->y) * -sign / 2, (low->x - high->x) * sign / 2};
+    odd = kt_bin_product(odd, next_on_circle(&circle));
+    *low = (kt_bin){even.x + odd.x, even.y + odd.y};
+    *high = (kt_bin){even.x - odd.x, odd.y - even.y};
+  }
+}
+
+typedef struct {
+  float *sound;   // a window's worth: what FFT has heard, or what IFFT has yet to play
+  int32_t size;   // of the buffer
+  int32_t window; // frames; the rest of the buffer is padding
+  int32_t shape;  // of the window: 0 is a sine, 1 Hann's, and any other a rectangle
+  int32_t hop, position;
+} fft_state;
+
+static void apply_fft_window(const fft_state *fft, float *samples, float gain) {
+  circling_point circle = circle_by(0.5 / fft->window);
+  for (int32_t i = 0; i < fft->window; i++) {
+    float sine = next_on_circle(&circle).y;
+    samples[i] *= gain * (fft->shape == 0 ? sine : fft->shape == 1 ? sine * sine : 1);
+  }
+}
+
+// Drops the frames of one hop from the front of the sound.
+static void shift_fft_sound(fft_state *fft, int32_t hop) {
+  memmove(fft->sound, fft->sound + hop, (fft->window - hop) * sizeof(float));
+  memset(fft->sound + fft->window - hop, 0, hop * sizeof(float));
+  fft->position = 0;
+}
+
+// Leaves the sound NULL unless the buffer and the window are powers of two, of a block or more.
+static void open_fft(kt_unit *unit, int shape_input, int window_input, int32_t block) {
+  fft_state *fft = unit->state;
+  const kt_buffer *buffer = kt_chained_buffer(unit, 0);
+  int32_t size = buffer ? buffer->size : 0;
+  int32_t window = window_input < unit->input_count ? kt_to_int(kt_in(unit, window_input)) : 0;
+  window = window > 0 && window < size ? window : size;
+  if (window < block || size & (size - 1) || window & (window - 1))
+    return;
+  *fft = (fft_state){.sound = kt_unit_take(unit, (double)window * sizeof(float)),
+                     .size = size,
+                     .window = window,
+                     .shape = kt_int_within(kt_in(unit, shape_input), -1, 1)};
+}
+
+enum { FFT_IN = 1, FFT_HOP, FFT_SHAPE, FFT_ACTIVE, FFT_WINDOW };
+
+static void start_fft(kt_unit *unit) {
+  fft_state *fft = unit->state;
+  int32_t block = KT_SYNTH_BLOCK;
+  open_fft(unit, FFT_SHAPE, FFT_WINDOW, block);
+  fft->hop = kt_int_within(kt_in(unit, FFT_HOP) * (float)fft->window, block, fft->window) & -block;
+  *unit->out = fft->sound ? kt_in(unit, 0) : -1;
+}
+
+static void run_fft(kt_unit *unit, int frames) {
+  fft_state *fft = unit->state;
+  kt_fill(unit->out, frames, -1);
+  if (!fft->sound)
+    return;
+  for (int i = 0; i <= unit->in[FFT_IN].mask; i++)
+    fft->sound[fft->window - fft->hop + fft->position++] = kt_at(unit, FFT_IN, i);
+  if (fft->position < fft->hop)
+    return;
+  kt_buffer *buffer = kt_chained_buffer(unit, 0);
+  if (buffer && buffer->size == fft->size && kt_in(unit, FFT_ACTIVE) > 0) {
+    memset(buffer->samples, 0, fft->size * sizeof(float));
+    memcpy(buffer->samples, fft->sound, fft->window * sizeof(float));
+    apply_fft_window(fft, buffer->samples, 1);
+    unit->voice->effort += 40 * fft->size;
+    transform_complex((kt_bin *)buffer->samples, fft->size / 2, -1);
+    untangle_spectrum((kt_bin *)buffer->samples, fft->size / 2, -1);
+    buffer->is_polar = false;
+    *unit->out = kt_in(unit, 0);
+  }
+  shift_fft_sound(fft, fft->hop);
+}
+
+const kt_ugen kt_FFT = {.start = start_fft,
+                        .run = run_fft,
+                        .state = sizeof(fft_state),
+                        .inputs = FFT_WINDOW,
+                        .outputs = 1};
+
+static void start_inverse_fft(kt_unit *unit) { open_fft(unit, 1, 2, kt_block_frames(unit)); }
+
+static void run_inverse_fft(kt_unit *unit, int frames) {
+  fft_state *fft = unit->state;
+  kt_buffer *buffer = kt_spectrum(unit, 0, false);
+  if (buffer && fft->sound && buffer->size == fft->size) {
+    untangle_spectrum((kt_bin *)buffer->samples, fft->size / 2, 1);
+    transform_complex((kt_bin *)buffer->samples, fft->size / 2, 1);
+    apply_fft_window(fft, buffer->samples, 2 / (float)fft->size);
+    shift_fft_sound(fft, fft->position);
+    for (int32_t i = 0; i < fft->window; i++)
+      fft->sound[i] += buffer->samples[i];
+  }
+  for (int i = 0; i < frames; i++)
+    unit->out[i] = fft->sound && fft->position < fft->window ? fft->sound[fft->position++] : 0;
+}
+
+const kt_ugen kt_IFFT = {.start = start_inverse_fft,
+                         .run = run_inverse_fft,
+                         .state = sizeof(fft_state),
+                         .inputs = 2,
+                         .outputs = 1};
+
+// A chain that fires at each hop, and leaves its buffer as it is.
+
+static void start_fft_trigger(kt_unit *unit) {
+  fft_state *fft = unit->state;
+  kt_buffer *buffer = kt_chained_buffer(unit, 0);
+  *unit->out = kt_in(unit, 0);
+  if (!buffer)
+    return;
+  buffer->is_polar = kt_in(unit, 2) == 1;
+  fft->hop = kt_int_within(kt_in(unit, 1) * (float)buffer->size / KT_SYNTH_BLOCK, 0, INT32_MAX);
+}
+
+static void run_fft_trigger(kt_unit *unit, int frames) {
+  fft_state *fft = unit->state;
+  if (++fft->position >= fft->hop)
+    fft->position = 0;
+  kt_fill(unit->out, frames, fft->position ? -1 : kt_in(unit, 0));
+}
+
+const kt_ugen kt_FFTTrigger = {.start = start_fft_trigger,
+                               .run = run_fft_trigger,
+                               .state = sizeof(fft_state),
+                               .inputs = 3,
+                               .outputs = 1};
+
+// Where a bin's magnitude or phase lies. NULL if it has none, as the two ends have no phase.
+static float *bin_measure(const kt_buffer *spectrum, int32_t bin, bool is_phase) {
+  int32_t last = spectrum->size / 2;
+  if (bin > 0 && bin < last)
+    return spectrum->samples + 2 * bin + is_phase;
+  return is_phase || (bin && bin != last) ? NULL : spectrum->samples + (bin == last);
+}
+
+enum { UNPACK_BIN = 2, UNPACK_IS_PHASE, UNPACK_INPUTS };
+
+typedef struct {
+  int64_t next_block;
+  float value;
+} unpacked_bin;
+
+// It keeps its value through the block, while PackFFT overwrites the spectrum.
+static float pull_unpacked_bin(kt_unit *unit, int frame) {
+  (void)frame;
+  unpacked_bin *held = unit->state;
+  const kt_buffer *spectrum =
+      unit->voice->block < held->next_block ? NULL : kt_spectrum(unit, 0, true);
+  if (spectrum) {
+    const float *measure = bin_measure(spectrum, kt_to_int(kt_in(unit, UNPACK_BIN)),
+                                       kt_in(unit, UNPACK_IS_PHASE) != 0);
+    *held = (unpacked_bin){unit->voice->block + 1, measure ? *measure : 0};
+  }
+  return held->value;
+}
+
+const kt_ugen kt_Unpack1FFT = {
+    .pull = pull_unpacked_bin, .state = sizeof(unpacked_bin), .inputs = UNPACK_INPUTS};
+
+enum { PACK_FIRST_BIN = 2, PACK_LAST_BIN, PACK_CLEARS, PACK_COUNT, PACK_VALUES };
+
+// Added to the voice's allowance, since there can be thousands of bins.
+enum { PULLS_FOR_A_PACKED_BIN = 32 };
+
+static void start_bin_packer(kt_unit *unit) { *unit->out = kt_in(unit, 0); }
+
+static void pack_bin(kt_unit *unit, const kt_buffer *spectrum, int32_t bin, int32_t first) {
+  unit->voice->pulls_left += PULLS_FOR_A_PACKED_BIN;
+  float values[2];
+  for (int i = 0; i < 2; i++)
+    values[i] = kt_pull(unit, PACK_VALUES + 2 * (bin - first) + i, 0);
+  for (int i = 0; i < 2; i++) {
+    float *measure = bin_measure(spectrum, bin, i);
+    if (measure)
+      *measure = values[i];
+  }
+}
+
+// As in scsynth, each bin is stored before the next is worked out, and the two ends come first.
+static void run_bin_packer(kt_unit *unit, int frames) {
+  const kt_buffer *spectrum = kt_spectrum(unit, 0, true);
+  kt_fill(unit->out, frames, spectrum ? kt_in(unit, 0) : -1);
+  int32_t first = kt_int_within(kt_in(unit, PACK_FIRST_BIN), 0, KT_LARGEST_SPECTRUM);
+  int32_t last = kt_int_within(kt_in(unit, PACK_LAST_BIN), -1,
+                               first + (unit->input_count - PACK_VALUES) / 2 - 1);
+  for (int32_t pair = 0; spectrum && pair <= spectrum->size / 2; pair++) {
+    int32_t bin = pair == 1 ? spectrum->size / 2 : pair - (pair > 1);
+    if (bin >= first && bin <= last)
+      pack_bin(unit, spectrum, bin, first);
+  }
+  for (int32_t bin = 0; spectrum && kt_in(unit, PACK_CLEARS) > 0 && bin <= spectrum->size / 2;
+       bin++) {
+    if (bin < first || bin > last)
+      *bin_measure(spectrum, bin, false) = 0;
+  }
+}
+
+const kt_ugen kt_PackFFT = {
+    .start = start_bin_packer, .run = run_bin_packer, .inputs = PACK_VALUES, .outputs = 1};
+
+#undef circle_by
+#undef next_on_circle
+#undef transform_complex
+#undef untangle_spectrum
+#undef apply_fft_window
+#undef shift_fft_sound
+#undef open_fft
+#undef start_fft
+#undef run_fft
+#undef start_inverse_fft
+#undef run_inverse_fft
+#undef start_fft_trigger
+#undef run_fft_trigger
+#undef bin_measure
+#undef pull_unpacked_bin
+#undef start_bin_packer
+#undef pack_bin
+#undef run_bin_packer
+#undef circling_point
+#undef fft_state
+#undef unpacked_bin
+#undef FFT_IN
+#undef FFT_HOP
+#undef FFT_SHAPE
+#undef FFT_ACTIVE
+#undef FFT_WINDOW
+#undef UNPACK_BIN
+#undef UNPACK_IS_PHASE
+#undef UNPACK_INPUTS
+#undef PACK_FIRST_BIN
+#undef PACK_LAST_BIN
+#undef PACK_CLEARS
+#undef PACK_COUNT
+#undef PACK_VALUES
+#undef PULLS_FOR_A_PACKED_BIN
+
+#define bits_of_float kt__synthdef_ugens_rare_functions__bits_of_float
+#define float_of_bits kt__synthdef_ugens_rare_functions__float_of_bits
+#define step_Hasher kt__synthdef_ugens_rare_functions__step_Hasher
+#define step_MantissaMask kt__synthdef_ugens_rare_functions__step_MantissaMask
+#define step_CheckBadValues kt__synthdef_ugens_rare_functions__step_CheckBadValues
+#define step_Sanitize kt__synthdef_ugens_rare_functions__step_Sanitize
+#define run_mod_dif kt__synthdef_ugens_rare_functions__run_mod_dif
+#define step_InRect kt__synthdef_ugens_rare_functions__step_InRect
+#define a_weighting kt__synthdef_ugens_rare_functions__a_weighting
+#define step_AmpCompA kt__synthdef_ugens_rare_functions__step_AmpCompA
+
+// ---- wasm/synthdef/ugens/rare/functions.c
+
+// Units without a memory: each frame is a function of their inputs.
+
+static uint32_t bits_of_float(float x) {
+  uint32_t bits;
+  memcpy(&bits, &x, sizeof bits);
+  return bits;
+}
+
+static float float_of_bits(uint32_t bits) {
+  float x;
+  memcpy(&x, &bits, sizeof x);
+  return x;
+}
+
+// Thomas Wang's integer hash. Drum defs use it for noise that is the same in every note.
+static float step_Hasher(kt_unit *unit, const float *in) {
+  (void)unit;
+  uint32_t hash = bits_of_float(in[0]);
+  hash += ~(hash << 15);
+  hash = (hash ^ hash >> 10) * 9;
+  hash ^= hash >> 6;
+  hash += ~(hash << 11);
+  hash ^= hash >> 16;
+  return (float)(hash >> 9) * 0x1p-22F - 1;
+}
+
+static float step_MantissaMask(kt_unit *unit, const float *in) {
+  (void)unit;
+  return float_of_bits(bits_of_float(in[0]) & ~0U << ((23U - kt_to_int(in[1])) & 31));
+}
+
+// 1 for NaN, 2 for an infinity, and 3 for a subnormal number.
+static float step_CheckBadValues(kt_unit *unit, const float *in) {
+  (void)unit;
+  float size = __builtin_fabsf(in[0]);
+  return kt_is_nan(size) ? 1 : size == KT_INFINITY ? 2 : size > 0 && size < 0x1p-126F ? 3 : 0;
+}
+
+static float step_Sanitize(kt_unit *unit, const float *in) {
+  return in[step_CheckBadValues(unit, in) != 0];
+}
+
+// The shorter way between two points of a circle.
+static void run_mod_dif(kt_unit *unit, int frames) {
+  float scratch[2][KT_SYNTH_BLOCK];
+  const float *others = kt_ramped(unit, 1, scratch[0]);
+  const float *circles = kt_ramped(unit, 2, scratch[1]);
+  for (int i = 0; i < frames; i++)
+    unit->out[i] = kt_fold(kt_at(unit, 0, i) - others[i], 0, circles[i] / 2);
+}
+
+static float step_InRect(kt_unit *unit, const float *in) {
+  (void)unit;
+  enum { X, Y, LEFT, TOP, RIGHT, BOTTOM };
+  return in[X] >= in[LEFT] && in[X] <= in[RIGHT] && in[Y] >= in[TOP] && in[Y] <= in[BOTTOM];
+}
+
+// The standard A curve, as a gain that is 1 at 1 kHz.
+static double a_weighting(double hertz) {
+  static const double corners[] = {20.598997, 20.598997, 107.65265,
+                                   737.86223, 12194.217, 12194.217};
+  double squared = hertz * hertz;
+  double power = 3.5041384e16;
+  for (int i = 0; i < 6; i++)
+    power /= squared + corners[i] * corners[i];
+  return squared * squared * __builtin_sqrt(power);
+}
+
+// Its settings are read only at the start.
+static float step_AmpCompA(kt_unit *unit, const float *in) {
+  enum { HERTZ, ROOT_HERTZ, LEAST_LEVEL, ROOT_LEVEL };
+  const double loudest = 1.1575581; // the curve's peak, near 2512 Hz
+  const kt_input *first = unit->in;
+  double share =
+      (loudest - a_weighting(in[HERTZ])) / (loudest - a_weighting(first[ROOT_HERTZ].last));
+  return first[LEAST_LEVEL].last + share * (first[ROOT_LEVEL].last - first[LEAST_LEVEL].last);
+}
+
+KT_STEPPED(Hasher, 1, .inputs = 1);
+KT_STEPPED(MantissaMask, 1, .inputs = 2);
+KT_STEPPED(CheckBadValues, 1, .inputs = 1);
+KT_STEPPED(Sanitize, 2, .inputs = 2);
+KT_STEPPED(InRect, 2, .inputs = 6);
+KT_STEPPED(AmpCompA, 1, .inputs = 4);
+const kt_ugen kt_ModDif = {.run = run_mod_dif, .inputs = 3, .outputs = 1};
+
+#undef bits_of_float
+#undef float_of_bits
+#undef step_Hasher
+#undef step_MantissaMask
+#undef step_CheckBadValues
+#undef step_Sanitize
+#undef run_mod_dif
+#undef step_InRect
+#undef a_weighting
+#undef step_AmpCompA
+
+#define gendy_input kt__synthdef_ugens_rare_gendy__gendy_input
+#define gendy_step kt__synthdef_ugens_rare_gendy__gendy_step
+#define confine_walk kt__synthdef_ugens_rare_gendy__confine_walk
+#define walk_corner kt__synthdef_ugens_rare_gendy__walk_corner
+#define corners_in_use kt__synthdef_ugens_rare_gendy__corners_in_use
+#define begin_free_line kt__synthdef_ugens_rare_gendy__begin_free_line
+#define begin_tuned_line kt__synthdef_ugens_rare_gendy__begin_tuned_line
+#define run_gendy kt__synthdef_ugens_rare_gendy__run_gendy
+#define start_gendy kt__synthdef_ugens_rare_gendy__start_gendy
+#define gendy_corner kt__synthdef_ugens_rare_gendy__gendy_corner
+#define gendy_state kt__synthdef_ugens_rare_gendy__gendy_state
+#define WALK_LEVEL kt__synthdef_ugens_rare_gendy__WALK_LEVEL
+#define WALK_PACE kt__synthdef_ugens_rare_gendy__WALK_PACE
+#define WALKS kt__synthdef_ugens_rare_gendy__WALKS
+#define GENDY_DISTRIBUTIONS kt__synthdef_ugens_rare_gendy__GENDY_DISTRIBUTIONS
+#define GENDY_SHAPES kt__synthdef_ugens_rare_gendy__GENDY_SHAPES
+#define GENDY_HERTZ kt__synthdef_ugens_rare_gendy__GENDY_HERTZ
+#define GENDY_MOST_HERTZ kt__synthdef_ugens_rare_gendy__GENDY_MOST_HERTZ
+#define GENDY_SCALES kt__synthdef_ugens_rare_gendy__GENDY_SCALES
+#define GENDY_ROOM kt__synthdef_ugens_rare_gendy__GENDY_ROOM
+#define GENDY_CORNERS kt__synthdef_ugens_rare_gendy__GENDY_CORNERS
+#define GENDY_MULTIPLIER kt__synthdef_ugens_rare_gendy__GENDY_MULTIPLIER
+#define GENDY_INCREMENT kt__synthdef_ugens_rare_gendy__GENDY_INCREMENT
+#define GENDY_PLAIN kt__synthdef_ugens_rare_gendy__GENDY_PLAIN
+#define GENDY_TWO_WALKS kt__synthdef_ugens_rare_gendy__GENDY_TWO_WALKS
+#define GENDY_TUNED kt__synthdef_ugens_rare_gendy__GENDY_TUNED
+#define MOST_GENDY_CORNERS kt__synthdef_ugens_rare_gendy__MOST_GENDY_CORNERS
+#define LAW_EVEN kt__synthdef_ugens_rare_gendy__LAW_EVEN
+#define LAW_CAUCHY kt__synthdef_ugens_rare_gendy__LAW_CAUCHY
+#define LAW_LOGISTIC kt__synthdef_ugens_rare_gendy__LAW_LOGISTIC
+#define LAW_HYPERBOLIC kt__synthdef_ugens_rare_gendy__LAW_HYPERBOLIC
+#define LAW_ARCSINE kt__synthdef_ugens_rare_gendy__LAW_ARCSINE
+#define LAW_EXPONENTIAL kt__synthdef_ugens_rare_gendy__LAW_EXPONENTIAL
+#define LAW_GIVEN kt__synthdef_ugens_rare_gendy__LAW_GIVEN
+
+// ---- wasm/synthdef/ugens/rare/gendy.c
+
+// Xenakis's dynamic stochastic synthesis: a cycle of straight lines, whose corners walk at random
+// in level and in pace. In Gendy2 their steps walk too, and Gendy3 keeps each cycle's length.
+
+// Each setting of the walks is a pair of inputs.
+enum { WALK_LEVEL, WALK_PACE, WALKS };
+enum { GENDY_DISTRIBUTIONS = 0, GENDY_SHAPES = 2, GENDY_HERTZ = 4, GENDY_MOST_HERTZ };
+// Gendy3 has one frequency, and so has these an input earlier.
+enum { GENDY_SCALES = 6, GENDY_ROOM = 8, GENDY_CORNERS, GENDY_MULTIPLIER, GENDY_INCREMENT };
+enum { GENDY_PLAIN, GENDY_TWO_WALKS, GENDY_TUNED };
+enum { MOST_GENDY_CORNERS = 4096 };
+
+typedef struct {
+  float at[WALKS], steps[WALKS];
+} gendy_corner;
+
+typedef struct {
+  gendy_corner *corners;
+  int room, count, next;
+  float from, to;
+  double phase, speed;         // along the line, from 0 to 1
+  float total_pace, shortfall; // Gendy3's, whose lines end short of their corners
+} gendy_state;
+
+static float gendy_input(const kt_unit *unit, int input) {
+  return kt_in(unit, input - (unit->ugen->variant == GENDY_TUNED));
+}
+
+enum {
+  LAW_EVEN,
+  LAW_CAUCHY,
+  LAW_LOGISTIC,
+  LAW_HYPERBOLIC,
+  LAW_ARCSINE,
+  LAW_EXPONENTIAL,
+  LAW_GIVEN
+};
+
+// A step from -1 to 1, for a draw from 0 to 1. The shape says how much of the law's tails is used.
+static double gendy_step(int law, double shape, double draw) {
+  double even = 2 * draw - 1;
+  switch (law) {
+  case LAW_CAUCHY:
+    return kt_tan(kt_atan2(10 * shape, 1) * even) / (10 * shape);
+  case LAW_LOGISTIC:
+    shape *= 0.998;
+    return kt_log(2 / (1 + shape * even) - 1) / kt_log(2 / (1 + shape) - 1);
+  case LAW_HYPERBOLIC:
+    shape *= 0.999 * KT_PI / 2;
+    return 2 * kt_log(0.001 + 0.999 * kt_tan(shape * draw) / kt_tan(shape)) / KT_LOG_60_DB - 1;
+  case LAW_ARCSINE:
+    return kt_sin_turns(shape * even / 4) / kt_sin_turns(shape / 4);
+  case LAW_EXPONENTIAL:
+    shape *= 0.999;
+    return 2 * kt_log(1 - shape * draw) / kt_log(1 - shape) - 1;
+  case LAW_GIVEN:
+    return 2 * shape - 1;
+  default:
+    return even;
+  }
+}
+
+// In Gendy2 and Gendy3, what falls below the range comes back with its sign changed.
+static double confine_walk(int kind, double x, double least) {
+  if (kind == GENDY_PLAIN || (x >= least && x <= 1))
+    return kt_fold(x, least, 1);
+  double range = 1 - least;
+  double excess = kt_wrap(x < least ? range - x : x - 1, 0, 2 * range);
+  return excess < range ? 1 - excess : excess - range;
+}
+
+static void walk_corner(kt_unit *unit, const gendy_state *gendy, gendy_corner *corner, int walk) {
+  int kind = unit->ugen->variant;
+  double draw = kt_random(unit);
+  if (kind == GENDY_TWO_WALKS && walk == WALK_LEVEL) {
+    draw = gendy->from * kt_in(unit, GENDY_MULTIPLIER) + kt_in(unit, GENDY_INCREMENT);
+    draw = kt_fraction(__builtin_fabs(draw));
+  }
+  double step = gendy_step(kt_to_int(kt_in(unit, GENDY_DISTRIBUTIONS + walk)),
+                           kt_clip(kt_in(unit, GENDY_SHAPES + walk), 0.0001, 1), draw);
+  if (kind == GENDY_TWO_WALKS)
+    step = corner->steps[walk] = confine_walk(kind, corner->steps[walk] + step, -1);
+  double least = walk == WALK_LEVEL ? -1 : kind == GENDY_TUNED ? 0.01 : 0;
+  corner->at[walk] =
+      confine_walk(kind, corner->at[walk] + step * gendy_input(unit, GENDY_SCALES + walk), least);
+}
+
+static int corners_in_use(const kt_unit *unit, const gendy_state *gendy) {
+  int count = kt_to_int(gendy_input(unit, GENDY_CORNERS));
+  return count < 1 || count > gendy->room ? gendy->room : count;
+}
+
+static void begin_free_line(kt_unit *unit, gendy_state *gendy) {
+  int count = corners_in_use(unit, gendy);
+  gendy_corner *corner = &gendy->corners[gendy->next = (gendy->next + 1) % count];
+  for (int walk = 0; walk < WALKS; walk++)
+    walk_corner(unit, gendy, corner, walk);
+  float least = kt_in(unit, GENDY_HERTZ);
+  float hertz = least + corner->at[WALK_PACE] * (kt_in(unit, GENDY_MOST_HERTZ) - least);
+  gendy->speed = hertz * kt_sample_seconds(unit) * count;
+}
+
+// All corners move at the start of a cycle, which is at level 0. A pace is here a share of its
+// time.
+static void begin_tuned_line(kt_unit *unit, gendy_state *gendy) {
+  if (!gendy->next) {
+    gendy->count = corners_in_use(unit, gendy);
+    gendy->total_pace = 0;
+    for (gendy_corner *corner = gendy->corners; corner < gendy->corners + gendy->count; corner++) {
+      for (int walk = 0; walk < WALKS; walk++)
+        walk_corner(unit, gendy, corner, walk);
+      gendy->total_pace += corner->at[WALK_PACE];
+    }
+    gendy->corners->at[WALK_LEVEL] = 0;
+  }
+  float share = gendy->corners[gendy->next].at[WALK_PACE] / gendy->total_pace;
+  gendy->speed = kt_in(unit, GENDY_HERTZ) * kt_sample_seconds(unit) / share;
+  gendy->shortfall = share * kt_fraction(1 / share);
+  gendy->next = (gendy->next + 1) % gendy->count;
+}
+
+static void run_gendy(kt_unit *unit, int frames) {
+  gendy_state *gendy = unit->state;
+  bool is_tuned = unit->ugen->variant == GENDY_TUNED;
+  for (int i = 0; i < frames; i++) {
+    // To keep its pitch, Gendy3 may pass over lines, but never over more than a cycle of them.
+    for (int left = is_tuned ? gendy->room : 1; left && gendy->phase >= 1; left--) {
+      double late = --gendy->phase / gendy->speed;
+      gendy->from = gendy->to;
+      (is_tuned ? begin_tuned_line : begin_free_line)(unit, gendy);
+      gendy->to = gendy->corners[gendy->next].at[WALK_LEVEL];
+      if (is_tuned)
+        gendy->phase = late * gendy->speed;
+    }
+    unit->out[i] = gendy->from + gendy->phase * (1 - gendy->shortfall) * (gendy->to - gendy->from);
+    gendy->phase += gendy->speed;
+  }
+}
+
+static void start_gendy(kt_unit *unit) {
+  gendy_state *gendy = unit->state;
+  gendy->room = kt_int_within(gendy_input(unit, GENDY_ROOM), 1, MOST_GENDY_CORNERS);
+  gendy->corners = kt_unit_take(unit, gendy->room * sizeof(gendy_corner));
+  gendy->phase = gendy->speed = 1;
+  for (int i = 0; gendy->corners && i < gendy->room * WALKS; i++) {
+    gendy_corner *corner = &gendy->corners[i / WALKS];
+    corner->steps[i % WALKS] = kt_random_signed(unit);
+    corner->at[i % WALKS] = kt_wrap(2 * kt_random(unit), i % WALKS == WALK_LEVEL ? -1 : 0, 1);
+  }
+}
+
+#define KT_GENDY(kind, input_count)                                                                \
+  {                                                                                                \
+    .start = start_gendy, .run = run_gendy, .state = sizeof(gendy_state), .inputs = (input_count), \
+    .outputs = 1, .variant = (kind)                                                                \
+  }
+
+const kt_ugen kt_Gendy1 = KT_GENDY(GENDY_PLAIN, 10);
+const kt_ugen kt_Gendy2 = KT_GENDY(GENDY_TWO_WALKS, 12);
+const kt_ugen kt_Gendy3 = KT_GENDY(GENDY_TUNED, 9);
+
+#undef gendy_input
+#undef gendy_step
+#undef confine_walk
+#undef walk_corner
+#undef corners_in_use
+#undef begin_free_line
+#undef begin_tuned_line
+#undef run_gendy
+#undef start_gendy
+#undef gendy_corner
+#undef gendy_state
+#undef WALK_LEVEL
+#undef WALK_PACE
+#undef WALKS
+#undef GENDY_DISTRIBUTIONS
+#undef GENDY_SHAPES
+#undef GENDY_HERTZ
+#undef GENDY_MOST_HERTZ
+#undef GENDY_SCALES
+#undef GENDY_ROOM
+#undef GENDY_CORNERS
+#undef GENDY_MULTIPLIER
+#undef GENDY_INCREMENT
+#undef GENDY_PLAIN
+#undef GENDY_TWO_WALKS
+#undef GENDY_TUNED
+#undef MOST_GENDY_CORNERS
+#undef LAW_EVEN
+#undef LAW_CAUCHY
+#undef LAW_LOGISTIC
+#undef LAW_HYPERBOLIC
+#undef LAW_ARCSINE
+#undef LAW_EXPONENTIAL
+#undef LAW_GIVEN
+#undef KT_GENDY
+
+#define grain_inputs kt__synthdef_ugens_rare_grains__grain_inputs
+#define pan_grain kt__synthdef_ugens_rare_grains__pan_grain
+#define begin_grain kt__synthdef_ugens_rare_grains__begin_grain
+#define grain_sine kt__synthdef_ugens_rare_grains__grain_sine
+#define next_grain_sample kt__synthdef_ugens_rare_grains__next_grain_sample
+#define grain_window kt__synthdef_ugens_rare_grains__grain_window
+#define play_grain kt__synthdef_ugens_rare_grains__play_grain
+#define begin_warp_grains kt__synthdef_ugens_rare_grains__begin_warp_grains
+#define run_grains kt__synthdef_ugens_rare_grains__run_grains
+#define start_grains kt__synthdef_ugens_rare_grains__start_grains
+#define start_lone_grain kt__synthdef_ugens_rare_grains__start_lone_grain
+#define run_lone_grain kt__synthdef_ugens_rare_grains__run_lone_grain
+#define sound_grain kt__synthdef_ugens_rare_grains__sound_grain
+#define grain_cloud kt__synthdef_ugens_rare_grains__grain_cloud
+#define lone_grain kt__synthdef_ugens_rare_grains__lone_grain
+#define GRAIN_SINE kt__synthdef_ugens_rare_grains__GRAIN_SINE
+#define GRAIN_FM kt__synthdef_ugens_rare_grains__GRAIN_FM
+#define GRAIN_INPUT kt__synthdef_ugens_rare_grains__GRAIN_INPUT
+#define GRAIN_BUFFER kt__synthdef_ugens_rare_grains__GRAIN_BUFFER
+#define GRAIN_CENTRED kt__synthdef_ugens_rare_grains__GRAIN_CENTRED
+#define GRAIN_WARP kt__synthdef_ugens_rare_grains__GRAIN_WARP
+#define GRAIN_SECONDS kt__synthdef_ugens_rare_grains__GRAIN_SECONDS
+#define GRAIN_SOURCE kt__synthdef_ugens_rare_grains__GRAIN_SOURCE
+#define GRAIN_RATE kt__synthdef_ugens_rare_grains__GRAIN_RATE
+#define GRAIN_PLACE kt__synthdef_ugens_rare_grains__GRAIN_PLACE
+#define GRAIN_POINTS kt__synthdef_ugens_rare_grains__GRAIN_POINTS
+#define GRAIN_PAN kt__synthdef_ugens_rare_grains__GRAIN_PAN
+#define GRAIN_WINDOW kt__synthdef_ugens_rare_grains__GRAIN_WINDOW
+#define GRAIN_LEVEL kt__synthdef_ugens_rare_grains__GRAIN_LEVEL
+#define GRAIN_SETTINGS kt__synthdef_ugens_rare_grains__GRAIN_SETTINGS
+#define GRAIN_SIGNAL kt__synthdef_ugens_rare_grains__GRAIN_SIGNAL
+#define WARP_OVERLAPS kt__synthdef_ugens_rare_grains__WARP_OVERLAPS
+#define WARP_SCATTER kt__synthdef_ugens_rare_grains__WARP_SCATTER
+#define FIXED_GRAIN_ROOM kt__synthdef_ugens_rare_grains__FIXED_GRAIN_ROOM
+#define MOST_GRAINS kt__synthdef_ugens_rare_grains__MOST_GRAINS
+#define SHORTEST_GRAIN kt__synthdef_ugens_rare_grains__SHORTEST_GRAIN
+#define LONGEST_GRAIN kt__synthdef_ugens_rare_grains__LONGEST_GRAIN
+
+// ---- wasm/synthdef/ugens/rare/grains.c
+
+// Granular units: each trigger starts a short sound under a window, with the settings of that
+// moment.
+
+enum { GRAIN_SINE, GRAIN_FM, GRAIN_INPUT, GRAIN_BUFFER, GRAIN_CENTRED, GRAIN_WARP };
+
+// What the grain units' inputs mean. GRAIN_SOURCE is a frequency, a signal or a buffer.
+enum {
+  GRAIN_SECONDS,
+  GRAIN_SOURCE,
+  GRAIN_RATE,  // in the buffer, or the frequency that modulates
+  GRAIN_PLACE, // in the buffer, or the index of modulation
+  GRAIN_POINTS,
+  GRAIN_PAN,
+  GRAIN_WINDOW,
+  GRAIN_LEVEL,
+  GRAIN_SETTINGS,
+};
+
+// Which input has each setting, by variant; -1 where there is none.
+static const int16_t grain_inputs[][GRAIN_SETTINGS] = {
+    [GRAIN_SINE] = {1, 2, -1, -1, -1, 3, 4, -1},   [GRAIN_FM] = {1, 2, 3, 4, -1, 5, 6, -1},
+    [GRAIN_INPUT] = {1, -1, -1, -1, -1, 3, 4, -1}, [GRAIN_BUFFER] = {1, 2, 3, 4, 5, 6, 7, -1},
+    [GRAIN_CENTRED] = {4, 1, 2, 3, 7, 5, -1, 6},   [GRAIN_WARP] = {3, 0, 2, 1, 7, -1, 4, -1},
+};
+
+enum { GRAIN_SIGNAL = 2, WARP_OVERLAPS = 5, WARP_SCATTER };
+enum { FIXED_GRAIN_ROOM = 64, MOST_GRAINS = 4096, SHORTEST_GRAIN = 4, LONGEST_GRAIN = 1 << 30 };
+
+typedef struct {
+  float settings[GRAIN_SETTINGS];
+  const kt_buffer *origin, *window;
+  double position;
+  double frames; // its window has the fraction too
+  uint32_t phase, modulation;
+  int32_t age;
+  int32_t output; // the first of the two that it is panned between
+  float gains[2];
+} sound_grain;
+
+typedef struct {
+  sound_grain *grains;
+  int32_t count, room;
+  float trigger;
+  int32_t *waits; // Warp1: the frames until each channel's next grain
+} grain_cloud;
+
+// Two outputs are left and right, and more stand in a ring.
+static void pan_grain(const kt_unit *unit, sound_grain *grain) {
+  int outputs = unit->output_count;
+  double turn = grain->settings[GRAIN_PAN] / 2;
+  double share = outputs == 2 ? kt_clip(turn + 0.5, 0, 1) : 0;
+  if (outputs > 2) {
+    double place = kt_clip(kt_fraction(turn), 0, 1) * outputs + 0.5;
+    grain->output = (int32_t)place % outputs;
+    share = kt_fraction(place);
+  }
+  for (int side = 0; side < 2; side++)
+    grain->gains[side] = kt_sin_turns((share + 1 - side) / 4) * grain->settings[GRAIN_LEVEL];
+}
+
+// NULL if there is no room, or a buffer is missing.
+static sound_grain *begin_grain(kt_unit *unit, int frame) {
+  grain_cloud *cloud = unit->state;
+  int kind = unit->ugen->variant;
+  if (cloud->count + 1 >= cloud->room)
+    return NULL;
+  sound_grain *grain = &cloud->grains[cloud->count];
+  *grain = (sound_grain){.settings = {[GRAIN_WINDOW] = -1, [GRAIN_LEVEL] = 1}};
+  float *settings = grain->settings;
+  for (int i = 0; i < GRAIN_SETTINGS; i++) {
+    if (grain_inputs[kind][i] >= 0)
+      settings[i] = kt_pull(unit, grain_inputs[kind][i], frame);
+  }
+  grain->frames =
+      kt_clip(settings[GRAIN_SECONDS] * kt_sample_rate(unit), SHORTEST_GRAIN, LONGEST_GRAIN);
+  pan_grain(unit, grain);
+  if (settings[GRAIN_WINDOW] >= 0 &&
+      !(grain->window = kt_find_buffer(unit, settings[GRAIN_WINDOW])))
+    return NULL;
+  if (kind >= GRAIN_BUFFER) {
+    const kt_buffer *origin = grain->origin = kt_find_buffer(unit, settings[GRAIN_SOURCE]);
+    if (!origin || (kind != GRAIN_WARP && origin->channels != 1))
+      return NULL;
+    settings[GRAIN_RATE] *= origin->rate / KT_SYNTH_RATE;
+    grain->position = settings[GRAIN_PLACE] * (float)origin->frames;
+    if (kind == GRAIN_CENTRED) {
+      grain->frames = __builtin_floor(grain->frames);
+      grain->position =
+          settings[GRAIN_PLACE] * origin->rate - 0.5 * grain->frames * settings[GRAIN_RATE];
+    }
+  }
+  cloud->count++;
+  return grain;
+}
+
+static float grain_sine(uint32_t phase) { return kt_sines((kt_u32x4){phase})[0]; }
+
+static float next_grain_sample(const kt_unit *unit, sound_grain *grain, int frame) {
+  const float *settings = grain->settings;
+  const kt_buffer *origin = grain->origin;
+  if (origin) {
+    double position = grain->position;
+    if (!(position >= 0 && position < origin->frames))
+      position = kt_clip(kt_wrap(position, 0, origin->frames), 0, origin->frames);
+    grain->position = position + settings[GRAIN_RATE];
+    int points = settings[GRAIN_POINTS] >= KT_CUBIC    ? KT_CUBIC
+                 : settings[GRAIN_POINTS] >= KT_LINEAR ? KT_LINEAR
+                                                       : KT_UNINTERPOLATED;
+    return kt_buffer_at(origin, grain->output % origin->channels, position, points, true);
+  }
+  if (unit->ugen->variant == GRAIN_INPUT)
+    return kt_at(unit, GRAIN_SIGNAL, frame);
+  float x = grain_sine(grain->phase);
+  float hertz = settings[GRAIN_SOURCE];
+  if (unit->ugen->variant == GRAIN_FM) {
+    hertz += grain_sine(grain->modulation) * (settings[GRAIN_PLACE] * settings[GRAIN_RATE]);
+    grain->modulation += kt_phase_step(unit, settings[GRAIN_RATE]);
+  }
+  grain->phase += kt_phase_step(unit, hertz);
+  return x;
+}
+
+// The window is Hann's, a frame ahead, unless it is a buffer.
+static float grain_window(const sound_grain *grain) {
+  const kt_buffer *window = grain->window;
+  if (window) {
+    double position = (double)grain->age * window->frames / grain->frames;
+    return kt_buffer_at(window, 0, position, KT_LINEAR, true);
+  }
+  float sine = grain_sine((uint32_t)((grain->age + 1.0) / grain->frames * KT_CYCLE / 2));
+  return sine * sine;
+}
+
+// Plays the rest of the block, and drops the grain if that is its end.
+static void play_grain(kt_unit *unit, sound_grain *grain, int from, int frames) {
+  grain_cloud *cloud = unit->state;
+  float *first = kt_out(unit, grain->output);
+  float *second = kt_out(unit, grain->output + 1 < unit->output_count ? grain->output + 1 : 0);
+  unit->voice->effort += 30 * (frames - from);
+  for (int i = from; i < frames && grain->age < (int32_t)grain->frames; i++, grain->age++) {
+    float x = next_grain_sample(unit, grain, i) * grain_window(grain);
+    first[i] += x * grain->gains[0];
+    second[i] += x * grain->gains[1];
+  }
+  if (grain->age == (int32_t)grain->frames)
+    *grain = cloud->grains[--cloud->count];
+}
+
+// Each channel of Warp1 has grains of its own, which follow one another by the clock.
+static void begin_warp_grains(kt_unit *unit, int frame, int frames) {
+  int32_t *wait = ((grain_cloud *)unit->state)->waits;
+  for (int channel = 0; channel < unit->output_count; channel++, wait++) {
+    *wait -= *wait > 0;
+    sound_grain *grain = *wait ? NULL : begin_grain(unit, frame);
+    if (!grain)
+      continue;
+    double scatter = kt_at(unit, WARP_SCATTER, frame) * kt_random_signed(unit);
+    grain->frames = kt_int_within(grain->frames * (1 + scatter), SHORTEST_GRAIN, LONGEST_GRAIN);
+    grain->output = channel;
+    grain->gains[0] = 1;
+    grain->gains[1] = 0;
+    *wait = kt_int_within(grain->frames / kt_at(unit, WARP_OVERLAPS, frame), 0, LONGEST_GRAIN);
+    play_grain(unit, grain, frame, frames);
+  }
+}
+
+static void run_grains(kt_unit *unit, int frames) {
+  grain_cloud *cloud = unit->state;
+  for (int output = 0; output < unit->output_count; output++)
+    kt_fill(kt_out(unit, output), frames, 0);
+  for (int32_t index = cloud->count; index--;)
+    play_grain(unit, &cloud->grains[index], 0, frames);
+  for (int i = 0; i < frames; i++) {
+    if (unit->ugen->variant == GRAIN_WARP) {
+      begin_warp_grains(unit, i, frames);
+    } else if (kt_triggered(&cloud->trigger, kt_at(unit, 0, i))) {
+      sound_grain *grain = begin_grain(unit, i);
+      if (grain)
+        play_grain(unit, grain, i, frames);
+    }
+  }
+}
+
+static void start_grains(kt_unit *unit) {
+  grain_cloud *cloud = unit->state;
+  int kind = unit->ugen->variant;
+  int room_input = unit->ugen->inputs;
+  cloud->room = FIXED_GRAIN_ROOM * (kind == GRAIN_WARP ? unit->output_count : 1);
+  if (kind < GRAIN_CENTRED && room_input < unit->input_count)
+    cloud->room = kt_int_within(kt_in(unit, room_input), 0, MOST_GRAINS);
+  cloud->grains = kt_unit_take(unit, (double)cloud->room * sizeof(sound_grain));
+  cloud->waits = kt_unit_take(unit, unit->output_count * sizeof(int32_t));
+
+  // For the warning about a missing buffer.
+  for (int i = kind < GRAIN_BUFFER ? GRAIN_WINDOW : GRAIN_SOURCE; i <= GRAIN_WINDOW;
+       i += GRAIN_WINDOW - GRAIN_SOURCE) {
+    int input = grain_inputs[kind][i];
+    if (input >= 0 && unit->in[input].rate != KT_DEMAND_RATE && kt_in(unit, input) >= 0)
+      kt_find_buffer(unit, kt_in(unit, input));
+  }
+  if (cloud->grains && cloud->waits && kind < GRAIN_CENTRED)
+    kt_advance(unit);
+}
+
+#define KT_GRAINS(kind, input_count)                                                               \
+  {                                                                                                \
+    .start = start_grains, .run = run_grains, .state = sizeof(grain_cloud),                        \
+    .inputs = (input_count), .outputs = 1, .variant = (kind)                                       \
+  }
+
+const kt_ugen kt_GrainSin = KT_GRAINS(GRAIN_SINE, 5);
+const kt_ugen kt_GrainFM = KT_GRAINS(GRAIN_FM, 7);
+const kt_ugen kt_GrainIn = KT_GRAINS(GRAIN_INPUT, 5);
+const kt_ugen kt_GrainBuf = KT_GRAINS(GRAIN_BUFFER, 8);
+const kt_ugen kt_TGrains = KT_GRAINS(GRAIN_CENTRED, 8);
+const kt_ugen kt_Warp1 = KT_GRAINS(GRAIN_WARP, 8);
+
+// One sine under a parabola, with the settings that it starts with. Then it ends the voice.
+
+typedef struct {
+  float hertz, level;
+  double age, frames;
+} lone_grain;
+
+static void start_lone_grain(kt_unit *unit) {
+  double frames = kt_clip(kt_in(unit, 1) * kt_sample_rate(unit), 1, LONGEST_GRAIN);
+  *(lone_grain *)unit->state = (lone_grain){kt_in(unit, 0), kt_in(unit, 2), 0, frames};
+}
+
+static void run_lone_grain(kt_unit *unit, int frames) {
+  lone_grain *grain = unit->state;
+  for (int i = 0; i < frames; i++) {
+    double share = grain->age / grain->frames;
+    double sine = kt_sin_turns(grain->age * grain->hertz * kt_sample_seconds(unit));
+    unit->out[i] =
+        ++grain->age > grain->frames + 0.5 ? 0 : 4 * share * (1 - share) * grain->level * sine;
+  }
+  unit->voice->ended |= grain->age + 0.5 > grain->frames;
+}
+
+const kt_ugen kt_PSinGrain = {.start = start_lone_grain,
+                              .run = run_lone_grain,
+                              .state = sizeof(lone_grain),
+                              .inputs = 3,
+                              .outputs = 1};
+
+#undef grain_inputs
+#undef pan_grain
+#undef begin_grain
+#undef grain_sine
+#undef next_grain_sample
+#undef grain_window
+#undef play_grain
+#undef begin_warp_grains
+#undef run_grains
+#undef start_grains
+#undef start_lone_grain
+#undef run_lone_grain
+#undef sound_grain
+#undef grain_cloud
+#undef lone_grain
+#undef GRAIN_SINE
+#undef GRAIN_FM
+#undef GRAIN_INPUT
+#undef GRAIN_BUFFER
+#undef GRAIN_CENTRED
+#undef GRAIN_WARP
+#undef GRAIN_SECONDS
+#undef GRAIN_SOURCE
+#undef GRAIN_RATE
+#undef GRAIN_PLACE
+#undef GRAIN_POINTS
+#undef GRAIN_PAN
+#undef GRAIN_WINDOW
+#undef GRAIN_LEVEL
+#undef GRAIN_SETTINGS
+#undef GRAIN_SIGNAL
+#undef WARP_OVERLAPS
+#undef WARP_SCATTER
+#undef FIXED_GRAIN_ROOM
+#undef MOST_GRAINS
+#undef SHORTEST_GRAIN
+#undef LONGEST_GRAIN
+#undef KT_GRAINS
+
+#define run_messenger kt__synthdef_ugens_rare_messages__run_messenger
+
+// ---- wasm/synthdef/ugens/rare/messages.c
+
+// Units that would talk to a client, of which there is none. They send nothing, and any output of
+// theirs is the input that the variant names.
+
+static void run_messenger(kt_unit *unit, int frames) {
+  for (int output = 0; output < unit->output_count; output++) {
+    for (int i = 0; i < frames; i++)
+      kt_out(unit, output)[i] = kt_at(unit, unit->ugen->variant, i);
+  }
+  kt_sleep(unit);
+}
+
+const kt_ugen kt_Poll = {.run = run_messenger, .inputs = 2, .variant = 1};
+const kt_ugen kt_SendTrig = {.run = run_messenger, .inputs = 1};
+const kt_ugen kt_SendReply = {.run = run_messenger, .inputs = 1};
+const kt_ugen kt_SendPeakRMS = {.run = run_messenger, .inputs = 1};
+// Each voice has a generator of its own as it is.
+const kt_ugen kt_RandID = {.run = run_messenger, .inputs = 1};
+
+#undef run_messenger
+
+#define step_Spring kt__synthdef_ugens_rare_physical__step_Spring
+#define bounce_ball kt__synthdef_ugens_rare_physical__bounce_ball
+#define run_ball kt__synthdef_ugens_rare_physical__run_ball
+#define body_state kt__synthdef_ugens_rare_physical__body_state
+#define BALL_FLOOR kt__synthdef_ugens_rare_physical__BALL_FLOOR
+#define BALL_GRAVITY kt__synthdef_ugens_rare_physical__BALL_GRAVITY
+#define BALL_DAMPING kt__synthdef_ugens_rare_physical__BALL_DAMPING
+#define BALL_FRICTION kt__synthdef_ugens_rare_physical__BALL_FRICTION
+#define BALL_INPUTS kt__synthdef_ugens_rare_physical__BALL_INPUTS
+
+// ---- wasm/synthdef/ugens/rare/physical.c
+
+// Small physical models: a mass on a spring, and a ball on a moving floor.
+
+typedef struct {
+  float position, speed; // the speed is for a frame
+  float floor;           // a frame ago
+} body_state;
+
+// It gives the force on the mass.
+static float step_Spring(kt_unit *unit, const float *in) {
+  enum { PUSH, STIFFNESS, DAMPING };
+  body_state *mass = unit->state;
+  float seconds = kt_sample_seconds(unit);
+  float force = in[PUSH] * seconds - mass->position * (in[STIFFNESS] * seconds);
+  mass->speed = kt_flush((mass->speed + force) * (1 - in[DAMPING]));
+  mass->position += mass->speed;
+  return force * (float)kt_sample_rate(unit);
+}
+
+KT_STEPPED(Spring, 1, .inputs = 3, .state = sizeof(body_state));
+
+enum { BALL_FLOOR, BALL_GRAVITY, BALL_DAMPING, BALL_FRICTION, BALL_INPUTS };
+
+// Ball gives its height, and TBall (variant 1) the speed of each impact.
+static float bounce_ball(kt_unit *unit, const float *in) {
+  body_state *ball = unit->state;
+  bool gives_impacts = unit->ugen->variant;
+  if (unit->voice->block < 0)
+    ball->position = ball->floor = in[BALL_FLOOR];
+  float seconds = kt_sample_seconds(unit);
+  float fall = in[BALL_GRAVITY] * seconds;
+  float floor = in[BALL_FLOOR];
+  ball->position += ball->speed -= fall;
+  float height = ball->position - floor;
+  float impact = (float)kt_clip(floor - ball->floor, -1000 * seconds, 1000 * seconds) - ball->speed;
+  ball->floor = floor;
+
+  // Near the floor the ball is dragged along, and nearer still it rests.
+  float reach = in[BALL_FRICTION] * in[BALL_GRAVITY];
+  if (__builtin_fabsf(height) < reach * 0.005F) {
+    *ball = (body_state){floor + fall, 0, floor};
+  } else if (__builtin_fabsf(height) < reach) {
+    float grip = seconds * (gives_impacts ? 10000 : 1000);
+    ball->speed += grip * impact;
+    ball->position -= grip * height;
+  } else if (height <= 0) {
+    float roughness = in[BALL_GRAVITY] * (gives_impacts ? 0.001F : 0.00005F);
+    impact *= 1 - in[BALL_DAMPING];
+    *ball = (body_state){floor - height, impact + roughness * kt_random(unit), floor};
+    return gives_impacts ? impact : ball->position;
+  }
+  return gives_impacts ? 0 : ball->position;
+}
+
+static void run_ball(kt_unit *unit, int frames) { kt_run_steps(unit, frames, bounce_ball, 1); }
+
+#define KT_BALL .run = run_ball, .state = sizeof(body_state), .inputs = BALL_INPUTS, .outputs = 1
+
+const kt_ugen kt_Ball = {KT_BALL};
+const kt_ugen kt_TBall = {KT_BALL, .variant = 1};
+
+#undef step_Spring
+#undef bounce_ball
+#undef run_ball
+#undef body_state
+#undef BALL_FLOOR
+#undef BALL_GRAVITY
+#undef BALL_DAMPING
+#undef BALL_FRICTION
+#undef BALL_INPUTS
+#undef KT_BALL
+
+#define pitch_setting kt__synthdef_ugens_rare_pitch__pitch_setting
+#define correlation_at kt__synthdef_ugens_rare_pitch__correlation_at
+#define find_rough_period kt__synthdef_ugens_rare_pitch__find_rough_period
+#define search_for_pitch kt__synthdef_ugens_rare_pitch__search_for_pitch
+#define run_pitch kt__synthdef_ugens_rare_pitch__run_pitch
+#define start_pitch kt__synthdef_ugens_rare_pitch__start_pitch
+#define pitch_state kt__synthdef_ugens_rare_pitch__pitch_state
+#define PITCH_IN kt__synthdef_ugens_rare_pitch__PITCH_IN
+#define PITCH_FIRST_HERTZ kt__synthdef_ugens_rare_pitch__PITCH_FIRST_HERTZ
+#define PITCH_LEAST_HERTZ kt__synthdef_ugens_rare_pitch__PITCH_LEAST_HERTZ
+#define PITCH_MOST_HERTZ kt__synthdef_ugens_rare_pitch__PITCH_MOST_HERTZ
+#define PITCH_SEARCH_HERTZ kt__synthdef_ugens_rare_pitch__PITCH_SEARCH_HERTZ
+#define PITCH_BINS kt__synthdef_ugens_rare_pitch__PITCH_BINS
+#define PITCH_MEDIAN kt__synthdef_ugens_rare_pitch__PITCH_MEDIAN
+#define PITCH_QUIETEST kt__synthdef_ugens_rare_pitch__PITCH_QUIETEST
+#define PITCH_LOWEST_PEAK kt__synthdef_ugens_rare_pitch__PITCH_LOWEST_PEAK
+#define PITCH_STRIDE kt__synthdef_ugens_rare_pitch__PITCH_STRIDE
+#define PITCH_CLARITY kt__synthdef_ugens_rare_pitch__PITCH_CLARITY
+#define LOWEST_PITCH_HERTZ kt__synthdef_ugens_rare_pitch__LOWEST_PITCH_HERTZ
+#define MOST_PITCH_BINS kt__synthdef_ugens_rare_pitch__MOST_PITCH_BINS
+
+// ---- wasm/synthdef/ugens/rare/pitch.c
+
+// Pitch finds a signal's period as the first peak of its autocorrelation that is high enough.
+
+// clang-format off
+enum {
+  PITCH_IN, PITCH_FIRST_HERTZ, PITCH_LEAST_HERTZ, PITCH_MOST_HERTZ, PITCH_SEARCH_HERTZ, PITCH_BINS,
+  PITCH_MEDIAN, PITCH_QUIETEST, PITCH_LOWEST_PEAK, PITCH_STRIDE, PITCH_CLARITY,
+};
+// clang-format on
+
+// These bound the work of a search.
+enum { LOWEST_PITCH_HERTZ = 10, MOST_PITCH_BINS = 256 };
+
+typedef struct {
+  kt_median median;
+  float *window;
+  int32_t size, filled, hop; // a search is due whenever the window is full
+  int32_t shortest, longest; // periods
+  int32_t stride, skipped;   // it keeps one in so many frames
+  float rate;
+  float found[2]; // the outputs: hertz, and how sure that is
+} pitch_state;
+
+// No setting changes after the start.
+static float pitch_setting(const kt_unit *unit, int input) { return unit->in[input].last; }
+
+static float correlation_at(const pitch_state *pitch, int32_t lag) {
+  float sum = 0;
+  for (int32_t i = 0; i < pitch->longest; i++)
+    sum += pitch->window[i] * pitch->window[i + lag];
+  return sum;
+}
+
+// The best lag on the first hill above `threshold` after that at 0, or 0. The lags grow apart.
+static int32_t find_rough_period(const kt_unit *unit, const pitch_state *pitch, float threshold) {
+  int32_t dense_until = 1;
+  while (dense_until < kt_clip(pitch_setting(unit, PITCH_BINS), 1, MOST_PITCH_BINS))
+    dense_until *= 2;
+  int32_t best = 0;
+  float highest = threshold;
+  bool has_dipped = false;
+  for (int32_t lag = 1, step = 1; lag <= pitch->longest; lag += step) {
+    while (lag > dense_until * step)
+      step *= 2;
+    if (has_dipped && lag < pitch->shortest)
+      continue;
+    float height = correlation_at(pitch, lag);
+    if (height < threshold && best)
+      break;
+    has_dipped |= height < threshold;
+    if (has_dipped && height > highest) {
+      highest = height;
+      best = lag;
+    }
+  }
+  return best;
+}
+
+// Returns how sure it is of the pitch that it finds: 0 if there is none.
+static float search_for_pitch(const kt_unit *unit, pitch_state *pitch) {
+  bool is_heard = false;
+  for (int32_t i = 0; i < pitch->longest; i++)
+    is_heard |= __builtin_fabsf(pitch->window[i]) >= pitch_setting(unit, PITCH_QUIETEST);
+  float power = correlation_at(pitch, 0);
+  int32_t lag =
+      is_heard ? find_rough_period(unit, pitch, power * pitch_setting(unit, PITCH_LOWEST_PEAK)) : 0;
+  if (!lag)
+    return 0;
+  // Climb to the top, and put a parabola through it.
+  float heights[3];
+  for (int step = 1; step; lag += step) {
+    for (int i = 0; i < 3; i++)
+      heights[i] = correlation_at(pitch, lag + i - 1);
+    step = heights[0] > heights[1] && lag > pitch->shortest ? -1 : 0;
+    step = heights[2] > heights[1] && heights[2] > heights[0] && lag < pitch->longest ? 1 : step;
+  }
+  float part = (heights[2] - heights[0]) / (2 * (2 * heights[1] - heights[0] - heights[2]));
+  float hertz = pitch->rate / ((float)lag + part);
+  if (!(hertz >= pitch_setting(unit, PITCH_LEAST_HERTZ) &&
+        hertz <= pitch_setting(unit, PITCH_MOST_HERTZ)))
+    return 0;
+  pitch->found[0] = kt_next_median(&pitch->median, hertz);
+  // Older defs do not have this input.
+  bool gives_clarity = unit->input_count > PITCH_CLARITY && pitch_setting(unit, PITCH_CLARITY) > 0;
+  return gives_clarity ? heights[1] / power : 1;
+}
+
+static void run_pitch(kt_unit *unit, int frames) {
+  pitch_state *pitch = unit->state;
+  for (int i = 0; i <= unit->in[PITCH_IN].mask;
+       i++, pitch->skipped = (pitch->skipped + 1) % pitch->stride) {
+    if (pitch->skipped)
+      continue;
+    pitch->window[pitch->filled++] = kt_at(unit, PITCH_IN, i);
+    if (pitch->filled < pitch->size)
+      continue;
+    pitch->found[1] = search_for_pitch(unit, pitch);
+    pitch->filled -= pitch->hop;
+    memmove(pitch->window, pitch->window + pitch->hop, pitch->filled * sizeof(float));
+  }
+  for (int output = 0; output < 2; output++)
+    kt_fill(kt_out(unit, output), frames, pitch->found[output]);
+}
+
+static void start_pitch(kt_unit *unit) {
+  pitch_state *pitch = unit->state;
+  bool is_audio = unit->in[PITCH_IN].mask;
+  double least =
+      kt_clip(kt_in(unit, PITCH_LEAST_HERTZ), is_audio ? LOWEST_PITCH_HERTZ : 0.1, KT_SYNTH_RATE);
+  double most = kt_clip(kt_in(unit, PITCH_MOST_HERTZ), least, KT_SYNTH_RATE);
+  pitch->stride = kt_int_within(kt_in(unit, PITCH_STRIDE), 1, KT_SYNTH_BLOCK);
+  pitch->rate = (is_audio ? KT_SYNTH_RATE : kt_sample_rate(unit)) / pitch->stride;
+  pitch->shortest = kt_int_within(pitch->rate / most, 1, INT32_MAX);
+  pitch->longest = (int32_t)(pitch->rate / least);
+  double hop = pitch->rate / kt_clip(kt_in(unit, PITCH_SEARCH_HERTZ), least, most);
+  pitch->hop = kt_int_within(hop, KT_SYNTH_BLOCK, INT32_MAX);
+  pitch->size = kt_most(2 * pitch->longest, pitch->hop);
+  // The parabola may look one frame past the end.
+  pitch->window = kt_unit_take(unit, (pitch->size + 1) * sizeof(float));
+  pitch->found[0] = kt_in(unit, PITCH_FIRST_HERTZ);
+  kt_start_median(&pitch->median, kt_in(unit, PITCH_MEDIAN), pitch->found[0]);
+}
+
+const kt_ugen kt_Pitch = {.start = start_pitch,
+                          .run = run_pitch,
+                          .state = sizeof(pitch_state),
+                          .inputs = PITCH_CLARITY,
+                          .outputs = 2};
+
+#undef pitch_setting
+#undef correlation_at
+#undef find_rough_period
+#undef search_for_pitch
+#undef run_pitch
+#undef start_pitch
+#undef pitch_state
+#undef PITCH_IN
+#undef PITCH_FIRST_HERTZ
+#undef PITCH_LEAST_HERTZ
+#undef PITCH_MOST_HERTZ
+#undef PITCH_SEARCH_HERTZ
+#undef PITCH_BINS
+#undef PITCH_MEDIAN
+#undef PITCH_QUIETEST
+#undef PITCH_LOWEST_PEAK
+#undef PITCH_STRIDE
+#undef PITCH_CLARITY
+#undef LOWEST_PITCH_HERTZ
+#undef MOST_PITCH_BINS
+
+#define draw_share kt__synthdef_ugens_rare_random__draw_share
+#define draw_number kt__synthdef_ugens_rare_random__draw_number
+#define draws_again kt__synthdef_ugens_rare_random__draws_again
+#define start_draw kt__synthdef_ugens_rare_random__start_draw
+#define run_draw kt__synthdef_ugens_rare_random__run_draw
+#define start_coin_gate kt__synthdef_ugens_rare_random__start_coin_gate
+#define run_coin_gate kt__synthdef_ugens_rare_random__run_coin_gate
+#define run_weighted_index kt__synthdef_ugens_rare_random__run_weighted_index
+#define run_seeder kt__synthdef_ugens_rare_random__run_seeder
+#define draw_state kt__synthdef_ugens_rare_random__draw_state
+#define DRAW_LOW kt__synthdef_ugens_rare_random__DRAW_LOW
+#define DRAW_HIGH kt__synthdef_ugens_rare_random__DRAW_HIGH
+#define DRAW_TRIGGER kt__synthdef_ugens_rare_random__DRAW_TRIGGER
+#define DRAW_SHAPE kt__synthdef_ugens_rare_random__DRAW_SHAPE
+#define DRAWS_EVENLY kt__synthdef_ugens_rare_random__DRAWS_EVENLY
+#define DRAWS_INTEGERS kt__synthdef_ugens_rare_random__DRAWS_INTEGERS
+#define DRAWS_EXPONENTIALLY kt__synthdef_ugens_rare_random__DRAWS_EXPONENTIALLY
+#define DRAWS_ON_A_SLOPE kt__synthdef_ugens_rare_random__DRAWS_ON_A_SLOPE
+#define DRAWS_A_MEAN kt__synthdef_ugens_rare_random__DRAWS_A_MEAN
+#define MOST_DRAWS kt__synthdef_ugens_rare_random__MOST_DRAWS
+#define COIN_CHANCE kt__synthdef_ugens_rare_random__COIN_CHANCE
+#define COIN_TRIGGER kt__synthdef_ugens_rare_random__COIN_TRIGGER
+#define CHOICE_TRIGGER kt__synthdef_ugens_rare_random__CHOICE_TRIGGER
+#define CHOICE_NORMALIZES kt__synthdef_ugens_rare_random__CHOICE_NORMALIZES
+#define CHOICE_CHANCES kt__synthdef_ugens_rare_random__CHOICE_CHANCES
+
+// ---- wasm/synthdef/ugens/rare/random.c
+
+// Random numbers, drawn at the start and again at each trigger.
+
+enum { DRAW_LOW, DRAW_HIGH, DRAW_TRIGGER, DRAW_SHAPE = DRAW_TRIGGER };
+enum { DRAWS_EVENLY, DRAWS_INTEGERS, DRAWS_EXPONENTIALLY, DRAWS_ON_A_SLOPE, DRAWS_A_MEAN };
+
+// A mean of more is as good as constant.
+enum { MOST_DRAWS = 1024 };
+
+typedef struct {
+  float value, trigger;
+} draw_state;
+
+static double draw_share(kt_unit *unit) {
+  double share = kt_random(unit);
+  if (unit->ugen->variant == DRAWS_ON_A_SLOPE)
+    return kt_in(unit, DRAW_SHAPE) >= 1 ? __builtin_sqrt(share) : 1 - __builtin_sqrt(share);
+  if (unit->ugen->variant != DRAWS_A_MEAN)
+    return share;
+  int count = kt_int_within(kt_in(unit, DRAW_SHAPE), 1, MOST_DRAWS);
+  for (int i = 1; i < count; i++)
+    share += kt_random(unit);
+  return share / count;
+}
+
+static float draw_number(kt_unit *unit, int frame) {
+  double low = kt_at(unit, DRAW_LOW, frame);
+  double high = kt_at(unit, DRAW_HIGH, frame);
+  double share = draw_share(unit);
+  if (unit->ugen->variant == DRAWS_EXPONENTIALLY)
+    return low * kt_power(high / low, share);
+  if (unit->ugen->variant != DRAWS_INTEGERS)
+    return low + share * (high - low);
+  low = __builtin_trunc(low);
+  return low + __builtin_floor(share * (__builtin_trunc(high) - low + 1));
+}
+
+static bool draws_again(const kt_unit *unit) {
+  return unit->ugen->inputs > DRAW_TRIGGER && unit->ugen->variant < DRAWS_ON_A_SLOPE;
+}
+
+static void start_draw(kt_unit *unit) {
+  *unit->out = draw_number(unit, 0);
+  *(draw_state *)unit->state =
+      (draw_state){*unit->out, draws_again(unit) ? kt_in(unit, DRAW_TRIGGER) : 0};
+}
+
+static void run_draw(kt_unit *unit, int frames) {
+  draw_state *draw = unit->state;
+  for (int i = 0; i < frames; i++) {
+    if (draws_again(unit) && kt_triggered(&draw->trigger, kt_at(unit, DRAW_TRIGGER, i)))
+      draw->value = draw_number(unit, i);
+    unit->out[i] = draw->value;
+  }
+  kt_sleep(unit);
+}
+
+#define KT_DRAW(kind, input_count)                                                                 \
+  {                                                                                                \
+    .start = start_draw, .run = run_draw, .state = sizeof(draw_state), .inputs = (input_count),    \
+    .outputs = 1, .variant = (kind)                                                                \
+  }
+
+const kt_ugen kt_Rand = KT_DRAW(DRAWS_EVENLY, 2);
+const kt_ugen kt_IRand = KT_DRAW(DRAWS_INTEGERS, 2);
+const kt_ugen kt_ExpRand = KT_DRAW(DRAWS_EXPONENTIALLY, 2);
+const kt_ugen kt_LinRand = KT_DRAW(DRAWS_ON_A_SLOPE, 3);
+const kt_ugen kt_NRand = KT_DRAW(DRAWS_A_MEAN, 3);
+const kt_ugen kt_TRand = KT_DRAW(DRAWS_EVENLY, 3);
+const kt_ugen kt_TIRand = KT_DRAW(DRAWS_INTEGERS, 3);
+const kt_ugen kt_TExpRand = KT_DRAW(DRAWS_EXPONENTIALLY, 3);
+
+enum { COIN_CHANCE, COIN_TRIGGER };
+
+static void start_coin_gate(kt_unit *unit) { *(float *)unit->state = kt_in(unit, COIN_TRIGGER); }
+
+static void run_coin_gate(kt_unit *unit, int frames) {
+  for (int i = 0; i < frames; i++) {
+    float trigger = kt_at(unit, COIN_TRIGGER, i);
+    bool passes = kt_triggered(unit->state, trigger) && kt_random(unit) < kt_in(unit, COIN_CHANCE);
+    unit->out[i] = passes ? trigger : 0;
+  }
+}
+
+const kt_ugen kt_CoinGate = {.start = start_coin_gate,
+                             .run = run_coin_gate,
+                             .state = sizeof(float),
+                             .inputs = 2,
+                             .outputs = 1};
+
+int kt_random_choice(kt_unit *unit, int first, int count, float total) {
+  float draw = kt_random(unit) * total;
+  int choice = 0;
+  while (choice < count && (draw -= kt_in(unit, first + choice)) >= 0)
+    choice++;
+  return choice;
+}
+
+enum { CHOICE_TRIGGER, CHOICE_NORMALIZES, CHOICE_CHANCES };
+
+static void run_weighted_index(kt_unit *unit, int frames) {
+  draw_state *draw = unit->state;
+  int count = unit->input_count - CHOICE_CHANCES;
+  for (int i = 0; i < frames; i++) {
+    if (kt_triggered(&draw->trigger, kt_at(unit, CHOICE_TRIGGER, i)) || unit->voice->block < 0) {
+      float total = 0;
+      for (int choice = 0; choice < count; choice++)
+        total += kt_in(unit, CHOICE_CHANCES + choice);
+      int choice = kt_random_choice(unit, CHOICE_CHANCES, count,
+                                    kt_in(unit, CHOICE_NORMALIZES) == 1 ? total : 1);
+      draw->value = choice < count ? choice : unit->input_count;
+    }
+    unit->out[i] = draw->value;
+  }
+}
+
+const kt_ugen kt_TWindex = {
+    .run = run_weighted_index, .state = sizeof(draw_state), .inputs = 3, .outputs = 1};
+
+// After the same seed, a voice's random units give the same numbers again.
+static void run_seeder(kt_unit *unit, int frames) {
+  for (int i = 0; i < frames; i++) {
+    if (kt_triggered(unit->state, kt_at(unit, 0, i)))
+      unit->voice->random = (uint32_t)kt_to_int(kt_in(unit, 1)) * 0x2C9277B5U;
+  }
+  for (int output = 0; output < unit->output_count; output++)
+    kt_fill(kt_out(unit, output), frames, 0);
+}
+
+const kt_ugen kt_RandSeed = {.run = run_seeder, .state = sizeof(float), .inputs = 2};
+
+#undef draw_share
+#undef draw_number
+#undef draws_again
+#undef start_draw
+#undef run_draw
+#undef start_coin_gate
+#undef run_coin_gate
+#undef run_weighted_index
+#undef run_seeder
+#undef draw_state
+#undef DRAW_LOW
+#undef DRAW_HIGH
+#undef DRAW_TRIGGER
+#undef DRAW_SHAPE
+#undef DRAWS_EVENLY
+#undef DRAWS_INTEGERS
+#undef DRAWS_EXPONENTIALLY
+#undef DRAWS_ON_A_SLOPE
+#undef DRAWS_A_MEAN
+#undef MOST_DRAWS
+#undef COIN_CHANCE
+#undef COIN_TRIGGER
+#undef CHOICE_TRIGGER
+#undef CHOICE_NORMALIZES
+#undef CHOICE_CHANCES
+#undef KT_DRAW
+
+#define run_first_order kt__synthdef_ugens_rare_sections__run_first_order
+#define run_apf kt__synthdef_ugens_rare_sections__run_apf
+#define start_var_lag kt__synthdef_ugens_rare_sections__start_var_lag
+#define run_var_lag kt__synthdef_ugens_rare_sections__run_var_lag
+#define shifter_phase kt__synthdef_ugens_rare_sections__shifter_phase
+#define start_hilbert kt__synthdef_ugens_rare_sections__start_hilbert
+#define run_hilbert kt__synthdef_ugens_rare_sections__run_hilbert
+#define apf_state kt__synthdef_ugens_rare_sections__apf_state
+#define var_lag_state kt__synthdef_ugens_rare_sections__var_lag_state
+#define hilbert_state kt__synthdef_ugens_rare_sections__hilbert_state
+#define APF_STRIDES kt__synthdef_ugens_rare_sections__APF_STRIDES
+#define VAR_LAG_IN kt__synthdef_ugens_rare_sections__VAR_LAG_IN
+#define VAR_LAG_SECONDS kt__synthdef_ugens_rare_sections__VAR_LAG_SECONDS
+#define VAR_LAG_FIRST kt__synthdef_ugens_rare_sections__VAR_LAG_FIRST
+#define VAR_LAG_INPUTS kt__synthdef_ugens_rare_sections__VAR_LAG_INPUTS
+#define HILBERT_STAGES kt__synthdef_ugens_rare_sections__HILBERT_STAGES
+#define SHIFTER_HERTZ kt__synthdef_ugens_rare_sections__SHIFTER_HERTZ
+#define SHIFTER_RADIANS kt__synthdef_ugens_rare_sections__SHIFTER_RADIANS
+
+// ---- wasm/synthdef/ugens/rare/sections.c
+
+// Filters that are not biquads: FOS, APF, VarLag, and the Hilbert transformer with FreqShift.
+
+static void run_first_order(kt_unit *unit, int frames) {
+  enum { TAP0, TAP1, BACK, COEFFICIENTS };
+  double *memory = unit->state;
+  kt_ramp ramps[COEFFICIENTS];
+  bool follows = true; // within a block, if all are at audio rate
+  for (int k = 0; k < COEFFICIENTS; k++) {
+    ramps[k] = kt_glide(unit, 1 + k);
+    follows &= kt_varies(unit, 1 + k);
+  }
+  for (int i = 0; i < frames; i++) {
+    float c[COEFFICIENTS];
+    for (int k = 0; k < COEFFICIENTS; k++)
+      c[k] = follows ? kt_at(unit, 1 + k, i) : ramps[k].from + (float)i * ramps[k].slope;
+    double w = kt_at(unit, 0, i) + c[BACK] * *memory;
+    unit->out[i] = c[TAP0] * w + c[TAP1] * *memory;
+    *memory = w;
+  }
+  *memory = kt_flush(*memory);
+}
+
+const kt_ugen kt_FOS = {.run = run_first_order, .state = sizeof(double), .inputs = 4, .outputs = 1};
+
+enum { APF_STRIDES = KT_SYNTH_BLOCK / KT_BIQUAD_STRIDE };
+
+typedef struct {
+  double x[2], y[3]; // the newest first
+  double back1, back2;
+} apf_state;
+
+// It is no true allpass in scsynth: the output that should be two frames old is two, three and one
+// frames old by turns.
+static void run_apf(kt_unit *unit, int frames) {
+  apf_state *apf = unit->state;
+  double radius = kt_in(unit, 2);
+  double back1 = 2 * radius * kt_cos(kt_radians(unit, kt_in(unit, 1)));
+  double back2 = -radius * radius;
+  for (int i = 0; i < frames; i++) {
+    int stride = i / KT_BIQUAD_STRIDE;
+    double share = stride / (double)APF_STRIDES;
+    double x = kt_at(unit, 0, i);
+    double y = x + (apf->back1 + share * (back1 - apf->back1)) * (apf->y[0] - apf->x[0]) +
+               (apf->back2 + share * (back2 - apf->back2)) * (apf->y[(i + 1) % 3] - apf->x[1]);
+    unit->out[i] = y;
+    *apf = (apf_state){{x, apf->x[0]}, {kt_flush(y), apf->y[0], apf->y[1]}, apf->back1, apf->back2};
+  }
+  apf->back1 = back1;
+  apf->back2 = back2;
+}
+
+const kt_ugen kt_APF = {.run = run_apf, .state = sizeof(apf_state), .inputs = 3, .outputs = 1};
+
+// VarLag draws a line to each new value of its input. sclang makes its other shapes from EnvGen.
+
+enum { VAR_LAG_IN, VAR_LAG_SECONDS, VAR_LAG_FIRST, VAR_LAG_INPUTS };
+
+typedef struct {
+  double level, slope;
+  int32_t frames_left;
+} var_lag_state;
+
+static void start_var_lag(kt_unit *unit) {
+  var_lag_state *lag = unit->state;
+  lag->level = *unit->out = kt_in(unit, VAR_LAG_FIRST);
+  lag->frames_left =
+      kt_int_within(kt_in(unit, VAR_LAG_SECONDS) * kt_sample_rate(unit), 1, INT32_MAX);
+  lag->slope = (kt_in(unit, VAR_LAG_IN) - lag->level) / lag->frames_left;
+}
+
+static void run_var_lag(kt_unit *unit, int frames) {
+  var_lag_state *lag = unit->state;
+  float target = kt_in(unit, VAR_LAG_IN);
+  float seconds = kt_in(unit, VAR_LAG_SECONDS);
+  float stretch = seconds / unit->in[VAR_LAG_SECONDS].last;
+  bool is_retimed = kt_changed(unit, VAR_LAG_SECONDS, 1);
+  if (kt_changed(unit, VAR_LAG_IN, 1)) {
+    lag->frames_left = kt_int_within(seconds * kt_sample_rate(unit), 1, INT32_MAX);
+    lag->slope = (target - lag->level) / lag->frames_left;
+  } else if (is_retimed && lag->frames_left) {
+    lag->frames_left = kt_int_within((float)lag->frames_left * stretch, 1, INT32_MAX);
+    lag->slope /= stretch;
+  }
+  for (int i = 0; i < frames; i++) {
+    unit->out[i] = lag->level;
+    lag->level = lag->frames_left ? lag->level + lag->slope : target;
+    lag->frames_left -= lag->frames_left > 0;
+  }
+}
+
+const kt_ugen kt_VarLag = {.start = start_var_lag,
+                           .run = run_var_lag,
+                           .state = sizeof(var_lag_state),
+                           .inputs = VAR_LAG_INPUTS,
+                           .outputs = 1};
+
+// Two chains of first-order allpasses, whose phases differ by 90 degrees from 15 Hz up. The poles
+// are Bernie Hutchins's, in units of that.
+
+enum { HILBERT_STAGES = 6 };
+
+typedef struct {
+  kt_f64x2 poles[HILBERT_STAGES], memories[HILBERT_STAGES]; // a lane for each chain
+  uint32_t phase;                                           // FreqShift's
+} hilbert_state;
+
+enum { SHIFTER_HERTZ = 1, SHIFTER_RADIANS };
+
+static uint32_t shifter_phase(float radians) {
+  return kt_to_int(radians * (KT_CYCLE / (2 * KT_PI)));
+}
+
+static void start_hilbert(kt_unit *unit) {
+  static const float corners[HILBERT_STAGES][2] = {
+      {0.3609F, 1.2524F},   {2.7412F, 5.5671F},     {11.1573F, 22.3423F},
+      {44.7581F, 89.6271F}, {179.6242F, 364.7914F}, {798.4578F, 2770.1114F},
+  };
+  hilbert_state *hilbert = unit->state;
+  for (int i = 0; i < HILBERT_STAGES; i++) {
+    kt_f64x2 angles = (kt_f64x2){corners[i][0], corners[i][1]} * (kt_radians(unit, 15) / 2);
+    hilbert->poles[i] = (1 - angles) / (1 + angles);
+  }
+  // FreqShift's initial sample is at phase 0, and without an audio wire it goes on from there.
+  uint32_t offset = unit->ugen->variant ? shifter_phase(kt_in(unit, SHIFTER_RADIANS)) : 0;
+  hilbert->phase = -offset;
+  kt_advance(unit);
+  if (offset && (kt_varies(unit, SHIFTER_HERTZ) || kt_varies(unit, SHIFTER_RADIANS)))
+    hilbert->phase += offset;
+}
+
+// The variant is 1 for FreqShift, which turns the pair by an oscillator's phase.
+static void run_hilbert(kt_unit *unit, int frames) {
+  hilbert_state *hilbert = unit->state;
+  bool shifts = unit->ugen->variant;
+  float scratch[KT_SYNTH_BLOCK];
+  const float *offsets = shifts ? kt_ramped(unit, SHIFTER_RADIANS, scratch) : NULL;
+  for (int i = 0; i < frames; i++) {
+    kt_f64x2 pair = {kt_at(unit, 0, i), kt_at(unit, 0, i)};
+    for (int stage = 0; stage < HILBERT_STAGES; stage++) {
+      kt_f64x2 w = pair + hilbert->poles[stage] * hilbert->memories[stage];
+      pair = hilbert->memories[stage] - hilbert->poles[stage] * w;
+      hilbert->memories[stage] = w;
+    }
+    if (shifts) {
+      uint32_t phase = hilbert->phase + shifter_phase(offsets[i]);
+      kt_f32x4 turn = kt_sines((kt_u32x4){phase + KT_CYCLE / 4, phase});
+      unit->out[i] = pair[0] * turn[0] + pair[1] * turn[1];
+      hilbert->phase += kt_phase_step(unit, kt_at(unit, SHIFTER_HERTZ, i));
+    } else {
+      unit->out[i] = pair[0];
+      kt_out(unit, 1)[i] = pair[1];
+    }
+  }
+  for (int i = 0; i < HILBERT_STAGES; i++)
+    hilbert->memories[i] =
+        (kt_f64x2){kt_flush(hilbert->memories[i][0]), kt_flush(hilbert->memories[i][1])};
+}
+
+#define KT_HILBERT .start = start_hilbert, .run = run_hilbert, .state = sizeof(hilbert_state)
+
+const kt_ugen kt_Hilbert = {KT_HILBERT, .inputs = 1, .outputs = 2};
+const kt_ugen kt_FreqShift = {KT_HILBERT, .inputs = 3, .outputs = 1, .variant = 1};
+
+#undef run_first_order
+#undef run_apf
+#undef start_var_lag
+#undef run_var_lag
+#undef shifter_phase
+#undef start_hilbert
+#undef run_hilbert
+#undef apf_state
+#undef var_lag_state
+#undef hilbert_state
+#undef APF_STRIDES
+#undef VAR_LAG_IN
+#undef VAR_LAG_SECONDS
+#undef VAR_LAG_FIRST
+#undef VAR_LAG_INPUTS
+#undef HILBERT_STAGES
+#undef SHIFTER_HERTZ
+#undef SHIFTER_RADIANS
+#undef KT_HILBERT
+
+// ---- wasm/synthdef/ugens/rare/steps.c
+
+void kt_run_steps(kt_unit *unit, int frames, kt_step *step, int signals) {
+  float in[KT_STEP_INPUTS] = {0};
+  for (int i = 0; i < frames; i++) {
+    for (int input = 0; input < unit->ugen->inputs; input++)
+      in[input] = kt_at(unit, input, input < signals ? i : 0);
+    unit->out[i] = step(unit, in);
+  }
+}
+
+#define rewind_relay kt__synthdef_ugens_rare_stream_filters__rewind_relay
+#define pull_item_input kt__synthdef_ugens_rare_stream_filters__pull_item_input
+#define pull_switch1 kt__synthdef_ugens_rare_stream_filters__pull_switch1
+#define pull_switch kt__synthdef_ugens_rare_stream_filters__pull_switch
+#define pull_duplicate kt__synthdef_ugens_rare_stream_filters__pull_duplicate
+#define pull_to_sum kt__synthdef_ugens_rare_stream_filters__pull_to_sum
+#define pull_resetting kt__synthdef_ugens_rare_stream_filters__pull_resetting
+#define rewind_resetting kt__synthdef_ugens_rare_stream_filters__rewind_resetting
+#define pull_polled kt__synthdef_ugens_rare_stream_filters__pull_polled
+#define relay_state kt__synthdef_ugens_rare_stream_filters__relay_state
+
+// ---- wasm/synthdef/ugens/rare/stream_filters.c
+
+// Demand streams that hand on the values of other streams.
+
+typedef struct {
+  double left; // repeats, or the part of a sum
+  float value;
+  int item;
+  bool has_begun, has_ended;
+} relay_state;
+
+static void rewind_relay(kt_unit *unit) {
+  *(relay_state *)unit->state = (relay_state){0};
+  for (int i = 0; i < unit->input_count && kt_may_pull(unit); i++)
+    kt_rewind(unit, i);
+}
+
+// The item that the first input names next, as an input's number, or 0 if it has ended.
+static int pull_item_input(kt_unit *unit, int frame) {
+  float index = kt_pull(unit, 0, frame);
+  int items = unit->input_count - 1;
+  int item = kt_to_int(__builtin_floorf(index + 0.5F)) % items;
+  return kt_is_nan(index) ? 0 : 1 + (item + items) % items;
+}
+
+// Dswitch1 takes one value of each item that is named.
+static float pull_switch1(kt_unit *unit, int frame) {
+  int input = pull_item_input(unit, frame);
+  return input ? kt_pull(unit, input, frame) : KT_NAN;
+}
+
+// Dswitch plays each to its end.
+static float pull_switch(kt_unit *unit, int frame) {
+  relay_state *relay = unit->state;
+  if (!relay->item)
+    relay->item = pull_item_input(unit, frame);
+  float value = relay->item ? kt_pull(unit, relay->item, frame) : KT_NAN;
+  int next = kt_is_nan(value) ? pull_item_input(unit, frame) : 0;
+  if (!next)
+    return value;
+  value = kt_pull(unit, next, frame);
+  kt_rewind(unit, relay->item);
+  relay->item = next;
+  return value;
+}
+
+static float pull_duplicate(kt_unit *unit, int frame) {
+  relay_state *relay = unit->state;
+  if (relay->left < 1) {
+    relay->value = kt_pull(unit, 1, frame);
+    float repeats = kt_pull(unit, 0, frame);
+    if (kt_is_nan(repeats) || kt_is_nan(relay->value))
+      return KT_NAN;
+    relay->left = __builtin_floorf(repeats + 0.5F);
+  }
+  relay->left--;
+  return relay->value;
+}
+
+// The last value is cut to what is left of the sum.
+static float pull_to_sum(kt_unit *unit, int frame) {
+  enum { SUM, VALUES, TOLERANCE };
+  relay_state *relay = unit->state;
+  if (relay->has_ended)
+    return KT_NAN;
+  if (!relay->has_begun)
+    relay->left = kt_pull(unit, SUM, frame);
+  relay->has_begun = true;
+  float value = kt_pull(unit, VALUES, frame);
+  relay->has_ended = relay->left - value <= kt_pull(unit, TOLERANCE, frame);
+  if (relay->has_ended)
+    return relay->left;
+  relay->left -= value;
+  return value;
+}
+
+static float pull_resetting(kt_unit *unit, int frame) {
+  relay_state *relay = unit->state;
+  float value = kt_pull(unit, 0, frame);
+  float reset = kt_pull(unit, 1, frame);
+  if (!kt_is_nan(value) && kt_triggered(&relay->value, reset))
+    kt_rewind(unit, 0);
+  return value;
+}
+
+static void rewind_resetting(kt_unit *unit) { kt_rewind(unit, 0); }
+
+// Dpoll prints nothing.
+static float pull_polled(kt_unit *unit, int frame) { return kt_pull(unit, 0, frame); }
+
+#define KT_RELAY(puller, input_count)                                                              \
+  {                                                                                                \
+    .pull = (puller), .rewind = rewind_relay, .state = sizeof(relay_state),                        \
+    .inputs = (input_count), .outputs = 1                                                          \
+  }
+
+const kt_ugen kt_Dswitch1 = KT_RELAY(pull_switch1, 2);
+const kt_ugen kt_Dswitch = KT_RELAY(pull_switch, 2);
+const kt_ugen kt_Ddup = KT_RELAY(pull_duplicate, 2);
+const kt_ugen kt_Dstutter = KT_RELAY(pull_duplicate, 2);
+const kt_ugen kt_Dconst = KT_RELAY(pull_to_sum, 3);
+const kt_ugen kt_Dreset = {.pull = pull_resetting,
+                           .rewind = rewind_resetting,
+                           .state = sizeof(relay_state),
+                           .inputs = 2,
+                           .outputs = 1};
+const kt_ugen kt_Dpoll = KT_RELAY(pull_polled, 1);
+
+#undef rewind_relay
+#undef pull_item_input
+#undef pull_switch1
+#undef pull_switch
+#undef pull_duplicate
+#undef pull_to_sum
+#undef pull_resetting
+#undef rewind_resetting
+#undef pull_polled
+#undef relay_state
+#undef KT_RELAY
+
+#define rewind_stream kt__synthdef_ugens_rare_streams__rewind_stream
+#define stream_goes_on kt__synthdef_ugens_rare_streams__stream_goes_on
+#define random_item kt__synthdef_ugens_rare_streams__random_item
+#define start_shuffled_list kt__synthdef_ugens_rare_streams__start_shuffled_list
+#define choose_item kt__synthdef_ugens_rare_streams__choose_item
+#define pull_list kt__synthdef_ugens_rare_streams__pull_list
+#define pull_series kt__synthdef_ugens_rare_streams__pull_series
+#define draw_between kt__synthdef_ugens_rare_streams__draw_between
+#define pull_white kt__synthdef_ugens_rare_streams__pull_white
+#define pull_brown kt__synthdef_ugens_rare_streams__pull_brown
+#define stream_state kt__synthdef_ugens_rare_streams__stream_state
+#define STREAM_LENGTH kt__synthdef_ugens_rare_streams__STREAM_LENGTH
+#define STREAM_FIRST kt__synthdef_ugens_rare_streams__STREAM_FIRST
+#define STREAM_SECOND kt__synthdef_ugens_rare_streams__STREAM_SECOND
+#define STREAM_THIRD kt__synthdef_ugens_rare_streams__STREAM_THIRD
+#define LIST_IN_ORDER kt__synthdef_ugens_rare_streams__LIST_IN_ORDER
+#define LIST_SHUFFLED kt__synthdef_ugens_rare_streams__LIST_SHUFFLED
+#define LIST_COUNTS_ITEMS kt__synthdef_ugens_rare_streams__LIST_COUNTS_ITEMS
+#define LIST_IS_RANDOM kt__synthdef_ugens_rare_streams__LIST_IS_RANDOM
+#define LIST_NEVER_REPEATS kt__synthdef_ugens_rare_streams__LIST_NEVER_REPEATS
+#define LIST_WEIGHTED kt__synthdef_ugens_rare_streams__LIST_WEIGHTED
+#define SERIES_ADDS kt__synthdef_ugens_rare_streams__SERIES_ADDS
+#define SERIES_MULTIPLIES kt__synthdef_ugens_rare_streams__SERIES_MULTIPLIES
+
+// ---- wasm/synthdef/ugens/rare/streams.c
+
+// Demand streams: units that give a value each time that one is pulled, and NaN once they end.
+
+enum { STREAM_LENGTH, STREAM_FIRST, STREAM_SECOND, STREAM_THIRD };
+
+typedef struct {
+  double length, count;        // in values, items or passes
+  double first, second, third; // the last values that those inputs gave
+  double position;             // of a walk
+  uint16_t *order;             // of a shuffled list
+  int item;
+  bool has_begun, is_in_item;
+} stream_state;
+
+static void rewind_stream(kt_unit *unit) {
+  stream_state *stream = unit->state;
+  stream->count = stream->item = 0;
+  stream->has_begun = stream->is_in_item = false;
+}
+
+// The length is read at the first pull after a reset.
+static bool stream_goes_on(kt_unit *unit, stream_state *stream, int frame) {
+  if (!stream->has_begun)
+    stream->length = __builtin_floorf(kt_pull(unit, STREAM_LENGTH, frame) + 0.5F);
+  stream->has_begun = true;
+  return stream->count < stream->length;
+}
+
+#define KT_STREAM(puller, input_count, kind)                                                       \
+  {                                                                                                \
+    .pull = (puller), .rewind = rewind_stream, .state = sizeof(stream_state),                      \
+    .inputs = (input_count), .outputs = 1, .variant = (kind)                                       \
+  }
+
+// Lists. An item that is a stream is played from its start to its end.
+
+// The first two count passes, and the others items.
+enum {
+  LIST_IN_ORDER,
+  LIST_SHUFFLED,
+  LIST_COUNTS_ITEMS,
+  LIST_IS_RANDOM,
+  LIST_NEVER_REPEATS,
+  LIST_WEIGHTED
+};
+
+static int random_item(kt_unit *unit, int items) { return (int)(kt_random_bits(unit) % items); }
+
+static void start_shuffled_list(kt_unit *unit) {
+  ((stream_state *)unit->state)->order = kt_unit_take(unit, unit->input_count * sizeof(uint16_t));
+}
+
+// `list->item` comes in as the one after the last.
+static void choose_item(kt_unit *unit, stream_state *list, int items) {
+  int kind = unit->ugen->variant;
+  if (kind == LIST_IS_RANDOM)
+    list->item = random_item(unit, items);
+  if (kind == LIST_NEVER_REPEATS && items > 1)
+    list->item = (list->item + random_item(unit, items - (list->count > 0))) % items;
+  if (kind == LIST_WEIGHTED)
+    list->item = kt_least(kt_random_choice(unit, STREAM_SECOND, items, 1), items - 1);
+  for (int i = 0; list->order && list->count == 0 && !list->item && i < items; i++) {
+    int place = random_item(unit, i + 1);
+    list->order[i] = list->order[place];
+    list->order[place] = i;
+  }
+}
+
+static float pull_list(kt_unit *unit, int frame) {
+  stream_state *list = unit->state;
+  int kind = unit->ugen->variant;
+  // Before its items, Dwrand has their number and their weights.
+  int items = kind == LIST_WEIGHTED ? (unit->input_count - STREAM_SECOND) / 2
+                                    : unit->input_count - STREAM_FIRST;
+  while (stream_goes_on(unit, list, frame) && kt_may_pull(unit)) {
+    if (!list->is_in_item)
+      choose_item(unit, list, items);
+    int input = unit->input_count - items + (list->order ? list->order[list->item] : list->item);
+    if (!list->is_in_item)
+      kt_rewind(unit, input);
+    bool is_stream = unit->in[input].rate == KT_DEMAND_RATE;
+    float value = kt_pull(unit, input, frame);
+    list->is_in_item = is_stream && !kt_is_nan(value);
+    if (list->is_in_item)
+      return value;
+    list->item = (list->item + 1) % items;
+    list->count += kind >= LIST_COUNTS_ITEMS || !list->item;
+    if (!is_stream)
+      return value;
+  }
+  return KT_NAN;
+}
+
+const kt_ugen kt_Dseq = KT_STREAM(pull_list, 2, LIST_IN_ORDER);
+const kt_ugen kt_Dser = KT_STREAM(pull_list, 2, LIST_COUNTS_ITEMS);
+const kt_ugen kt_Drand = KT_STREAM(pull_list, 2, LIST_IS_RANDOM);
+const kt_ugen kt_Dxrand = KT_STREAM(pull_list, 2, LIST_NEVER_REPEATS);
+const kt_ugen kt_Dwrand = KT_STREAM(pull_list, 4, LIST_WEIGHTED);
+const kt_ugen kt_Dshuf = {.start = start_shuffled_list,
+                          .pull = pull_list,
+                          .rewind = rewind_stream,
+                          .state = sizeof(stream_state),
+                          .inputs = 2,
+                          .outputs = 1,
+                          .variant = LIST_SHUFFLED};
+
+// Series: `first` is the next value, and `second` the step.
+
+enum { SERIES_ADDS, SERIES_MULTIPLIES };
+
+static float pull_series(kt_unit *unit, int frame) {
+  stream_state *series = unit->state;
+  kt_refresh(unit, STREAM_SECOND, frame, &series->second);
+  if (!series->has_begun)
+    series->first = kt_pull(unit, STREAM_FIRST, frame);
+  if (!stream_goes_on(unit, series, frame))
+    return KT_NAN;
+  series->count++;
+  double value = series->first;
+  bool adds = unit->ugen->variant == SERIES_ADDS;
+  series->first = adds ? value + series->second : value * series->second;
+  return value;
+}
+
+const kt_ugen kt_Dseries = KT_STREAM(pull_series, 3, SERIES_ADDS);
+const kt_ugen kt_Dgeom = KT_STREAM(pull_series, 3, SERIES_MULTIPLIES);
+
+// Random values. The variant is 1 for whole ones.
+
+static double draw_between(kt_unit *unit, double low, double high) {
+  if (!unit->ugen->variant)
+    return low + kt_random(unit) * (high - low);
+  low = __builtin_floor(low + 0.5);
+  return low + __builtin_floor(kt_random(unit) * (__builtin_floor(high + 0.5) - low + 1));
+}
+
+static float pull_white(kt_unit *unit, int frame) {
+  stream_state *white = unit->state;
+  if (!stream_goes_on(unit, white, frame))
+    return KT_NAN;
+  white->count++;
+  kt_refresh(unit, STREAM_FIRST, frame, &white->first);
+  kt_refresh(unit, STREAM_SECOND, frame, &white->second);
+  return draw_between(unit, white->first, white->second);
+}
+
+const kt_ugen kt_Dwhite = KT_STREAM(pull_white, 3, 0);
+const kt_ugen kt_Diwhite = KT_STREAM(pull_white, 3, 1);
+
+// A walk between `first` and `second`, in steps of up to `third`.
+static float pull_brown(kt_unit *unit, int frame) {
+  stream_state *walk = unit->state;
+  bool is_whole = unit->ugen->variant;
+  kt_refresh(unit, STREAM_FIRST, frame, &walk->first);
+  kt_refresh(unit, STREAM_SECOND, frame, &walk->second);
+  kt_refresh(unit, STREAM_THIRD, frame, &walk->third);
+  double low = is_whole ? __builtin_trunc(walk->first) : walk->first;
+  double high = is_whole ? __builtin_trunc(walk->second) : walk->second;
+  double step = is_whole ? __builtin_trunc(walk->third) : walk->third;
+  double value = walk->has_begun ? walk->position + draw_between(unit, -step, step)
+                                 : draw_between(unit, low, high);
+  if (!stream_goes_on(unit, walk, frame))
+    return KT_NAN;
+  walk->count++;
+  return walk->position = kt_fold(value, low, high);
+}
+
+const kt_ugen kt_Dbrown = KT_STREAM(pull_brown, 4, 0);
+const kt_ugen kt_Dibrown = KT_STREAM(pull_brown, 4, 1);
+
+#undef rewind_stream
+#undef stream_goes_on
+#undef random_item
+#undef start_shuffled_list
+#undef choose_item
+#undef pull_list
+#undef pull_series
+#undef draw_between
+#undef pull_white
+#undef pull_brown
+#undef stream_state
+#undef STREAM_LENGTH
+#undef STREAM_FIRST
+#undef STREAM_SECOND
+#undef STREAM_THIRD
+#undef LIST_IN_ORDER
+#undef LIST_SHUFFLED
+#undef LIST_COUNTS_ITEMS
+#undef LIST_IS_RANDOM
+#undef LIST_NEVER_REPEATS
+#undef LIST_WEIGHTED
+#undef SERIES_ADDS
+#undef SERIES_MULTIPLIES
+#undef KT_STREAM
+
+#define table_direction kt__synthdef_ugens_rare_surround__table_direction
+#define equal_power_gains kt__synthdef_ugens_rare_surround__equal_power_gains
+#define square_gain kt__synthdef_ugens_rare_surround__square_gain
+#define ring_gain kt__synthdef_ugens_rare_surround__ring_gain
+#define matrix_row kt__synthdef_ugens_rare_surround__matrix_row
+#define run_matrix kt__synthdef_ugens_rare_surround__run_matrix
+#define start_matrix kt__synthdef_ugens_rare_surround__start_matrix
+#define matrix_kind kt__synthdef_ugens_rare_surround__matrix_kind
+#define MATRIX_PAN4 kt__synthdef_ugens_rare_surround__MATRIX_PAN4
+#define MATRIX_RING kt__synthdef_ugens_rare_surround__MATRIX_RING
+#define MATRIX_ROTATION kt__synthdef_ugens_rare_surround__MATRIX_ROTATION
+#define MATRIX_ENCODER kt__synthdef_ugens_rare_surround__MATRIX_ENCODER
+#define MATRIX_SPHERE_ENCODER kt__synthdef_ugens_rare_surround__MATRIX_SPHERE_ENCODER
+#define MATRIX_DECODER kt__synthdef_ugens_rare_surround__MATRIX_DECODER
+#define MATRIX_SIGNALS kt__synthdef_ugens_rare_surround__MATRIX_SIGNALS
+#define MATRIX_SETTINGS kt__synthdef_ugens_rare_surround__MATRIX_SETTINGS
+#define SINE_STEPS kt__synthdef_ugens_rare_surround__SINE_STEPS
+#define AMBISONIC_W kt__synthdef_ugens_rare_surround__AMBISONIC_W
+#define AMBISONIC_X kt__synthdef_ugens_rare_surround__AMBISONIC_X
+#define AMBISONIC_Y kt__synthdef_ugens_rare_surround__AMBISONIC_Y
+#define AMBISONIC_Z kt__synthdef_ugens_rare_surround__AMBISONIC_Z
+
+// ---- wasm/synthdef/ugens/rare/surround.c
+
+// Panners for more than two speakers, and ambisonics. Each is a matrix: every output is a weighted
+// sum of the first inputs, with weights that follow from the others and ramp across a block.
+
+// A variant is one of these plus a number of signals.
+typedef enum {
+  MATRIX_PAN4 = 0,
+  MATRIX_RING = 4,
+  MATRIX_ROTATION = 8,
+  MATRIX_ENCODER = 12,
+  MATRIX_SPHERE_ENCODER = 16,
+  MATRIX_DECODER = 20,
+} matrix_kind;
+
+enum { MATRIX_SIGNALS = 3, MATRIX_SETTINGS = 4, SINE_STEPS = 8192 };
+enum { AMBISONIC_W, AMBISONIC_X, AMBISONIC_Y, AMBISONIC_Z };
+
+#define AMBISONIC_W_GAIN 0.70710678F
+
+// The cosine and the sine, of an angle that is truncated to a step of scsynth's table.
+static kt_f32x4 table_direction(float turns) {
+  uint32_t phase = (uint32_t)kt_to_int(turns * SINE_STEPS) * (KT_CYCLE / SINE_STEPS);
+  return kt_sines((kt_u32x4){phase + KT_CYCLE / 4, phase});
+}
+
+// The gains of the two sides, for a position from -1 to 1.
+static kt_f32x4 equal_power_gains(float position) {
+  return table_direction((position + 1) / 8 + 0.5F / SINE_STEPS);
+}
+
+// A point outside the square is drawn in to its edge.
+static float square_gain(const float *set, int speaker) {
+  enum { X, Y, LEVEL };
+  float reach = kt_clip(__builtin_fabsf(set[X]), kt_clip(__builtin_fabsf(set[Y]), 1, KT_INFINITY),
+                        KT_INFINITY);
+  return set[LEVEL] * equal_power_gains(set[X] / reach)[speaker % 2] *
+         equal_power_gains(set[Y] / reach)[speaker < 2];
+}
+
+// Half a sine, which is `width` speakers wide.
+static float ring_gain(const float *set, int speaker, int speakers) {
+  enum { POSITION, LEVEL, WIDTH, ORIENTATION };
+  float edge = (set[POSITION] * (float)speakers + set[WIDTH]) / 2 + set[ORIENTATION];
+  float share = kt_wrap(edge - (float)speaker, 0, speakers) / set[WIDTH];
+  return share < 1 ? set[LEVEL] * table_direction(share / 2)[1] : 0;
+}
+
+// The weight of each signal in an output. `set` has the inputs that follow the signals.
+static kt_f32x4 matrix_row(const kt_unit *unit, const float *set, int output) {
+  matrix_kind kind = unit->ugen->variant & ~MATRIX_SIGNALS;
+  if (kind == MATRIX_PAN4)
+    return (kt_f32x4){square_gain(set, output)};
+  if (kind == MATRIX_RING)
+    return (kt_f32x4){ring_gain(set, output, unit->output_count)};
+  if (kind == MATRIX_DECODER) {
+    double turns = (set[0] - (float)output) / (float)unit->output_count;
+    return (kt_f32x4){AMBISONIC_W_GAIN, kt_sin_turns(turns + 0.25) / 2, kt_sin_turns(turns) / 2};
+  }
+  kt_f32x4 way = table_direction(set[0] / 2);
+  if (kind == MATRIX_ROTATION)
+    return output ? (kt_f32x4){-way[1], way[0]} : way;
+  bool has_height = kind == MATRIX_SPHERE_ENCODER;
+  kt_f32x4 tilt = table_direction(has_height ? set[1] / 4 : 0);
+  kt_f32x4 gains = {AMBISONIC_W_GAIN, way[0] * tilt[0], -way[1] * tilt[0], tilt[1]};
+  float gain = gains[output & AMBISONIC_Z] * set[1 + has_height];
+  // A second signal comes from the opposite side.
+  return (kt_f32x4){gain, output == AMBISONIC_W ? gain : -gain};
+}
+
+static void run_matrix(kt_unit *unit, int frames) {
+  kt_f32x4 *rows = *(kt_f32x4 **)unit->state;
+  int signals = unit->ugen->variant & MATRIX_SIGNALS;
+  int settings = unit->ugen->inputs - signals;
+  bool is_fixed = unit->ugen->variant >= MATRIX_DECODER && unit->voice->block >= 0;
+  bool moves = kt_changed(unit, signals, settings) && !is_fixed;
+  bool follows = unit->ugen->variant == MATRIX_RING + 1 && kt_varies(unit, signals);
+  float set[MATRIX_SETTINGS] = {0};
+  for (int i = 0; i < settings; i++)
+    set[i] = kt_in(unit, signals + i);
+  for (int output = 0; output < unit->output_count; output++) {
+    kt_f32x4 target = moves ? matrix_row(unit, set, output) : rows[output];
+    kt_f32x4 row = unit->voice->block < 0 ? target : rows[output];
+    kt_f32x4 slope = (target - row) / (float)frames;
+    float *out = kt_out(unit, output);
+    for (int i = 0; i < frames; i++, row += slope) {
+      if (follows) {
+        set[0] = kt_at(unit, signals, i);
+        row = matrix_row(unit, set, output);
+      }
+      out[i] = 0;
+      for (int signal = 0; signal < signals; signal++)
+        out[i] += row[signal] * kt_at(unit, signal, i);
+    }
+    rows[output] = target;
+  }
+}
+
+static void start_matrix(kt_unit *unit) {
+  kt_f32x4 **rows = unit->state;
+  *rows = kt_unit_take(unit, unit->output_count * sizeof **rows);
+  if (!*rows)
+    return;
+  kt_advance(unit);
+  int kind = unit->ugen->variant & ~MATRIX_SIGNALS;
+  bool starts_silent = kind == MATRIX_DECODER || (kind == MATRIX_RING && !kt_varies(unit, 1));
+  for (int i = 0; starts_silent && i < unit->output_count; i++)
+    *kt_out(unit, i) = 0;
+}
+
+#define KT_MATRIX(kind, signals, settings)                                                         \
+  {                                                                                                \
+    .start = start_matrix, .run = run_matrix, .state = sizeof(void *),                             \
+    .inputs = (signals) + (settings), .variant = (kind) + (signals)                                \
+  }
+
+const kt_ugen kt_Pan4 = KT_MATRIX(MATRIX_PAN4, 1, 3);
+const kt_ugen kt_PanAz = KT_MATRIX(MATRIX_RING, 1, 4);
+const kt_ugen kt_Rotate2 = KT_MATRIX(MATRIX_ROTATION, 2, 1);
+const kt_ugen kt_PanB2 = KT_MATRIX(MATRIX_ENCODER, 1, 2);
+const kt_ugen kt_BiPanB2 = KT_MATRIX(MATRIX_ENCODER, 2, 2);
+const kt_ugen kt_PanB = KT_MATRIX(MATRIX_SPHERE_ENCODER, 1, 3);
+const kt_ugen kt_DecodeB2 = KT_MATRIX(MATRIX_DECODER, 3, 1);
+
+#undef table_direction
+#undef equal_power_gains
+#undef square_gain
+#undef ring_gain
+#undef matrix_row
+#undef run_matrix
+#undef start_matrix
+#undef matrix_kind
+#undef MATRIX_PAN4
+#undef MATRIX_RING
+#undef MATRIX_ROTATION
+#undef MATRIX_ENCODER
+#undef MATRIX_SPHERE_ENCODER
+#undef MATRIX_DECODER
+#undef MATRIX_SIGNALS
+#undef MATRIX_SETTINGS
+#undef SINE_STEPS
+#undef AMBISONIC_W
+#undef AMBISONIC_X
+#undef AMBISONIC_Y
+#undef AMBISONIC_Z
+#undef AMBISONIC_W_GAIN
+#undef KT_MATRIX
+
+#define wavetable_at kt__synthdef_ugens_rare_tables__wavetable_at
+#define look_up kt__synthdef_ugens_rare_tables__look_up
+#define run_look_up kt__synthdef_ugens_rare_tables__run_look_up
+#define search_table kt__synthdef_ugens_rare_tables__search_table
+#define run_table_search kt__synthdef_ugens_rare_tables__run_table_search
+#define table_points kt__synthdef_ugens_rare_tables__table_points
+#define table_wave kt__synthdef_ugens_rare_tables__table_wave
+#define table_step kt__synthdef_ugens_rare_tables__table_step
+#define run_table_oscillator kt__synthdef_ugens_rare_tables__run_table_oscillator
+#define LOOK_UP_CLIPPED kt__synthdef_ugens_rare_tables__LOOK_UP_CLIPPED
+#define LOOK_UP_LINEAR kt__synthdef_ugens_rare_tables__LOOK_UP_LINEAR
+#define LOOK_UP_WRAPPED kt__synthdef_ugens_rare_tables__LOOK_UP_WRAPPED
+#define LOOK_UP_FOLDED kt__synthdef_ugens_rare_tables__LOOK_UP_FOLDED
+#define LOOK_UP_DEGREE kt__synthdef_ugens_rare_tables__LOOK_UP_DEGREE
+#define LOOK_UP_SHAPE kt__synthdef_ugens_rare_tables__LOOK_UP_SHAPE
+#define LOOK_UP_EQUAL kt__synthdef_ugens_rare_tables__LOOK_UP_EQUAL
+#define LOOK_UP_BETWEEN kt__synthdef_ugens_rare_tables__LOOK_UP_BETWEEN
+#define SEARCHED_FOR_A_PULL kt__synthdef_ugens_rare_tables__SEARCHED_FOR_A_PULL
+#define TABLE_PHASES kt__synthdef_ugens_rare_tables__TABLE_PHASES
+#define TABLE_PLAIN kt__synthdef_ugens_rare_tables__TABLE_PLAIN
+#define TABLE_SWEPT kt__synthdef_ugens_rare_tables__TABLE_SWEPT
+#define TABLE_POINT kt__synthdef_ugens_rare_tables__TABLE_POINT
+#define MOST_TABLE_POINTS kt__synthdef_ugens_rare_tables__MOST_TABLE_POINTS
+#define TABLE_HERTZ kt__synthdef_ugens_rare_tables__TABLE_HERTZ
+#define TABLE_RADIANS kt__synthdef_ugens_rare_tables__TABLE_RADIANS
+#define TABLE_BEATS kt__synthdef_ugens_rare_tables__TABLE_BEATS
+
+// ---- wasm/synthdef/ugens/rare/tables.c
+
+// Units that take a buffer as a table, whatever its channels: look-ups, searches and oscillators.
+
+// A wavetable holds a pair for each point: 2a - b and b - a, for the line from a to the next, b.
+static float wavetable_at(const kt_buffer *table, uint32_t point, float share) {
+  return table->samples[2 * point] + table->samples[2 * point + 1] * (1 + share);
+}
+
+enum {
+  LOOK_UP_CLIPPED,
+  LOOK_UP_LINEAR,
+  LOOK_UP_WRAPPED,
+  LOOK_UP_FOLDED,
+  LOOK_UP_DEGREE,
+  LOOK_UP_SHAPE,
+  LOOK_UP_EQUAL,
+  LOOK_UP_BETWEEN,
+};
+
+static float look_up(const kt_unit *unit, const kt_buffer *table, float x) {
+  const float *values = table->samples;
+  int32_t last = table->size - 1;
+  double whole = __builtin_floorf(x);
+  float added = 0;
+  switch (unit->ugen->variant) {
+  case LOOK_UP_LINEAR: {
+    int32_t index = kt_int_within(x, 0, last);
+    return kt_linear(x - (float)whole, values[index], values[index + (index < last)]);
+  }
+  case LOOK_UP_SHAPE: {
+    int32_t points = table->size / 2;
+    float place = kt_clip((x + 1) * (float)points / 2, 0, points - 0.001);
+    int32_t point = kt_int_within(place, 0, points - 1);
+    return points ? wavetable_at(table, point, place - (float)point) : 0;
+  }
+  case LOOK_UP_DEGREE:
+    added = kt_in(unit, 2) * __builtin_floor(whole / table->size);
+    whole = kt_wrap(whole, 0, table->size);
+    break;
+  case LOOK_UP_WRAPPED:
+    // scsynth rounds towards 0 only in a whole block.
+    if (kt_is_audio(unit) && unit->voice->block >= 0)
+      whole = __builtin_truncf(x);
+    whole = kt_wrap(whole, 0, table->size);
+    break;
+  case LOOK_UP_FOLDED:
+    whole = kt_fold(__builtin_truncf(x), 0, last);
+    break;
+  default:
+    break;
+  }
+  return values[kt_int_within(whole, 0, last)] + added;
+}
+
+static void run_look_up(kt_unit *unit, int frames) {
+  const kt_buffer *table = kt_buffer_to_read(unit);
+  for (int i = 0; i < frames; i++)
+    unit->out[i] = table ? look_up(unit, table, kt_at(unit, 1, i)) : 0;
+}
+
+// A search is charged to the voice's allowance of pulls, so that a huge table cannot stall it.
+enum { SEARCHED_FOR_A_PULL = 256 };
+
+static float search_table(const kt_unit *unit, const kt_buffer *table, float x) {
+  const float *values = table->samples;
+  bool is_exact = unit->ugen->variant == LOOK_UP_EQUAL;
+  for (int32_t i = 0; i < table->size; i++) {
+    if (is_exact ? values[i] == x : values[i] > x)
+      return is_exact || !i ? (float)i : (float)i + (x - values[i]) / (values[i] - values[i - 1]);
+    if ((i + 1) % SEARCHED_FOR_A_PULL == 0 && unit->voice->pulls_left-- <= 0)
+      break;
+  }
+  return is_exact ? -1 : (float)(table->size - 1);
+}
+
+static void run_table_search(kt_unit *unit, int frames) {
+  const kt_buffer *table = kt_buffer_to_read(unit);
+  for (int i = 0; i < frames; i++) {
+    float x = kt_at(unit, 1, i);
+    if (i && x == kt_at(unit, 1, i - 1))
+      unit->out[i] = unit->out[i - 1];
+    else
+      unit->out[i] = table ? search_table(unit, table, x) : 0;
+  }
+}
+
+#define KT_LOOK_UP(runner, kind)                                                                   \
+  { .run = (runner), .inputs = 2 + ((kind) == LOOK_UP_DEGREE), .outputs = 1, .variant = (kind) }
+
+const kt_ugen kt_Index = KT_LOOK_UP(run_look_up, LOOK_UP_CLIPPED);
+const kt_ugen kt_IndexL = KT_LOOK_UP(run_look_up, LOOK_UP_LINEAR);
+const kt_ugen kt_WrapIndex = KT_LOOK_UP(run_look_up, LOOK_UP_WRAPPED);
+const kt_ugen kt_FoldIndex = KT_LOOK_UP(run_look_up, LOOK_UP_FOLDED);
+const kt_ugen kt_DegreeToKey = KT_LOOK_UP(run_look_up, LOOK_UP_DEGREE);
+const kt_ugen kt_Shaper = KT_LOOK_UP(run_look_up, LOOK_UP_SHAPE);
+const kt_ugen kt_DetectIndex = KT_LOOK_UP(run_table_search, LOOK_UP_EQUAL);
+const kt_ugen kt_IndexInBetween = KT_LOOK_UP(run_table_search, LOOK_UP_BETWEEN);
+
+// The oscillators. A phase has 65,536 steps to a point of the table, and as in scsynth what it
+// moves by is truncated. A variant is the number of phases plus these.
+
+enum { TABLE_PHASES = 3, TABLE_PLAIN = 4, TABLE_SWEPT = 8 };
+enum { TABLE_POINT = 65536, MOST_TABLE_POINTS = 65536 };
+enum { TABLE_HERTZ = 1, TABLE_RADIANS, TABLE_BEATS = TABLE_RADIANS };
+
+static uint32_t table_points(const kt_unit *unit, const kt_buffer *table) {
+  uint32_t points = !table ? 0 : unit->ugen->variant & TABLE_PLAIN ? table->size : table->size / 2;
+  return points <= MOST_TABLE_POINTS ? points : 0;
+}
+
+static float table_wave(const kt_unit *unit, const kt_buffer *table, uint32_t phase) {
+  uint32_t point = phase / TABLE_POINT & (table_points(unit, table) - 1);
+  if (unit->ugen->variant & TABLE_PLAIN)
+    return table->samples[point];
+  return wavetable_at(table, point, (float)(phase % TABLE_POINT) / TABLE_POINT);
+}
+
+// `scale` is the steps in a frame for each hertz.
+static uint32_t table_step(const kt_unit *unit, int which, int frame, double scale) {
+  int variant = unit->ugen->variant;
+  if ((variant & TABLE_PHASES) != 2)
+    return kt_to_int(kt_at(unit, TABLE_HERTZ + which, variant & TABLE_SWEPT ? 0 : frame) * scale);
+  uint32_t beat = kt_to_int(kt_in(unit, TABLE_BEATS) * (0.5 - which) * scale);
+  return kt_to_int(kt_in(unit, TABLE_HERTZ) * scale) + beat;
+}
+
+static void run_table_oscillator(kt_unit *unit, int frames) {
+  uint32_t *phases = unit->state;
+  int count = unit->ugen->variant & TABLE_PHASES;
+  bool is_swept = unit->ugen->variant & TABLE_SWEPT;
+  float scratch[2][KT_SYNTH_BLOCK];
+  const float *radians = kt_lagging(unit, TABLE_RADIANS, scratch[0]);
+  const float *places = kt_lagging(unit, 0, scratch[1]);
+  const kt_buffer *tables[2] = {0};
+  float first = KT_NAN;
+  for (int i = 0; i < frames; i++) {
+    float place = is_swept ? places[i] : kt_in(unit, 0);
+    if (first != __builtin_floorf(place)) {
+      first = __builtin_floorf(place);
+      tables[0] = kt_find_buffer(unit, first);
+      tables[1] = kt_find_buffer(unit, first + (float)is_swept);
+    }
+    uint32_t points = table_points(unit, tables[0]);
+    double cycle = (double)points * TABLE_POINT;
+    uint32_t offset = count == 1 ? kt_to_int(radians[i] * (cycle / (2 * KT_PI))) : 0;
+    float sum = 0;
+    for (int which = 0; points && points == table_points(unit, tables[1]) && which < count;
+         which++) {
+      float x = table_wave(unit, tables[0], phases[which] + offset);
+      if (is_swept)
+        x = kt_linear(place - first, x, table_wave(unit, tables[1], phases[which] + offset));
+      sum += x;
+      phases[which] += table_step(unit, which, i, cycle * kt_sample_seconds(unit));
+    }
+    unit->out[i] = sum;
+  }
+}
+
+#define KT_TABLE_OSCILLATOR(count, kind)                                                           \
+  {                                                                                                \
+    .start = kt_peek, .run = run_table_oscillator, .state = (count) * sizeof(uint32_t),            \
+    .inputs = 3 + ((count) == 3), .outputs = 1, .variant = (count) + (kind)                        \
+  }
+
+const kt_ugen kt_Osc = KT_TABLE_OSCILLATOR(1, 0);
+const kt_ugen kt_OscN = KT_TABLE_OSCILLATOR(1, TABLE_PLAIN);
+const kt_ugen kt_COsc = KT_TABLE_OSCILLATOR(2, 0);
+const kt_ugen kt_VOsc = KT_TABLE_OSCILLATOR(1, TABLE_SWEPT);
+const kt_ugen kt_VOsc3 = KT_TABLE_OSCILLATOR(3, TABLE_SWEPT);
+
+#undef wavetable_at
+#undef look_up
+#undef run_look_up
+#undef search_table
+#undef run_table_search
+#undef table_points
+#undef table_wave
+#undef table_step
+#undef run_table_oscillator
+#undef LOOK_UP_CLIPPED
+#undef LOOK_UP_LINEAR
+#undef LOOK_UP_WRAPPED
+#undef LOOK_UP_FOLDED
+#undef LOOK_UP_DEGREE
+#undef LOOK_UP_SHAPE
+#undef LOOK_UP_EQUAL
+#undef LOOK_UP_BETWEEN
+#undef SEARCHED_FOR_A_PULL
+#undef TABLE_PHASES
+#undef TABLE_PLAIN
+#undef TABLE_SWEPT
+#undef TABLE_POINT
+#undef MOST_TABLE_POINTS
+#undef TABLE_HERTZ
+#undef TABLE_RADIANS
+#undef TABLE_BEATS
+#undef KT_LOOK_UP
+#undef KT_TABLE_OSCILLATOR
+
+#define start_tracker kt__synthdef_ugens_rare_trackers__start_tracker
+#define run_extreme kt__synthdef_ugens_rare_trackers__run_extreme
+#define step_PeakFollower kt__synthdef_ugens_rare_trackers__step_PeakFollower
+#define step_LastValue kt__synthdef_ugens_rare_trackers__step_LastValue
+#define choose_by_change kt__synthdef_ugens_rare_trackers__choose_by_change
+#define run_change_chooser kt__synthdef_ugens_rare_trackers__run_change_chooser
+#define step_Slope kt__synthdef_ugens_rare_trackers__step_Slope
+#define time_crossings kt__synthdef_ugens_rare_trackers__time_crossings
+#define run_timer kt__synthdef_ugens_rare_trackers__run_timer
+#define start_timer kt__synthdef_ugens_rare_trackers__start_timer
+#define run_t2k kt__synthdef_ugens_rare_trackers__run_t2k
+#define run_t2a kt__synthdef_ugens_rare_trackers__run_t2a
+#define tracker_state kt__synthdef_ugens_rare_trackers__tracker_state
+#define HOLDS_GREATEST kt__synthdef_ugens_rare_trackers__HOLDS_GREATEST
+#define HOLDS_LEAST kt__synthdef_ugens_rare_trackers__HOLDS_LEAST
+#define HOLDS_PEAK kt__synthdef_ugens_rare_trackers__HOLDS_PEAK
+
+// ---- wasm/synthdef/ugens/rare/trackers.c
+
+// Units that keep track of a signal: its extremes, its changes and its period.
+
+typedef struct {
+  float before[2]; // the first two inputs, a frame ago
+  float level;
+  float other; // what else the unit holds
+  double frames;
+} tracker_state;
+
+static void start_tracker(kt_unit *unit) {
+  tracker_state *tracker = unit->state;
+  *unit->out = tracker->level = tracker->other = tracker->before[0] = kt_in(unit, 0);
+}
+
+enum { HOLDS_GREATEST, HOLDS_LEAST, HOLDS_PEAK };
+
+// The extreme since a trigger, which takes effect after its frame, or after its block if it is
+// slower than the signal. At control rate, Peak looks at every frame of an audio wire.
+static void run_extreme(kt_unit *unit, int frames) {
+  tracker_state *tracker = unit->state;
+  int kind = unit->ugen->variant;
+  int steps = kind == HOLDS_PEAK && !kt_is_audio(unit) ? unit->in[0].mask + 1 : frames;
+  for (int i = 0; i < steps; i++) {
+    float x = kind == HOLDS_PEAK ? __builtin_fabsf(kt_at(unit, 0, i)) : kt_at(unit, 0, i);
+    if (kind == HOLDS_LEAST ? x < tracker->level : x > tracker->level)
+      tracker->level = x;
+    unit->out[i & (frames - 1)] = tracker->level;
+    if ((kt_varies(unit, 1) || i == steps - 1) &&
+        kt_triggered(&tracker->before[1], kt_at(unit, 1, i)))
+      tracker->level = x;
+  }
+}
+
+static float step_PeakFollower(kt_unit *unit, const float *in) {
+  float *level = &((tracker_state *)unit->state)->level;
+  float x = __builtin_fabsf(in[0]);
+  return *level = x >= *level ? x : x + kt_flush(in[1] * (*level - x));
+}
+
+static float step_LastValue(kt_unit *unit, const float *in) {
+  tracker_state *tracker = unit->state;
+  if (__builtin_fabsf(in[0] - tracker->other) >= in[1]) {
+    tracker->level = tracker->other;
+    tracker->other = in[0];
+  }
+  return tracker->level;
+}
+
+// The variant is 1 for LeastChange. In a tie, the last choice stands.
+static float choose_by_change(kt_unit *unit, const float *in) {
+  tracker_state *tracker = unit->state;
+  float lead =
+      __builtin_fabsf(in[0] - tracker->before[0]) - __builtin_fabsf(in[1] - tracker->before[1]);
+  memcpy(tracker->before, in, sizeof tracker->before);
+  if (lead != 0)
+    tracker->other = (lead < 0) != unit->ugen->variant;
+  return in[tracker->other != 0];
+}
+
+static void run_change_chooser(kt_unit *unit, int frames) {
+  kt_run_steps(unit, frames, choose_by_change, 2);
+}
+
+static float step_Slope(kt_unit *unit, const float *in) {
+  tracker_state *tracker = unit->state;
+  float rise = unit->voice->block < 0 ? 0 : in[0] - tracker->level;
+  tracker->level = in[0];
+  return rise * kt_sample_rate(unit);
+}
+
+// Timer and ZeroCrossing (variant 1) time a signal's rises through zero, to a part of a frame.
+static float time_crossings(kt_unit *unit, const float *in) {
+  tracker_state *tracker = unit->state;
+  bool gives_hertz = unit->ugen->variant;
+  float before = tracker->before[0];
+  tracker->frames++;
+  if (kt_triggered(tracker->before, in[0]) && (!gives_hertz || tracker->frames > 4)) {
+    float part = before / (before - in[0]);
+    double seconds = (tracker->frames + part - tracker->other) * kt_sample_seconds(unit);
+    tracker->level = gives_hertz ? 1 / seconds : seconds;
+    tracker->other = part;
+    tracker->frames = 0;
+  }
+  return tracker->level;
+}
+
+static void run_timer(kt_unit *unit, int frames) { kt_run_steps(unit, frames, time_crossings, 1); }
+
+static void start_timer(kt_unit *unit) {
+  ((tracker_state *)unit->state)->before[0] = kt_in(unit, 0);
+}
+
+#define KT_TRACKER(input_count) .state = sizeof(tracker_state), .inputs = (input_count)
+
+#define KT_EXTREME(kind)                                                                           \
+  { KT_TRACKER(2), .start = start_tracker, .run = run_extreme, .outputs = 1, .variant = (kind) }
+
+const kt_ugen kt_RunningMax = KT_EXTREME(HOLDS_GREATEST);
+const kt_ugen kt_RunningMin = KT_EXTREME(HOLDS_LEAST);
+const kt_ugen kt_Peak = KT_EXTREME(HOLDS_PEAK);
+KT_STEPPED(LastValue, 1, KT_TRACKER(2), .start = start_tracker);
+KT_STEPPED(Slope, 1, KT_TRACKER(1));
+KT_STEPPED(PeakFollower, 1, KT_TRACKER(2), .start = start_tracker);
+const kt_ugen kt_MostChange = {KT_TRACKER(2), .run = run_change_chooser, .outputs = 1};
+const kt_ugen kt_LeastChange = {KT_TRACKER(2), .run = run_change_chooser, .outputs = 1,
+                                .variant = 1};
+const kt_ugen kt_Timer = {KT_TRACKER(1), .start = start_timer, .run = run_timer, .outputs = 1};
+const kt_ugen kt_ZeroCrossing = {KT_TRACKER(1), .start = start_timer, .run = run_timer,
+                                 .outputs = 1, .variant = 1};
+
+// Triggers from one rate to the other.
+
+static void run_t2k(kt_unit *unit, int frames) {
+  float greatest = 0;
+  for (int i = 0; i <= (unit->voice->block < 0 ? 0 : unit->in[0].mask); i++)
+    greatest = kt_at(unit, 0, i) > greatest ? kt_at(unit, 0, i) : greatest;
+  kt_fill(unit->out, frames, unit->voice->block < 0 ? kt_in(unit, 0) : greatest);
+}
+
+static void run_t2a(kt_unit *unit, int frames) {
+  kt_fill(unit->out, frames, 0);
+  int offset = kt_int_within(kt_in(unit, 1), 0, kt_block_frames(unit) - 1);
+  if (kt_triggered(unit->state, kt_in(unit, 0)) && offset < frames)
+    unit->out[offset] = kt_in(unit, 0);
+}
+
+const kt_ugen kt_T2K = {.run = run_t2k, .inputs = 1, .outputs = 1};
+const kt_ugen kt_T2A = {.run = run_t2a, .state = sizeof(float), .inputs = 2, .outputs = 1};
+
+#undef start_tracker
+#undef run_extreme
+#undef step_PeakFollower
+#undef step_LastValue
+#undef choose_by_change
+#undef run_change_chooser
+#undef step_Slope
+#undef time_crossings
+#undef run_timer
+#undef start_timer
+#undef run_t2k
+#undef run_t2a
+#undef tracker_state
+#undef HOLDS_GREATEST
+#undef HOLDS_LEAST
+#undef HOLDS_PEAK
+#undef KT_TRACKER
+#undef KT_EXTREME
+
+#define get_bin kt__synthdef_ugens_rare_vocoder__get_bin
+#define set_bin kt__synthdef_ugens_rare_vocoder__set_bin
+#define is_highest_nearby kt__synthdef_ugens_rare_vocoder__is_highest_nearby
+#define held_bin kt__synthdef_ugens_rare_vocoder__held_bin
+#define bin_quotient kt__synthdef_ugens_rare_vocoder__bin_quotient
+#define map_conformally kt__synthdef_ugens_rare_vocoder__map_conformally
+#define share_of_bins kt__synthdef_ugens_rare_vocoder__share_of_bins
+#define replaces_bin kt__synthdef_ugens_rare_vocoder__replaces_bin
+#define change_any_bin kt__synthdef_ugens_rare_vocoder__change_any_bin
+#define change_inner_bin kt__synthdef_ugens_rare_vocoder__change_inner_bin
+#define scatter_bins kt__synthdef_ugens_rare_vocoder__scatter_bins
+#define draw_bin_chances kt__synthdef_ugens_rare_vocoder__draw_bin_chances
+#define start_vocoder kt__synthdef_ugens_rare_vocoder__start_vocoder
+#define change_spectrum kt__synthdef_ugens_rare_vocoder__change_spectrum
+#define run_vocoder kt__synthdef_ugens_rare_vocoder__run_vocoder
+#define bin_memory kt__synthdef_ugens_rare_vocoder__bin_memory
+#define vocoder_state kt__synthdef_ugens_rare_vocoder__vocoder_state
+#define vocoder_pass kt__synthdef_ugens_rare_vocoder__vocoder_pass
+#define PV_ABOVE kt__synthdef_ugens_rare_vocoder__PV_ABOVE
+#define PV_BELOW kt__synthdef_ugens_rare_vocoder__PV_BELOW
+#define PV_CLIP kt__synthdef_ugens_rare_vocoder__PV_CLIP
+#define PV_LOCAL_MAX kt__synthdef_ugens_rare_vocoder__PV_LOCAL_MAX
+#define PV_SQUARE kt__synthdef_ugens_rare_vocoder__PV_SQUARE
+#define PV_NOISE kt__synthdef_ugens_rare_vocoder__PV_NOISE
+#define PV_FREEZE kt__synthdef_ugens_rare_vocoder__PV_FREEZE
+#define PV_SMEAR kt__synthdef_ugens_rare_vocoder__PV_SMEAR
+#define PV_SHIFT kt__synthdef_ugens_rare_vocoder__PV_SHIFT
+#define PV_TURN kt__synthdef_ugens_rare_vocoder__PV_TURN
+#define PV_TURN_90 kt__synthdef_ugens_rare_vocoder__PV_TURN_90
+#define PV_TURN_270 kt__synthdef_ugens_rare_vocoder__PV_TURN_270
+#define PV_DIFFUSE kt__synthdef_ugens_rare_vocoder__PV_DIFFUSE
+#define PV_CONJUGATE kt__synthdef_ugens_rare_vocoder__PV_CONJUGATE
+#define PV_CONFORMAL kt__synthdef_ugens_rare_vocoder__PV_CONFORMAL
+#define PV_SCRAMBLE kt__synthdef_ugens_rare_vocoder__PV_SCRAMBLE
+#define PV_WIPE kt__synthdef_ugens_rare_vocoder__PV_WIPE
+#define PV_COMB kt__synthdef_ugens_rare_vocoder__PV_COMB
+#define PV_RANDOM_WIPE kt__synthdef_ugens_rare_vocoder__PV_RANDOM_WIPE
+#define PV_ADD kt__synthdef_ugens_rare_vocoder__PV_ADD
+#define PV_MULTIPLY kt__synthdef_ugens_rare_vocoder__PV_MULTIPLY
+#define PV_DIVIDE kt__synthdef_ugens_rare_vocoder__PV_DIVIDE
+#define PV_MAX kt__synthdef_ugens_rare_vocoder__PV_MAX
+#define PV_MIN kt__synthdef_ugens_rare_vocoder__PV_MIN
+#define PV_TAKE_PHASE kt__synthdef_ugens_rare_vocoder__PV_TAKE_PHASE
+#define PV_COPY kt__synthdef_ugens_rare_vocoder__PV_COPY
+#define PV_OPERATION kt__synthdef_ugens_rare_vocoder__PV_OPERATION
+#define PV_POLAR kt__synthdef_ugens_rare_vocoder__PV_POLAR
+#define PV_PAIRED kt__synthdef_ugens_rare_vocoder__PV_PAIRED
+#define PV_WITH_MEMORY kt__synthdef_ugens_rare_vocoder__PV_WITH_MEMORY
+
+// ---- wasm/synthdef/ugens/rare/vocoder.c
+
+// The PV units, which change the spectrum on a chain in place. Some take a second chain.
+
+// What a unit does to each bin. Its variant is one of these plus the flags below.
+enum {
+  PV_ABOVE,
+  PV_BELOW,
+  PV_CLIP,
+  PV_LOCAL_MAX,
+  PV_SQUARE,
+  PV_NOISE,
+  PV_FREEZE,
+  PV_SMEAR,
+  PV_SHIFT,
+  PV_TURN,
+  PV_TURN_90,
+  PV_TURN_270,
+  PV_DIFFUSE,
+  PV_CONJUGATE,
+  PV_CONFORMAL,
+  PV_SCRAMBLE,
+  PV_WIPE,
+  PV_COMB,
+  PV_RANDOM_WIPE,
+  PV_ADD,
+  PV_MULTIPLY,
+  PV_DIVIDE,
+  PV_MAX,
+  PV_MIN,
+  PV_TAKE_PHASE,
+  PV_COPY,
+};
+
+enum { PV_OPERATION = 31, PV_POLAR = 32, PV_PAIRED = 64, PV_WITH_MEMORY = 128 };
+
+// What a unit keeps for each bin.
+typedef struct {
+  kt_bin held;
+  float chance;  // from 0 to 1, drawn anew after a trigger
+  int32_t place; // in a random order of the inner bins, likewise
+} bin_memory;
+
+typedef struct {
+  bin_memory *memory;
+  int32_t last; // the bin at half the rate, for which the memory was made
+  float trigger, turned;
+  bool has_drawn, has_frozen;
+} vocoder_state;
+
+// One spectrum on its way through a unit.
+typedef struct {
+  kt_unit *unit;
+  vocoder_state *state;
+  float *samples;
+  int32_t last;
+  float settings[3];
+  double running; // a sum or a phase that is carried from bin to bin
+} vocoder_pass;
+
+// The two ends, 0 and `last`, are bins with no second part. Past them all is 0.
+static kt_bin get_bin(const float *samples, int32_t last, int32_t bin) {
+  if (bin > 0 && bin < last)
+    return (kt_bin){samples[2 * bin], samples[2 * bin + 1]};
+  return (kt_bin){bin == 0 || bin == last ? samples[bin == last] : 0, 0};
+}
+
+static void set_bin(float *samples, int32_t last, int32_t bin, kt_bin value) {
+  if (bin > 0 && bin < last)
+    ((kt_bin *)samples)[bin] = value;
+  else
+    samples[bin == last] = value.x;
+}
+
+// The bin below counts as it was left, cleared or not, except for the last.
+static bool is_highest_nearby(vocoder_pass *pass, int32_t bin, float level) {
+  double below = bin == pass->last ? pass->running : get_bin(pass->samples, pass->last, bin - 1).x;
+  pass->running = level;
+  return level >= __builtin_fabs(below) &&
+         level >= __builtin_fabsf(get_bin(pass->samples, pass->last, bin + 1).x);
+}
+
+// The inner bin as it came in, for units that have copied the spectrum to their memory.
+static kt_bin held_bin(const vocoder_pass *pass, int32_t bin) {
+  return bin > 0 && bin < pass->last ? pass->state->memory[bin].held : (kt_bin){0};
+}
+
+static kt_bin bin_quotient(kt_bin a, kt_bin b) {
+  float square = b.x * b.x + b.y * b.y;
+  return kt_bin_product(a, (kt_bin){b.x / square, -b.y / square});
+}
+
+// (z - a) / (1 - z conj(a)), but that scsynth makes the imaginary part from the new real one.
+static kt_bin map_conformally(kt_bin z, kt_bin a) {
+  kt_bin below = kt_bin_product(z, (kt_bin){-a.x, a.y});
+  below.x += 1;
+  float x = (z.x - a.x) * below.x + (z.y - a.y) * below.y;
+  float y = (z.y - a.y) * below.x - x * below.y;
+  float square = kt_clip(below.x * below.x + below.y * below.y, 0.001, KT_INFINITY);
+  return (kt_bin){x / square, y / square};
+}
+
+// The number of inner bins that a share of them comes to.
+static int32_t share_of_bins(const vocoder_pass *pass, float share) {
+  return kt_int_within(share * (float)(pass->last - 1), 1 - pass->last, pass->last - 1);
+}
+
+// Whether a wipe or a comb replaces a bin: with the second spectrum's, or else with nothing.
+static bool replaces_bin(vocoder_pass *pass, int operation, int32_t bin) {
+  int32_t inner = pass->last - 1;
+  int32_t count = share_of_bins(pass, pass->settings[0]);
+  if (operation == PV_COMB) {
+    float phase =
+        bin ? (float)pass->running + pass->settings[0] / (float)pass->last : pass->settings[1];
+    if (bin)
+      phase += phase >= 1 ? -1.0F : phase < 0 ? 1.0F : 0;
+    pass->running = phase;
+    return phase > pass->settings[2];
+  }
+  if (operation == PV_RANDOM_WIPE)
+    return bin % pass->last ? pass->state->memory[bin].place < count : count == inner;
+  if (count == inner || count == -inner)
+    return true;
+  return count > 0 ? bin <= count : count < 0 && bin > inner + count;
+}
+
+// Where the operation treats the two ends like the other bins.
+static kt_bin change_any_bin(vocoder_pass *pass, int operation, int32_t bin, kt_bin a, kt_bin b) {
+  bool is_polar = pass->unit->ugen->variant & PV_POLAR;
+  float setting = pass->settings[0];
+  float level = __builtin_fabsf(a.x);
+  switch (operation) {
+  case PV_ABOVE:
+    return (kt_bin){level < setting ? 0 : a.x, a.y};
+  case PV_BELOW:
+    return (kt_bin){level > setting ? 0 : a.x, a.y};
+  case PV_CLIP:
+    return (kt_bin){level > setting ? __builtin_copysignf(1, a.x) * setting : a.x, a.y};
+  case PV_LOCAL_MAX:
+    return (kt_bin){is_highest_nearby(pass, bin, level) && level >= setting ? a.x : 0, a.y};
+  case PV_SQUARE:
+    return (kt_bin){a.x * a.x, a.y};
+  case PV_NOISE:
+    return (kt_bin){a.x * kt_random_signed(pass->unit), a.y};
+  case PV_FREEZE:
+    if (!(setting > 0 && pass->state->has_frozen))
+      pass->state->memory[bin].held = a;
+    return (kt_bin){pass->state->memory[bin].held.x, a.y};
+  case PV_WIPE:
+  case PV_COMB:
+  case PV_RANDOM_WIPE:
+    return replaces_bin(pass, operation, bin) ? b : a;
+  case PV_ADD:
+    return (kt_bin){a.x + b.x, a.y + b.y};
+  case PV_MULTIPLY:
+    return is_polar ? (kt_bin){a.x * b.x, a.y} : kt_bin_product(a, b);
+  case PV_DIVIDE:
+    return is_polar ? (kt_bin){a.x / (b.x > setting ? b.x : setting), a.y} : bin_quotient(a, b);
+  case PV_MAX:
+    return __builtin_fabsf(b.x) > level ? b : a;
+  case PV_MIN:
+    return __builtin_fabsf(b.x) < level ? b : a;
+  case PV_TAKE_PHASE:
+    return (kt_bin){bin % pass->last == 0 && (a.x > 0) == (b.x < 0) ? -a.x : a.x, b.y};
+  default:
+    return a;
+  }
+}
+
+// Where it leaves them alone.
+static kt_bin change_inner_bin(vocoder_pass *pass, int operation, int32_t bin, kt_bin a) {
+  const bin_memory *memory = pass->state->memory;
+  float setting = pass->settings[0];
+  switch (operation) {
+  case PV_SMEAR: {
+    int32_t reach = kt_int_within(setting, 0, pass->last - 2);
+    for (int32_t next = bin == 1 ? 1 : bin + reach; next <= bin + reach; next++)
+      pass->running += held_bin(pass, next).x;
+    pass->running -= held_bin(pass, bin - reach - 1).x;
+    return (kt_bin){pass->running / (2 * reach + 1), a.y};
+  }
+  case PV_SHIFT:
+    return (kt_bin){0, pass->unit->ugen->variant & PV_POLAR ? a.y : 0};
+  case PV_TURN:
+    return (kt_bin){a.x, a.y + setting};
+  case PV_TURN_90:
+    return (kt_bin){-a.y, a.x};
+  case PV_TURN_270:
+    return (kt_bin){a.y, -a.x};
+  case PV_DIFFUSE:
+    return (kt_bin){a.x,
+                    a.y + (bin <= share_of_bins(pass, setting)) * memory[bin].chance * 2 * KT_PI};
+  case PV_CONJUGATE:
+    return (kt_bin){a.x, -a.y};
+  case PV_CONFORMAL:
+    return map_conformally(a, (kt_bin){setting, pass->settings[1]});
+  case PV_SCRAMBLE: {
+    if (memory[bin].place >= share_of_bins(pass, setting))
+      return a;
+    int32_t reach = share_of_bins(pass, __builtin_fabsf(pass->settings[1]));
+    int32_t low = kt_most(bin - reach, 1);
+    int32_t high = kt_least(bin + reach, pass->last - 1);
+    return held_bin(pass, low + (int32_t)(memory[bin].chance * (float)(high - low)));
+  }
+  default:
+    return a;
+  }
+}
+
+// Adds each held bin, or just its magnitude, at its stretched and shifted place.
+static void scatter_bins(const vocoder_pass *pass) {
+  bool is_polar = pass->unit->ugen->variant & PV_POLAR;
+  bool interpolates = pass->settings[2] > 0;
+  float place = pass->settings[1];
+  for (int32_t bin = 1; bin < pass->last; bin++, place += pass->settings[0]) {
+    kt_bin from = held_bin(pass, bin);
+    float below = interpolates ? __builtin_floorf(place) : __builtin_truncf(place + 0.5F);
+    float share = interpolates ? place - below : 0;
+    for (int side = 0; side < 2; side++) {
+      share = 1 - share;
+      if (below >= (float)-side && below < (float)(pass->last - 1 - side)) {
+        kt_bin *to = (kt_bin *)pass->samples + (int32_t)below + side + 1;
+        to->x += from.x * share;
+        to->y += is_polar ? 0 : from.y * share;
+      }
+    }
+  }
+}
+
+static void draw_bin_chances(kt_unit *unit, vocoder_state *state) {
+  for (int32_t bin = 1; bin < state->last; bin++) {
+    bin_memory *other = &state->memory[1 + kt_random_bits(unit) % bin];
+    state->memory[bin].place = other->place;
+    state->memory[bin].chance = kt_random(unit);
+    other->place = bin - 1;
+  }
+  state->has_drawn = true;
+}
+
+static void start_vocoder(kt_unit *unit) {
+  vocoder_state *state = unit->state;
+  const kt_buffer *buffer = kt_chained_buffer(unit, 0);
+  *unit->out = kt_in(unit, (unit->ugen->variant & PV_OPERATION) == PV_COPY);
+  if (buffer && unit->ugen->variant & PV_WITH_MEMORY) {
+    state->last = buffer->size / 2;
+    state->memory = kt_unit_take(unit, (state->last + 1.0) * sizeof(bin_memory));
+  }
+}
+
+static void change_spectrum(vocoder_pass *pass, int operation, const kt_buffer *second) {
+  vocoder_state *state = pass->state;
+  bool has_memory = pass->unit->ugen->variant & PV_WITH_MEMORY;
+  if (has_memory && !state->has_drawn)
+    draw_bin_chances(pass->unit, state);
+  for (int32_t bin = 1; has_memory && operation != PV_FREEZE && bin < pass->last; bin++)
+    state->memory[bin].held = get_bin(pass->samples, pass->last, bin);
+  if (operation == PV_TURN && pass->settings[1] >= 1)
+    state->turned = kt_wrap(pass->settings[0] += state->turned, 0, 2 * KT_PI);
+
+  for (int32_t bin = 0; bin <= pass->last; bin++) {
+    kt_bin value = change_any_bin(pass, operation, bin, get_bin(pass->samples, pass->last, bin),
+                                  second ? get_bin(second->samples, pass->last, bin) : (kt_bin){0});
+    if (bin % pass->last)
+      value = change_inner_bin(pass, operation, bin, value);
+    set_bin(pass->samples, pass->last, bin, value);
+  }
+  if (operation == PV_SHIFT)
+    scatter_bins(pass);
+  state->has_frozen = true;
+}
+
+static void run_vocoder(kt_unit *unit, int frames) {
+  vocoder_state *state = unit->state;
+  int variant = unit->ugen->variant;
+  int operation = variant & PV_OPERATION;
+  int chains = variant & PV_PAIRED ? 2 : 1;
+  // The random units have their trigger last.
+  if (operation == PV_DIFFUSE || operation == PV_SCRAMBLE || operation == PV_RANDOM_WIPE)
+    state->has_drawn &= !kt_triggered(&state->trigger, kt_in(unit, unit->ugen->inputs - 1));
+
+  kt_buffer *first = kt_chained_buffer(unit, 0);
+  kt_buffer *second = chains == 2 ? kt_chained_buffer(unit, 1) : first;
+  kt_fill(unit->out, frames, first && second ? kt_in(unit, operation == PV_COPY) : -1);
+  if (!first || !second || first->size != second->size ||
+      (variant & PV_WITH_MEMORY && state->last != first->size / 2))
+    return;
+  if (operation == PV_COPY) {
+    memmove(second->samples, first->samples, first->size * sizeof(float));
+    second->is_polar = first->is_polar;
+    return;
+  }
+  for (int chain = 0; chain < chains; chain++)
+    kt_spectrum(unit, chain, variant & PV_POLAR);
+  vocoder_pass pass = {unit, state, first->samples, first->size / 2, {0}, 0};
+  for (int i = 0; i < 3 && chains + i < unit->input_count; i++)
+    pass.settings[i] = kt_in(unit, chains + i);
+  change_spectrum(&pass, operation, chains == 2 ? second : NULL);
+}
+
+#define KT_PV(kind, input_count)                                                                   \
+  {                                                                                                \
+    .start = start_vocoder, .run = run_vocoder, .state = sizeof(vocoder_state),                    \
+    .inputs = (input_count), .outputs = 1, .variant = (kind)                                       \
+  }
+
+const kt_ugen kt_PV_MagAbove = KT_PV(PV_ABOVE + PV_POLAR, 2);
+const kt_ugen kt_PV_MagBelow = KT_PV(PV_BELOW + PV_POLAR, 2);
+const kt_ugen kt_PV_MagClip = KT_PV(PV_CLIP + PV_POLAR, 2);
+const kt_ugen kt_PV_LocalMax = KT_PV(PV_LOCAL_MAX + PV_POLAR, 2);
+const kt_ugen kt_PV_MagSquared = KT_PV(PV_SQUARE + PV_POLAR, 1);
+const kt_ugen kt_PV_MagNoise = KT_PV(PV_NOISE + PV_POLAR, 1);
+const kt_ugen kt_PV_MagFreeze = KT_PV(PV_FREEZE + PV_POLAR + PV_WITH_MEMORY, 2);
+const kt_ugen kt_PV_MagSmear = KT_PV(PV_SMEAR + PV_POLAR + PV_WITH_MEMORY, 2);
+const kt_ugen kt_PV_MagShift = KT_PV(PV_SHIFT + PV_POLAR + PV_WITH_MEMORY, 3);
+const kt_ugen kt_PV_BinShift = KT_PV(PV_SHIFT + PV_WITH_MEMORY, 3);
+const kt_ugen kt_PV_PhaseShift = KT_PV(PV_TURN + PV_POLAR, 2);
+const kt_ugen kt_PV_PhaseShift90 = KT_PV(PV_TURN_90, 1);
+const kt_ugen kt_PV_PhaseShift270 = KT_PV(PV_TURN_270, 1);
+const kt_ugen kt_PV_Diffuser = KT_PV(PV_DIFFUSE + PV_POLAR + PV_WITH_MEMORY, 2);
+const kt_ugen kt_PV_Conj = KT_PV(PV_CONJUGATE, 1);
+const kt_ugen kt_PV_ConformalMap = KT_PV(PV_CONFORMAL, 3);
+const kt_ugen kt_PV_BinScramble = KT_PV(PV_SCRAMBLE + PV_WITH_MEMORY, 4);
+const kt_ugen kt_PV_BrickWall = KT_PV(PV_WIPE, 2);
+const kt_ugen kt_PV_BinWipe = KT_PV(PV_WIPE + PV_PAIRED, 3);
+const kt_ugen kt_PV_RectComb = KT_PV(PV_COMB, 4);
+const kt_ugen kt_PV_RectComb2 = KT_PV(PV_COMB + PV_PAIRED, 5);
+const kt_ugen kt_PV_RandComb = KT_PV(PV_RANDOM_WIPE + PV_WITH_MEMORY, 3);
+const kt_ugen kt_PV_RandWipe = KT_PV(PV_RANDOM_WIPE + PV_PAIRED + PV_WITH_MEMORY, 4);
+const kt_ugen kt_PV_Add = KT_PV(PV_ADD + PV_PAIRED, 2);
+const kt_ugen kt_PV_Mul = KT_PV(PV_MULTIPLY + PV_PAIRED, 2);
+const kt_ugen kt_PV_Div = KT_PV(PV_DIVIDE + PV_PAIRED, 2);
+const kt_ugen kt_PV_MagMul = KT_PV(PV_MULTIPLY + PV_POLAR + PV_PAIRED, 2);
+const kt_ugen kt_PV_MagDiv = KT_PV(PV_DIVIDE + PV_POLAR + PV_PAIRED, 3);
+const kt_ugen kt_PV_Max = KT_PV(PV_MAX + PV_POLAR + PV_PAIRED, 2);
+const kt_ugen kt_PV_Min = KT_PV(PV_MIN + PV_POLAR + PV_PAIRED, 2);
+const kt_ugen kt_PV_CopyPhase = KT_PV(PV_TAKE_PHASE + PV_POLAR + PV_PAIRED, 2);
+const kt_ugen kt_PV_Copy = KT_PV(PV_COPY + PV_PAIRED, 2);
+
+#undef get_bin
+#undef set_bin
+#undef is_highest_nearby
+#undef held_bin
+#undef bin_quotient
+#undef map_conformally
+#undef share_of_bins
+#undef replaces_bin
+#undef change_any_bin
+#undef change_inner_bin
+#undef scatter_bins
+#undef draw_bin_chances
+#undef start_vocoder
+#undef change_spectrum
+#undef run_vocoder
+#undef bin_memory
+#undef vocoder_state
+#undef vocoder_pass
+#undef PV_ABOVE
+#undef PV_BELOW
+#undef PV_CLIP
+#undef PV_LOCAL_MAX
+#undef PV_SQUARE
+#undef PV_NOISE
+#undef PV_FREEZE
+#undef PV_SMEAR
+#undef PV_SHIFT
+#undef PV_TURN
+#undef PV_TURN_90
+#undef PV_TURN_270
+#undef PV_DIFFUSE
+#undef PV_CONJUGATE
+#undef PV_CONFORMAL
+#undef PV_SCRAMBLE
+#undef PV_WIPE
+#undef PV_COMB
+#undef PV_RANDOM_WIPE
+#undef PV_ADD
+#undef PV_MULTIPLY
+#undef PV_DIVIDE
+#undef PV_MAX
+#undef PV_MIN
+#undef PV_TAKE_PHASE
+#undef PV_COPY
+#undef PV_OPERATION
+#undef PV_POLAR
+#undef PV_PAIRED
+#undef PV_WITH_MEMORY
+#undef KT_PV
+
+#define step_Median kt__synthdef_ugens_rare_windows__step_Median
+#define start_running_sum kt__synthdef_ugens_rare_windows__start_running_sum
+#define step_RunningSum kt__synthdef_ugens_rare_windows__step_RunningSum
+#define running_sum kt__synthdef_ugens_rare_windows__running_sum
+
+// ---- wasm/synthdef/ugens/rare/windows.c
+
+// Filters over a window of the last frames: their median, and their sum.
+
+void kt_start_median(kt_median *median, float length, float value) {
+  median->length = kt_int_within(length, 1, KT_LONGEST_MEDIAN);
+  for (int i = 0; i < median->length; i++) {
+    median->values[i] = value;
+    median->ranking[i] = i;
+  }
+}
+
+// The new value takes the oldest one's rank, and then moves up or down to its own.
+float kt_next_median(kt_median *median, float value) {
+  uint8_t *ranking = median->ranking;
+  int rank = 0;
+  while (ranking[rank] != median->oldest)
+    rank++;
+  for (; rank > 0 && value < median->values[ranking[rank - 1]]; rank--)
+    ranking[rank] = ranking[rank - 1];
+  for (; rank + 1 < median->length && value > median->values[ranking[rank + 1]]; rank++)
+    ranking[rank] = ranking[rank + 1];
+  median->values[ranking[rank] = median->oldest] = value;
+  median->oldest = (median->oldest + 1) % median->length;
+  return median->values[ranking[median->length / 2]];
+}
+
+static float step_Median(kt_unit *unit, const float *in) {
+  if (unit->voice->block < 0)
+    kt_start_median(unit->state, in[0], in[1]);
+  return kt_next_median(unit->state, in[1]);
+}
+
+KT_STEPPED(Median, 2, .inputs = 2, .state = sizeof(kt_median));
+
+typedef struct {
+  float *ring;
+  int32_t length, oldest;
+  float sum, fresh_sum; // the second, of this turn of the ring, keeps errors from gathering
+} running_sum;
+
+static void start_running_sum(kt_unit *unit) {
+  running_sum *window = unit->state;
+  window->length = kt_int_within(kt_in(unit, 1), 1, INT32_MAX);
+  window->ring = kt_unit_take(unit, (double)window->length * sizeof(float));
+}
+
+static float step_RunningSum(kt_unit *unit, const float *in) {
+  running_sum *window = unit->state;
+  float sum = window->sum += in[0] - window->ring[window->oldest];
+  window->fresh_sum += window->ring[window->oldest] = in[0];
+  if (++window->oldest == window->length)
+    *window = (running_sum){window->ring, window->length, .sum = window->fresh_sum};
+  return sum;
+}
+
+KT_STEPPED(RunningSum, 1, .inputs = 2, .state = sizeof(running_sum), .start = start_running_sum);
+
+#undef step_Median
+#undef start_running_sum
+#undef step_RunningSum
+#undef running_sum
+
 #define run_server_fact kt__synthdef_ugens_server__run_server_fact
 
 // ---- wasm/synthdef/ugens/server.c
@@ -15311,6 +24499,11 @@ static void run_server_fact(kt_unit *unit, int frames) {
       (double)KT_SYNTH_BLOCK / KT_SYNTH_RATE,
       KT_SYNTH_BLOCK,
       2,
+      1024,
+      16384,
+      1000,
+      1,
+      0.5F,
   };
   kt_fill(unit->out, frames, facts[unit->ugen->variant]);
   kt_sleep(unit);
@@ -15324,12 +24517,19 @@ const kt_ugen kt_ControlDur = {.run = run_server_fact, .outputs = 1, .variant = 
 const kt_ugen kt_BlockSize = {.run = run_server_fact, .outputs = 1, .variant = 5};
 const kt_ugen kt_NumOutputBuses = {.run = run_server_fact, .outputs = 1, .variant = 6};
 const kt_ugen kt_NumInputBuses = {.run = run_server_fact, .outputs = 1, .variant = 6};
+const kt_ugen kt_NumAudioBuses = {.run = run_server_fact, .outputs = 1, .variant = 7};
+const kt_ugen kt_NumBuffers = {.run = run_server_fact, .outputs = 1, .variant = 7};
+const kt_ugen kt_NumControlBuses = {.run = run_server_fact, .outputs = 1, .variant = 8};
+const kt_ugen kt_NodeID = {.run = run_server_fact, .outputs = 1, .variant = 9};
+const kt_ugen kt_NumRunningSynths = {.run = run_server_fact, .outputs = 1, .variant = 10};
+const kt_ugen kt_SubsampleOffset = {.run = run_server_fact, .outputs = 1, .variant = 11};
 
 #undef run_server_fact
 
 #define sine_at kt__synthdef_ugens_sines__sine_at
 #define phase_of_radians kt__synthdef_ugens_sines__phase_of_radians
 #define run_steady_sin_osc kt__synthdef_ugens_sines__run_steady_sin_osc
+#define write_whole_phases_of kt__synthdef_ugens_sines__write_whole_phases_of
 #define run_modulated_sin_osc kt__synthdef_ugens_sines__run_modulated_sin_osc
 #define start_sin_osc kt__synthdef_ugens_sines__start_sin_osc
 #define start_feedback_osc kt__synthdef_ugens_sines__start_feedback_osc
@@ -15349,6 +24549,7 @@ const kt_ugen kt_NumInputBuses = {.run = run_server_fact, .outputs = 1, .variant
 #define feedback_osc kt__synthdef_ugens_sines__feedback_osc
 #define ringing_sine kt__synthdef_ugens_sines__ringing_sine
 #define formant_osc kt__synthdef_ugens_sines__formant_osc
+#define SIN_OSC_VECTORS kt__synthdef_ugens_sines__SIN_OSC_VECTORS
 
 // ---- wasm/synthdef/ugens/sines.c
 
@@ -15385,6 +24586,20 @@ static void run_steady_sin_osc(kt_unit *unit, int frames) {
   osc->phase = phases[0];
 }
 
+enum { SIN_OSC_VECTORS = KT_SYNTH_BLOCK / KT_LANES };
+
+KT_OUTLINE void write_whole_phases_of(kt_u32x4 *phases, const float *in, double scale,
+                                      bool is_still) {
+  for (int i = 0; i < (is_still ? 1 : SIN_OSC_VECTORS); i++, in += KT_LANES)
+    phases[i] = kt_whole_phases(kt_load(in), scale);
+  if (!is_still)
+    return;
+  kt_u32x4 first = *phases;
+  KT_UNROLL_FOR_SPEED(15)
+  for (int i = 1; i < SIN_OSC_VECTORS; i++)
+    phases[i] = first;
+}
+
 static void run_modulated_sin_osc(kt_unit *unit, int frames) {
   sin_osc *osc = unit->state;
   if (frames == 1) {
@@ -15394,19 +24609,20 @@ static void run_modulated_sin_osc(kt_unit *unit, int frames) {
     osc->phase += kt_phase_step(unit, kt_in(unit, 0));
     return;
   }
-  float scratch[2][KT_SYNTH_BLOCK];
-  const float *hertz = kt_held(unit, 0, scratch[0]);
-  const float *radians = kt_ramped(unit, 1, scratch[1]);
+  float scratch[KT_SYNTH_BLOCK];
+  kt_u32x4 steps[SIN_OSC_VECTORS];
+  kt_u32x4 offsets[SIN_OSC_VECTORS];
+  write_whole_phases_of(steps, kt_held(unit, 0, scratch), KT_CYCLE / (double)KT_SYNTH_RATE,
+                        !unit->in[0].mask);
+  bool is_still = !unit->in[1].mask && unit->in[1].last == kt_in(unit, 1);
+  write_whole_phases_of(offsets, kt_ramped(unit, 1, scratch), KT_CYCLE / (2 * KT_PI), is_still);
   float *out = unit->out;
   const kt_u32x4 none = {0};
   kt_u32x4 phase = none + osc->phase;
-  KT_UNROLL(2)
-  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES) {
-    kt_u32x4 steps = kt_whole_phases(kt_load(hertz + i), KT_CYCLE / (double)KT_SYNTH_RATE);
-    kt_u32x4 sums = steps + __builtin_shufflevector(none, steps, 3, 4, 5, 6);
+  for (int i = 0; i < SIN_OSC_VECTORS; i++, out += KT_LANES) {
+    kt_u32x4 sums = steps[i] + __builtin_shufflevector(none, steps[i], 3, 4, 5, 6);
     sums += __builtin_shufflevector(none, sums, 2, 3, 4, 5) + phase;
-    kt_u32x4 offsets = kt_whole_phases(kt_load(radians + i), KT_CYCLE / (2 * KT_PI));
-    kt_store(out + i, kt_sines(sums - steps + offsets));
+    kt_store(out, kt_sines(sums - steps[i] + offsets[i]));
     phase = __builtin_shufflevector(sums, sums, 3, 3, 3, 3);
   }
   osc->phase = phase[0];
@@ -15467,7 +24683,7 @@ static double turns_per_frame(const kt_unit *unit, double hertz) {
   return hertz * kt_sample_seconds(unit);
 }
 
-// scsynth rounds this to a float, which detunes low sines.
+// scsynth rounds this to a float, which detunes low sines, but not after a change of frequency.
 static double ringing_gain(double step) { return (float)(2 * kt_sin_turns(step + 0.25)); }
 
 // Its next sample is at `radians`.
@@ -15499,7 +24715,7 @@ static void run_fast_sin_osc(kt_unit *unit, int frames) {
   ringing_sine *sine = unit->state;
   if (sine->hertz != kt_in(unit, 0)) {
     sine->hertz = kt_in(unit, 0);
-    sine->gain = ringing_gain(turns_per_frame(unit, sine->hertz));
+    sine->gain = 2 * kt_sin_turns(turns_per_frame(unit, sine->hertz) + 0.25);
   }
   kt_fill(unit->out, frames, 0);
   add_ringing_sine(sine, unit->out, frames);
@@ -15571,6 +24787,7 @@ const kt_ugen kt_Formant = {
 #undef sine_at
 #undef phase_of_radians
 #undef run_steady_sin_osc
+#undef write_whole_phases_of
 #undef run_modulated_sin_osc
 #undef start_sin_osc
 #undef start_feedback_osc
@@ -15590,6 +24807,7 @@ const kt_ugen kt_Formant = {
 #undef feedback_osc
 #undef ringing_sine
 #undef formant_osc
+#undef SIN_OSC_VECTORS
 
 #define run_lag kt__synthdef_ugens_smoothers__run_lag
 #define start_lag kt__synthdef_ugens_smoothers__start_lag
@@ -15651,12 +24869,18 @@ static void run_lag(kt_unit *unit, int frames) {
 
   float scratch[KT_SYNTH_BLOCK];
   const float *in = kt_held(unit, 0, scratch);
+  float first_stage[KT_SYNTH_BLOCK];
   bool moved = false;
   for (int stage = 0; stage < unit->ugen->variant; stage++, in = unit->out) {
     double level = lag->levels[stage];
+    // In scsynth, the last stage of Lag3UD takes its direction from the two before it.
+    bool follows = stage == 2 && times == 2;
+    if (stage == 1 && times == 2)
+      memcpy(first_stage, in, frames * sizeof(float));
     for (int i = 0; i < frames; i++) {
       double x = in[i];
-      double left = x > level ? rising + (i + 1) * rising_slope : falling + (i + 1) * falling_slope;
+      bool rises = follows ? first_stage[i] > x : x > level;
+      double left = rises ? rising + (i + 1) * rising_slope : falling + (i + 1) * falling_slope;
       unit->out[i] = level = x + left * (level - x);
     }
     moved |= level != lag->levels[stage];
@@ -15684,6 +24908,7 @@ const kt_ugen kt_Lag2 = KT_LAG(2, 1);
 const kt_ugen kt_Lag3 = KT_LAG(3, 1);
 const kt_ugen kt_LagUD = KT_LAG(1, 2);
 const kt_ugen kt_Lag2UD = KT_LAG(2, 2);
+const kt_ugen kt_Lag3UD = KT_LAG(3, 2);
 
 // Filters with one coefficient, which ramps.
 
@@ -15925,168 +25150,6 @@ const kt_ugen kt_Ramp = KT_FOLLOWER(run_ramp, 2);
 #undef KT_TAPS
 #undef KT_FOLLOWER
 
-#define rewind_stream kt__synthdef_ugens_streams__rewind_stream
-#define stream_goes_on kt__synthdef_ugens_streams__stream_goes_on
-#define refresh_from_stream kt__synthdef_ugens_streams__refresh_from_stream
-#define pull_list kt__synthdef_ugens_streams__pull_list
-#define pull_series kt__synthdef_ugens_streams__pull_series
-#define pull_white kt__synthdef_ugens_streams__pull_white
-#define pull_switch kt__synthdef_ugens_streams__pull_switch
-#define rewind_switch kt__synthdef_ugens_streams__rewind_switch
-#define stream_state kt__synthdef_ugens_streams__stream_state
-#define STREAM_LENGTH kt__synthdef_ugens_streams__STREAM_LENGTH
-#define STREAM_FIRST kt__synthdef_ugens_streams__STREAM_FIRST
-#define STREAM_SECOND kt__synthdef_ugens_streams__STREAM_SECOND
-#define LIST_COUNTS_PASSES kt__synthdef_ugens_streams__LIST_COUNTS_PASSES
-#define LIST_COUNTS_ITEMS kt__synthdef_ugens_streams__LIST_COUNTS_ITEMS
-#define LIST_IS_RANDOM kt__synthdef_ugens_streams__LIST_IS_RANDOM
-#define SERIES_ADDS kt__synthdef_ugens_streams__SERIES_ADDS
-#define SERIES_MULTIPLIES kt__synthdef_ugens_streams__SERIES_MULTIPLIES
-
-// ---- wasm/synthdef/ugens/streams.c
-
-// Demand streams: units that give a value each time that one is pulled, and NaN once they end.
-
-enum { STREAM_LENGTH, STREAM_FIRST, STREAM_SECOND };
-
-typedef struct {
-  double length, count; // in values, items or passes
-  double first, second; // the last values that those inputs gave
-  int item;
-  bool has_begun, is_in_item;
-} stream_state;
-
-static void rewind_stream(kt_unit *unit) {
-  stream_state *stream = unit->state;
-  *stream = (stream_state){.first = stream->first, .second = stream->second};
-}
-
-// The length is read at the first pull after a reset.
-static bool stream_goes_on(kt_unit *unit, stream_state *stream, int frame) {
-  if (!stream->has_begun)
-    stream->length = __builtin_floorf(kt_pull(unit, STREAM_LENGTH, frame) + 0.5F);
-  stream->has_begun = true;
-  return stream->count < stream->length;
-}
-
-// An input that has ended keeps its last value.
-static void refresh_from_stream(kt_unit *unit, int input, int frame, double *value) {
-  float next = kt_pull(unit, input, frame);
-  *value = kt_is_nan(next) ? *value : next;
-}
-
-#define KT_STREAM(puller, input_count, kind)                                                       \
-  {                                                                                                \
-    .pull = (puller), .rewind = rewind_stream, .state = sizeof(stream_state),                      \
-    .inputs = (input_count), .outputs = 1, .variant = (kind)                                       \
-  }
-
-// Lists. An item that is a stream is played from its start to its end.
-
-enum { LIST_COUNTS_PASSES, LIST_COUNTS_ITEMS, LIST_IS_RANDOM };
-
-static float pull_list(kt_unit *unit, int frame) {
-  stream_state *list = unit->state;
-  int items = unit->input_count - STREAM_FIRST;
-  int kind = unit->ugen->variant;
-  while (stream_goes_on(unit, list, frame) && kt_may_pull(unit)) {
-    if (!list->is_in_item) {
-      if (kind == LIST_IS_RANDOM)
-        list->item = (int)(kt_random_bits(unit) % items);
-      kt_rewind(unit, STREAM_FIRST + list->item);
-    }
-    bool is_stream = unit->in[STREAM_FIRST + list->item].rate == KT_DEMAND_RATE;
-    float value = kt_pull(unit, STREAM_FIRST + list->item, frame);
-    list->is_in_item = is_stream && !kt_is_nan(value);
-    if (list->is_in_item)
-      return value;
-    list->item = (list->item + 1) % items;
-    list->count += kind != LIST_COUNTS_PASSES || !list->item;
-    if (!is_stream)
-      return value;
-  }
-  return KT_NAN;
-}
-
-const kt_ugen kt_Dseq = KT_STREAM(pull_list, 2, LIST_COUNTS_PASSES);
-const kt_ugen kt_Dser = KT_STREAM(pull_list, 2, LIST_COUNTS_ITEMS);
-const kt_ugen kt_Drand = KT_STREAM(pull_list, 2, LIST_IS_RANDOM);
-
-// Series: `first` is the next value, and `second` the step.
-
-enum { SERIES_ADDS, SERIES_MULTIPLIES };
-
-static float pull_series(kt_unit *unit, int frame) {
-  stream_state *series = unit->state;
-  refresh_from_stream(unit, STREAM_SECOND, frame, &series->second);
-  if (!series->has_begun)
-    series->first = kt_pull(unit, STREAM_FIRST, frame);
-  if (!stream_goes_on(unit, series, frame))
-    return KT_NAN;
-  series->count++;
-  double value = series->first;
-  bool adds = unit->ugen->variant == SERIES_ADDS;
-  series->first = adds ? value + series->second : value * series->second;
-  return value;
-}
-
-const kt_ugen kt_Dseries = KT_STREAM(pull_series, 3, SERIES_ADDS);
-const kt_ugen kt_Dgeom = KT_STREAM(pull_series, 3, SERIES_MULTIPLIES);
-
-// Random values from `first` to `second`. The variant is 1 for whole ones.
-static float pull_white(kt_unit *unit, int frame) {
-  stream_state *white = unit->state;
-  if (!stream_goes_on(unit, white, frame))
-    return KT_NAN;
-  white->count++;
-  refresh_from_stream(unit, STREAM_FIRST, frame, &white->first);
-  refresh_from_stream(unit, STREAM_SECOND, frame, &white->second);
-  if (!unit->ugen->variant)
-    return white->first + kt_random(unit) * (white->second - white->first);
-  double low = __builtin_floor(white->first + 0.5);
-  return low + __builtin_floor(kt_random(unit) * (__builtin_floor(white->second + 0.5) - low + 1));
-}
-
-const kt_ugen kt_Dwhite = KT_STREAM(pull_white, 3, 0);
-const kt_ugen kt_Diwhite = KT_STREAM(pull_white, 3, 1);
-
-// One value of the item that the first input names.
-static float pull_switch(kt_unit *unit, int frame) {
-  float index = kt_pull(unit, 0, frame);
-  if (kt_is_nan(index))
-    return index;
-  int items = unit->input_count - 1;
-  int item = kt_to_int(__builtin_floorf(index + 0.5F)) % items;
-  return kt_pull(unit, 1 + (item + items) % items, frame);
-}
-
-static void rewind_switch(kt_unit *unit) {
-  for (int i = 0; i < unit->input_count && kt_may_pull(unit); i++)
-    kt_rewind(unit, i);
-}
-
-const kt_ugen kt_Dswitch1 = {
-    .pull = pull_switch, .rewind = rewind_switch, .inputs = 2, .outputs = 1};
-
-#undef rewind_stream
-#undef stream_goes_on
-#undef refresh_from_stream
-#undef pull_list
-#undef pull_series
-#undef pull_white
-#undef pull_switch
-#undef rewind_switch
-#undef stream_state
-#undef STREAM_LENGTH
-#undef STREAM_FIRST
-#undef STREAM_SECOND
-#undef LIST_COUNTS_PASSES
-#undef LIST_COUNTS_ITEMS
-#undef LIST_IS_RANDOM
-#undef SERIES_ADDS
-#undef SERIES_MULTIPLIES
-#undef KT_STREAM
-
 #define rises kt__synthdef_ugens_triggers__rises
 #define trigger_frames kt__synthdef_ugens_triggers__trigger_frames
 #define hold_trigger kt__synthdef_ugens_triggers__hold_trigger
@@ -16302,6 +25365,7 @@ KT_TRIGGER_UGEN(Sweep, start_sweep, 2);
 #define random_operator kt__synthdef_ugens_unary__random_operator
 #define window_operator kt__synthdef_ugens_unary__window_operator
 #define hyperbolic_tangent kt__synthdef_ugens_unary__hyperbolic_tangent
+#define unit_log kt__synthdef_ugens_unary__unit_log
 #define is_random_unary kt__synthdef_ugens_unary__is_random_unary
 #define apply_unary kt__synthdef_ugens_unary__apply_unary
 #define run_unary kt__synthdef_ugens_unary__run_unary
@@ -16407,6 +25471,12 @@ static double hyperbolic_tangent(double x) {
   return __builtin_fabs(x) < 1e-5 ? x : 1 - 2 / (kt_exp(2 * x) + 1);
 }
 
+// At audio rate scsynth takes logarithms from a float's exponent, so that none is infinite.
+static double unit_log(const kt_unit *unit, double x) {
+  bool is_bounded = kt_is_audio(unit) && unit->voice->block >= 0 && x >= 0;
+  return kt_log(is_bounded ? kt_clip(x, 0x1p-127, 0x1p128) : x);
+}
+
 static bool is_random_unary(int op) {
   return (op >= OP_RAND && op <= OP_SUM3RAND) || op == OP_COIN;
 }
@@ -16446,23 +25516,23 @@ static float apply_unary(kt_unit *unit, float x) {
   case OP_MIDIRATIO:
     return kt_exp2(x * (1.0F / 12));
   case OP_CPSMIDI:
-    return kt_log(magnitude / 440.0) * (12 / KT_LN2) + 69;
+    return unit_log(unit, magnitude / 440.0) * (12 / KT_LN2) + 69;
   case OP_RATIOMIDI:
-    return kt_log(magnitude) * (12 / KT_LN2);
+    return unit_log(unit, magnitude) * (12 / KT_LN2);
   case OP_DBAMP:
     return kt_exp(x * 0.05F * KT_LN10);
   case OP_AMPDB:
-    return kt_log(magnitude) * (20 / KT_LN10);
+    return unit_log(unit, magnitude) * (20 / KT_LN10);
   case OP_OCTCPS:
     return 440 * (float)kt_exp2(x - 4.75F);
   case OP_CPSOCT:
-    return kt_log(magnitude / 440.0) / KT_LN2 + 4.75;
+    return unit_log(unit, magnitude / 440.0) / KT_LN2 + 4.75;
   case OP_LOG:
-    return kt_log(x);
+    return unit_log(unit, x);
   case OP_LOG2:
-    return kt_log(magnitude) / KT_LN2;
+    return unit_log(unit, magnitude) / KT_LN2;
   case OP_LOG10:
-    return kt_log(magnitude) / KT_LN10;
+    return unit_log(unit, magnitude) / KT_LN10;
   case OP_SIN:
     return kt_sin(x);
   case OP_COS:
@@ -16534,6 +25604,7 @@ const kt_ugen kt_UnaryOpUGen = {.start = start_unary,
 #undef random_operator
 #undef window_operator
 #undef hyperbolic_tangent
+#undef unit_log
 #undef is_random_unary
 #undef apply_unary
 #undef run_unary
@@ -16593,6 +25664,7 @@ const kt_ugen kt_UnaryOpUGen = {.start = start_unary,
 #define wave_scale kt__synthdef_ugens_waves__wave_scale
 #define start_wave kt__synthdef_ugens_waves__start_wave
 #define write_slow_saw kt__synthdef_ugens_waves__write_slow_saw
+#define write_whole_phases kt__synthdef_ugens_waves__write_whole_phases
 #define run_lf_saw kt__synthdef_ugens_waves__run_lf_saw
 #define start_lf_tri kt__synthdef_ugens_waves__start_lf_tri
 #define run_lf_tri kt__synthdef_ugens_waves__run_lf_tri
@@ -16658,12 +25730,28 @@ static void start_wave(kt_unit *unit) {
 static double write_slow_saw(float *out, double phase, float step) {
   double end = phase + KT_SYNTH_BLOCK * (double)step;
   int32_t fall = end < 1 ? KT_SYNTH_BLOCK : (int32_t)__builtin_ceil((1 - phase) / step);
-  kt_i32x4 frames = {0, 1, 2, 3};
-  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, frames += (int32_t)KT_LANES) {
-    kt_f32x4 from = kt_select(frames < fall, kt_splat(phase), kt_splat(phase - 2));
-    kt_store(out + i, from + kt_to_float(frames) * step);
+  kt_f32x4 frames = {0, 1, 2, 3};
+  KT_PLAIN_LOOP
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, frames += (float)KT_LANES) {
+    kt_f32x4 from = kt_select(frames < (float)fall, kt_splat(phase), kt_splat(phase - 2));
+    kt_store(out + i, from + frames * step);
   }
   return end < 1 ? end : end - 2;
+}
+
+// A block of phases from -1 to 1 as whole numbers, which wrap by themselves. Folded, they are a
+// triangle. Returns the phase after them.
+static double write_whole_phases(float *out, double phase, double step, bool folds) {
+  uint32_t stride = (uint32_t)(step * 0x1p31);
+  uint32_t first = (uint32_t)(int32_t)__builtin_floor(phase * 0x1p31);
+  kt_u32x4 phases = first + stride * (kt_u32x4){0, 1, 2, 3};
+  KT_PLAIN_LOOP
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, phases += stride * KT_LANES) {
+    kt_f32x4 saw = kt_to_float((kt_i32x4)phases) * 0x1p-31F;
+    kt_store(out + i, folds ? 1 - 2 * kt_abs(saw) : saw);
+  }
+  double end = phase + KT_SYNTH_BLOCK * step;
+  return end - 2 * __builtin_floor((end + 1) / 2);
 }
 
 static void run_lf_saw(kt_unit *unit, int frames) {
@@ -16673,9 +25761,11 @@ static void run_lf_saw(kt_unit *unit, int frames) {
   float *out = unit->out;
   double phase = osc->phase;
   float first_step = *hertz.at * scale;
-  if (frames > 1 && !hertz.mask && first_step >= 0 && first_step < 2.0F / KT_SYNTH_BLOCK &&
-      phase >= -1 && phase < 1) {
-    osc->phase = write_slow_saw(out, phase, first_step);
+  if (frames > 1 && !hertz.mask && first_step >= 0 && first_step < 1 && phase >= -1 && phase < 1) {
+    // A step that is not slow has no bits to lose, so its edges fall on the same frames.
+    osc->phase = first_step < 2.0F / KT_SYNTH_BLOCK
+                     ? write_slow_saw(out, phase, first_step)
+                     : write_whole_phases(out, phase, first_step, false);
     return;
   }
   for (int i = 0; i < frames; i++) {
@@ -16701,6 +25791,11 @@ static void run_lf_tri(kt_unit *unit, int frames) {
   float scale = wave_scale(unit, 4);
   float *out = unit->out;
   double phase = osc->phase;
+  float step = *hertz.at * scale;
+  if (frames > 1 && !hertz.mask && step >= 0 && step < 2 && phase >= -1 && phase < 3) {
+    osc->phase = 1 + 2 * write_whole_phases(out, (phase - 1) / 2, step / 2, true);
+    return;
+  }
   for (int i = 0; i < frames; i++) {
     out[i] = phase > 1 ? 2 - phase : phase;
     phase += hertz.at[i & hertz.mask] * scale;
@@ -16839,6 +25934,13 @@ static void start_impulse(kt_unit *unit) {
 
 static void run_impulse(kt_unit *unit, int frames) {
   impulse_osc osc = *(impulse_osc *)unit->state;
+  // Many defs have one that fires once, so that DetectSilence has heard something.
+  if (osc.step == 0 && osc.phase < 1 && !unit->in[0].mask && !unit->in[1].mask &&
+      kt_in(unit, 0) == 0 && kt_in(unit, 1) == osc.offset) {
+    kt_fill(unit->out, frames, 0);
+    kt_sleep(unit);
+    return;
+  }
   double step_slope = (impulse_step(unit, 0) - osc.step) / frames;
   bool follows_offset = unit->in[0].mask && unit->in[1].mask;
   double offset_slope = (kt_in(unit, 1) - osc.offset) / frames;
@@ -16973,6 +26075,7 @@ const kt_ugen kt_Vibrato = {.start = start_vibrato,
 #undef wave_scale
 #undef start_wave
 #undef write_slow_saw
+#undef write_whole_phases
 #undef run_lf_saw
 #undef start_lf_tri
 #undef run_lf_tri
@@ -17020,10 +26123,13 @@ const kt_ugen kt_Vibrato = {.start = start_vibrato,
 // ---- wasm/synthdef/unit.c
 
 void kt_fill(float *out, int frames, float value) {
-  if (frames == 1) {
-    *out = value;
+  if (frames == KT_SYNTH_BLOCK) {
+    KT_UNROLL_FOR_SPEED(16)
+    for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+      kt_store(out + i, kt_splat(value));
     return;
   }
+  KT_PLAIN_LOOP
   for (int i = 0; i < frames; i++)
     out[i] = value;
 }
@@ -17039,20 +26145,52 @@ const float *kt_ramped(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]) 
   if (unit->in[input].mask || !kt_is_audio(unit))
     return unit->in[input].at;
   kt_ramp ramp = kt_glide(unit, input);
+  if (ramp.slope == 0) {
+    kt_fill(scratch, KT_SYNTH_BLOCK, ramp.from);
+    return scratch;
+  }
   kt_f32x4 frames = {0, 1, 2, 3};
+  KT_PLAIN_LOOP
   for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES, frames += (float)KT_LANES)
     kt_store(scratch + i, ramp.from + frames * ramp.slope);
   return scratch;
 }
 
-void kt_write_scaled(float *out, const float *in, kt_ramp gain) {
-  kt_f32x4 gains = gain.from + gain.slope * (kt_f32x4){0, 1, 2, 3};
-  kt_f32x4 next = gains + gain.slope * KT_LANES;
+const float *kt_lagging(kt_unit *unit, int input, float scratch[KT_SYNTH_BLOCK]) {
+  if (kt_is_audio(unit))
+    return kt_ramped(unit, input, scratch);
+  *scratch = unit->in[input].last;
+  unit->in[input].last = kt_in(unit, input);
+  return scratch;
+}
+
+void kt_copy_block(float *to, const float *from) {
+  KT_UNROLL(16)
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+    kt_store(to + i, kt_load(from + i));
+}
+
+void kt_add_block(float *out, const float *a, const float *b) {
+  KT_UNROLL_FOR_SPEED(16)
+  for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+    kt_store(out + i, kt_load(a + i) + kt_load(b + i));
+}
+
+void kt_write_scaled(float *out, const float *in, float from, float slope) {
+  if (slope == 0) {
+    KT_UNROLL_FOR_SPEED(16)
+    for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+      kt_store(out + i, kt_load(in + i) * from);
+    return;
+  }
+  kt_f32x4 gains = from + slope * (kt_f32x4){0, 1, 2, 3};
+  kt_f32x4 next = gains + slope * KT_LANES;
+  KT_UNROLL_FOR_SPEED(8)
   for (int i = 0; i < KT_SYNTH_BLOCK; i += 2 * KT_LANES) {
     kt_store(out + i, kt_load(in + i) * gains);
     kt_store(out + i + KT_LANES, kt_load(in + i + KT_LANES) * next);
-    gains += gain.slope * (2 * KT_LANES);
-    next += gain.slope * (2 * KT_LANES);
+    gains += slope * (2 * KT_LANES);
+    next += slope * (2 * KT_LANES);
   }
 }
 
@@ -17066,17 +26204,22 @@ float kt_pull(kt_unit *unit, int input, int frame) {
     return KT_NAN;
   unit->voice->pulls_left--;
   // A unit that got no memory has become a scalar.
-  kt_unit *source = in->source;
-  return *source->out = source->rate == KT_DEMAND_RATE ? source->ugen->pull(source, frame) : KT_NAN;
+  kt_unit *origin = in->origin;
+  return *origin->out = origin->rate == KT_DEMAND_RATE ? origin->ugen->pull(origin, frame) : KT_NAN;
+}
+
+void kt_refresh(kt_unit *unit, int input, int frame, double *value) {
+  float next = kt_pull(unit, input, frame);
+  *value = kt_is_nan(next) ? *value : next;
 }
 
 void kt_rewind(kt_unit *unit, int input) {
-  kt_unit *source = unit->in[input].source;
-  if (!source || source->rate != KT_DEMAND_RATE || !kt_may_pull(unit))
+  kt_unit *origin = unit->in[input].origin;
+  if (!origin || origin->rate != KT_DEMAND_RATE || !kt_may_pull(unit))
     return;
   unit->voice->pulls_left--;
-  if (source->ugen->rewind)
-    source->ugen->rewind(source);
+  if (origin->ugen->rewind)
+    origin->ugen->rewind(origin);
 }
 
 #define awake_words kt__synthdef_voice__awake_words
@@ -17090,8 +26233,10 @@ void kt_rewind(kt_unit *unit, int input) {
 #define run_control_unit kt__synthdef_voice__run_control_unit
 #define write_input_buses kt__synthdef_voice__write_input_buses
 #define run_synth_block kt__synthdef_voice__run_synth_block
+#define is_too_loud kt__synthdef_voice__is_too_loud
 #define add_output_bus kt__synthdef_voice__add_output_bus
 #define PULLS_PER_BLOCK kt__synthdef_voice__PULLS_PER_BLOCK
+#define PULL_EFFORT kt__synthdef_voice__PULL_EFFORT
 #define SYNTH_INPUT_BUSES kt__synthdef_voice__SYNTH_INPUT_BUSES
 #define MOST_UNIT_BYTES kt__synthdef_voice__MOST_UNIT_BYTES
 #define SPARE_SYNTH_BYTES kt__synthdef_voice__SPARE_SYNTH_BYTES
@@ -17100,6 +26245,7 @@ void kt_rewind(kt_unit *unit, int input) {
 
 enum {
   PULLS_PER_BLOCK = 8192,
+  PULL_EFFORT = 20,
   SYNTH_INPUT_BUSES = 2,
   MOST_UNIT_BYTES = 128 << 20,
   SPARE_SYNTH_BYTES = 256 << 10,
@@ -17117,6 +26263,7 @@ static uint32_t fixed_synth_bytes(const kt_graph *graph) {
          kt_aligned(awake_words(graph) * sizeof(uint32_t)) +
          kt_aligned(graph->input_count * sizeof(kt_input)) +
          kt_aligned(graph->value_count * sizeof(float)) + graph->state_bytes +
+         kt_aligned(graph->buffer_count * sizeof(kt_buffer)) +
          (graph->bus_count + SYNTH_INPUT_BUSES) * sizeof(kt_bus);
 }
 
@@ -17161,12 +26308,12 @@ static void connect_unit(kt_synth *synth, kt_unit *unit, const kt_node *node) {
   for (int i = 0; i < node->input_count; i++) {
     kt_edge edge = node->edges[i];
     kt_input *in = &unit->in[i];
-    if (edge.source < 0) {
+    if (edge.origin < 0) {
       in->at = &synth->graph->constants[edge.index];
     } else {
-      in->source = &synth->units[edge.source];
-      in->at = kt_out(in->source, (int)edge.index);
-      in->rate = in->source->rate;
+      in->origin = &synth->units[edge.origin];
+      in->at = kt_out(in->origin, (int)edge.index);
+      in->rate = in->origin->rate;
       in->mask = in->rate == KT_AUDIO_RATE ? KT_SYNTH_BLOCK - 1 : 0;
     }
     in->last = *in->at;
@@ -17197,6 +26344,7 @@ static void start_synth(kt_synth *synth) {
   synth->units = synth_take(synth, graph->def.unit_count * sizeof(kt_unit));
   synth->awake = synth_take(synth, awake_words(graph) * sizeof(uint32_t));
   synth->buses = synth_take(synth, (graph->bus_count + SYNTH_INPUT_BUSES) * sizeof(kt_bus));
+  synth->voice.local_buffers = synth_take(synth, graph->buffer_count * sizeof(kt_buffer));
   kt_input *inputs = synth_take(synth, graph->input_count * sizeof(kt_input));
   float *values = synth_take(synth, graph->value_count * sizeof(float));
   uint8_t *state = synth_take(synth, graph->state_bytes);
@@ -17248,8 +26396,10 @@ static void write_input_buses(kt_synth *synth) {
     if (!bus)
       return;
     const float *samples = input->channels[channel] + synth->input_frame;
-    for (int i = 0; i < KT_SYNTH_BLOCK; i++)
-      bus->samples[i] = i < count ? samples[i] : 0;
+    if (count == KT_SYNTH_BLOCK)
+      kt_copy_block(bus->samples, samples);
+    else
+      memcpy(memset(bus->samples, 0, sizeof bus->samples), samples, count * sizeof(float));
     bus->written = synth->voice.block;
   }
   synth->input_frame += KT_SYNTH_BLOCK;
@@ -17271,21 +26421,40 @@ static void run_synth_block(kt_synth *synth) {
         run_control_unit(synth, word * 32 + bit);
     }
   }
+  synth->voice.effort +=
+      synth->graph->effort + PULL_EFFORT * (double)(PULLS_PER_BLOCK - synth->voice.pulls_left);
   synth->played = 0;
 }
 
-static void add_output_bus(kt_synth *synth, int32_t number, float *out, uint32_t frames) {
-  const kt_bus *bus = kt_find_bus(synth, number);
+static bool is_too_loud(kt_synth *synth) {
+  kt_f32x4 peaks = {0};
+  KT_PLAIN_LOOP
+  for (int32_t number = 0; number < 2; number++) {
+    const kt_bus *bus = kt_find_bus(synth, number);
+    if (!bus)
+      continue;
+    KT_UNROLL_FOR_SPEED(16)
+    for (int i = 0; i < KT_SYNTH_BLOCK; i += KT_LANES)
+      peaks = kt_max(peaks, kt_abs(kt_load(bus->samples + i)));
+  }
+  return kt_any(peaks > synth->loudest);
+}
+
+static void add_output_bus(const kt_synth *synth, const kt_bus *bus, float *out, uint32_t frames) {
+  enum { STRIDE = 4 * KT_LANES };
   if (!bus || bus->written != synth->voice.block)
     return;
   const float *samples = bus->samples + synth->played;
-  uint32_t i = 0;
-  for (; i + KT_LANES <= frames; i += KT_LANES) {
-    kt_f32x4 x = kt_load(samples + i);
-    kt_store(out + i,
-             kt_load(out + i) + (kt_f32x4)((kt_i32x4)x & (kt_abs(x) < LOUDEST_SYNTH_SAMPLE)));
+  for (; frames >= STRIDE; frames -= STRIDE, samples += STRIDE, out += STRIDE) {
+    KT_UNROLL(4)
+    for (int i = 0; i < STRIDE; i += KT_LANES) {
+      kt_f32x4 x = kt_load(samples + i);
+      kt_store(out + i,
+               kt_load(out + i) + (kt_f32x4)((kt_i32x4)x & (kt_abs(x) < LOUDEST_SYNTH_SAMPLE)));
+    }
   }
-  for (; i < frames; i++)
+  KT_PLAIN_LOOP
+  for (uint32_t i = 0; i < frames; i++)
     out[i] += __builtin_fabsf(samples[i]) < LOUDEST_SYNTH_SAMPLE ? samples[i] : 0;
 }
 
@@ -17294,13 +26463,21 @@ uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frame
   while (done < frames && synth->stage != KT_SYNTH_SILENT) {
     if (synth->stage == KT_SYNTH_DUE)
       start_synth(synth);
-    if (synth->played == KT_SYNTH_BLOCK)
+    if (synth->played == KT_SYNTH_BLOCK) {
       run_synth_block(synth);
+      if (synth->loudest && is_too_loud(synth)) {
+        synth->has_exploded = true;
+        synth->stage = KT_SYNTH_SILENT;
+        break;
+      }
+    }
     if (synth->late_gate >= 0)
       kt_release_synth(synth, synth->late_gate);
     uint32_t count = kt_least(frames - done, KT_SYNTH_BLOCK - synth->played);
-    add_output_bus(synth, 0, left + done, count);
-    add_output_bus(synth, !synth->centres_mono || kt_find_bus(synth, 1), right + done, count);
+    const kt_bus *first = kt_find_bus(synth, 0);
+    const kt_bus *second = kt_find_bus(synth, 1);
+    add_output_bus(synth, first, left + done, count);
+    add_output_bus(synth, second || !synth->centres_mono ? second : first, right + done, count);
     done += count;
     synth->played += count;
     if (synth->played == KT_SYNTH_BLOCK && synth->voice.ended)
@@ -17309,7 +26486,7 @@ uint32_t kt_mix_synth(kt_synth *synth, float *left, float *right, uint32_t frame
   return done;
 }
 
-void kt_cue_synth(kt_synth *synth, uint32_t seed) {
+void kt_arm_synth(kt_synth *synth, uint32_t seed) {
   const kt_graph *graph = synth->graph;
   uint32_t control_bytes = graph->def.control_count * sizeof(float);
   synth->used = 0;
@@ -17318,6 +26495,8 @@ void kt_cue_synth(kt_synth *synth, uint32_t seed) {
       .random = seed * 0x2C9277B5U + (seed >> 7) * 0x5F356495U,
       .pulls_left = PULLS_PER_BLOCK,
       .block = -1,
+      .given = &graph->buffers,
+      .missing_buffer = -1,
       .controls = memcpy(synth_take(synth, control_bytes), graph->controls, control_bytes),
       .control_count = graph->def.control_count,
   };
@@ -17349,7 +26528,7 @@ bool kt_try_synth(kt_loader *loader, const kt_graph *graph, kt_synth *synth) {
   synth->memory = kt_reserve(loader, fixed_synth_bytes(graph));
   if (!synth->memory)
     return false;
-  kt_cue_synth(synth, 0);
+  kt_arm_synth(synth, 0);
   start_synth(synth);
   if (loader->status != KT_OK || loader->used > loader->size)
     return false;
@@ -17367,14 +26546,6 @@ kt_synth *kt_make_synths(kt_loader *loader, const kt_graph *graph, uint32_t coun
   for (uint32_t i = 0; memory && i < count; i++)
     synths[i] = (kt_synth){.graph = graph, .memory = memory + i * bytes, .size = bytes};
   return memory ? synths : NULL;
-}
-
-kt_bus *kt_find_bus(kt_synth *synth, int32_t number) {
-  for (uint32_t i = 0; i < synth->bus_count; i++) {
-    if (synth->buses[i].number == number)
-      return &synth->buses[i];
-  }
-  return NULL;
 }
 
 kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
@@ -17406,12 +26577,793 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef run_control_unit
 #undef write_input_buses
 #undef run_synth_block
+#undef is_too_loud
 #undef add_output_bus
 #undef PULLS_PER_BLOCK
+#undef PULL_EFFORT
 #undef SYNTH_INPUT_BUSES
 #undef MOST_UNIT_BYTES
 #undef SPARE_SYNTH_BYTES
 #undef LOUDEST_SYNTH_SAMPLE
+
+#define zzfx_read_effect kt__zzfx_effect__zzfx_read_effect
+#define zzfx_seek_effect kt__zzfx_effect__zzfx_seek_effect
+#define zzfx_effect kt__zzfx_effect__zzfx_effect
+
+// ---- wasm/zzfx/effect.c
+
+// Plays an effect by itself. In a loop, each pass follows the last without a gap, as in ZzFX.
+
+#include <string.h>
+
+typedef struct {
+  kt_producer producer;
+  zzfx_sound sound;
+  int64_t position;
+} zzfx_effect;
+
+static uint32_t zzfx_read_effect(kt_producer *producer, float *left, float *right,
+                                 uint32_t frames) {
+  (void)right;
+  zzfx_effect *self = (zzfx_effect *)producer;
+  zzfx_sound *sound = &self->sound;
+  uint32_t done = 0;
+  while (done < frames && self->position < producer->frames) {
+    int32_t frame = self->position % sound->frames;
+    if (!frame && zzfx_has_forgotten(sound))
+      zzfx_restart(sound);
+    int32_t count = kt_least(kt_least(frames - done, sound->frames - frame), ZZFX_RUN);
+    const float *samples = zzfx_read(sound, frame, &count);
+    memcpy(left + done, samples, count * sizeof *left);
+    done += count;
+    self->position += count;
+  }
+  return done;
+}
+
+static int64_t zzfx_seek_effect(kt_producer *producer, int64_t frame) {
+  zzfx_effect *self = (zzfx_effect *)producer;
+  return self->position = producer->loop_end ? frame - frame % producer->loop_end : 0;
+}
+
+kt_producer *kt_zzfx_open(kt_loader *loader, kt_bytes data) {
+  zzfx_effect *self = KT_TAKE(loader, zzfx_effect, 1);
+  if (!self || !zzfx_read_patch(&self->sound.patch, loader, data))
+    return NULL;
+  zzfx_sound *sound = &self->sound;
+  if (!zzfx_open_sound(sound, loader, &sound->patch.named))
+    return NULL;
+  zzfx_restart(sound);
+  self->producer.rate = ZZFX_RATE;
+  self->producer.channels = 1;
+  self->producer.frames = kt_looped_length(sound->frames, sound->frames, kt_loops(loader));
+  self->producer.loop_end = sound->frames;
+  self->producer.read = zzfx_read_effect;
+  self->producer.seek = zzfx_seek_effect;
+  return &self->producer;
+}
+
+#undef zzfx_read_effect
+#undef zzfx_seek_effect
+#undef zzfx_effect
+
+#define zzfx_same_patch kt__zzfx_instrument__zzfx_same_patch
+#define zzfx_find_slot kt__zzfx_instrument__zzfx_find_slot
+#define zzfx_start_note kt__zzfx_instrument__zzfx_start_note
+#define zzfx_take_event kt__zzfx_instrument__zzfx_take_event
+#define zzfxm_last_frame kt__zzfx_instrument__zzfxm_last_frame
+#define zzfxm_foresee kt__zzfx_instrument__zzfxm_foresee
+#define zzfx_gain_at kt__zzfx_instrument__zzfx_gain_at
+#define zzfx_add_voice kt__zzfx_instrument__zzfx_add_voice
+#define zzfx_mix_at kt__zzfx_instrument__zzfx_mix_at
+#define zzfx_mix_notes kt__zzfx_instrument__zzfx_mix_notes
+#define zzfx_seek_notes kt__zzfx_instrument__zzfx_seek_notes
+#define zzfx_prepare_notes kt__zzfx_instrument__zzfx_prepare_notes
+#define zzfx_longest kt__zzfx_instrument__zzfx_longest
+#define zzfx_slot kt__zzfx_instrument__zzfx_slot
+#define zzfx_voice kt__zzfx_instrument__zzfx_voice
+#define zzfx_instrument kt__zzfx_instrument__zzfx_instrument
+#define ZZFX_FADE_FRAMES kt__zzfx_instrument__ZZFX_FADE_FRAMES
+#define ZZFX_POLYPHONY kt__zzfx_instrument__ZZFX_POLYPHONY
+#define ZZFX_VOICES kt__zzfx_instrument__ZZFX_VOICES
+#define ZZFXM_FADE_FRAMES kt__zzfx_instrument__ZZFXM_FADE_FRAMES
+#define ZZFXM_FADE_STEPS kt__zzfx_instrument__ZZFXM_FADE_STEPS
+#define ZZFX_KEPT_SAMPLES kt__zzfx_instrument__ZZFX_KEPT_SAMPLES
+#define ZZFX_SLICE_FRAMES kt__zzfx_instrument__ZZFX_SLICE_FRAMES
+#define ZZFX_SLICE_EVENTS kt__zzfx_instrument__ZZFX_SLICE_EVENTS
+
+// ---- wasm/zzfx/instrument.c
+
+// Plays an effect as a song's instrument: a note multiplies its frequency, and nothing else.
+//
+// ZzFX's notes overlap. ZzFXM has one voice for a column, which fades just before what ends it.
+
+enum {
+  ZZFX_FADE_FRAMES = 1024,
+  // A note fades when this many have started after it, and the spare voices give it time to.
+  ZZFX_POLYPHONY = 24,
+  ZZFX_VOICES = 32,
+
+  // ZzFXM takes a 99th off the volume after each of a note's last 98 frames.
+  ZZFXM_FADE_FRAMES = 98,
+  ZZFXM_FADE_STEPS = 99,
+
+  ZZFX_KEPT_SAMPLES = 12 << 20, // in a whole song, unless its voices need more
+  ZZFX_SLICE_FRAMES = 4096,
+  ZZFX_SLICE_EVENTS = 256,
+};
+
+typedef struct {
+  zzfx_sound sound;
+  int64_t used; // one more than the frame at which a note last took it
+  int32_t users;
+} zzfx_slot;
+
+typedef struct {
+  kt_note note;
+  zzfx_slot *slot; // NULL before its first note
+  int64_t end;
+} zzfx_voice;
+
+typedef struct {
+  kt_instrument instrument;
+  const kt_part *part;
+  zzfx_patch written, patch; // without and with the commands so far
+  kt_cursor cursor;
+  int64_t wakes; // where the last seek went
+
+  zzfx_slot *slots;
+  uint32_t slot_count, voice_count, next_voice;
+  zzfx_voice voices[ZZFX_VOICES];
+} zzfx_instrument;
+
+static bool zzfx_same_patch(const zzfx_patch *a, const zzfx_patch *b) {
+  for (int i = ZZFX_ARGUMENTS - 1; i >= 0; i--) {
+    if (a->numbered[i] != b->numbered[i])
+      return false;
+  }
+  return true;
+}
+
+// Finds the slot that has this sound from its start, or else gives it the one longest unused.
+static zzfx_slot *zzfx_find_slot(zzfx_instrument *self, const zzfx_patch *patch) {
+  zzfx_slot *oldest = NULL;
+  for (zzfx_slot *slot = self->slots; slot < self->slots + self->slot_count; slot++) {
+    const zzfx_sound *sound = &slot->sound;
+    bool is_open = sound->frames <= sound->room || (!slot->users && !zzfx_has_forgotten(sound));
+    if (slot->used && is_open && zzfx_same_patch(&sound->patch, patch))
+      return slot;
+    if (!slot->users && (!oldest || slot->used < oldest->used))
+      oldest = slot;
+  }
+  oldest = oldest ? oldest : self->slots;
+  oldest->sound.patch = *patch;
+  zzfx_restart(&oldest->sound);
+  return oldest;
+}
+
+static void zzfx_start_note(zzfx_instrument *self, const kt_event *event) {
+  uint32_t index = self->next_voice;
+  if (self->patch.named.zzfxm) {
+    index = __builtin_popcount(self->part->columns & ((1U << event->column) - 1));
+  } else {
+    kt_note *crowded = &self->voices[(index - ZZFX_POLYPHONY) % ZZFX_VOICES].note;
+    if (self->voice_count == ZZFX_VOICES)
+      crowded->off = kt_least(crowded->off, event->frame);
+    self->next_voice = index + 1 < self->voice_count ? index + 1 : 0;
+  }
+  zzfx_voice *voice = &self->voices[index];
+  if (voice->slot)
+    voice->slot->users--;
+
+  zzfx_patch patch = self->patch;
+  patch.named.frequency *= kt_exp2((event->number - patch.named.root + self->part->tuning) / 12);
+  zzfx_slot *slot = zzfx_find_slot(self, &patch);
+  slot->users++;
+  slot->used = event->frame + 1;
+  *voice = (zzfx_voice){kt_start_note(event), slot, event->frame + slot->sound.frames};
+}
+
+static void zzfx_take_event(zzfx_instrument *self, const kt_event *event) {
+  for (zzfx_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
+    kt_steer_note(&voice->note, event);
+    int64_t end = voice->note.off + ZZFX_FADE_FRAMES;
+    if (self->patch.named.zzfxm && kt_releases(event, voice->note.column))
+      end = event->frame;
+    voice->end = kt_least(voice->end, end);
+  }
+  if (event->type == KT_NOTE_ON)
+    zzfx_start_note(self, event);
+  else if (event->type == KT_CHANGE && event->number < ZZFX_ARGUMENTS)
+    self->patch.numbered[event->number] = event->value;
+}
+
+// A ZzFXM note ends with its track, though not if it is played alone.
+static int64_t zzfxm_last_frame(const kt_part *part) {
+  return part->staff->closing.count ? part->staff->end : KT_ENDLESS;
+}
+
+// Looks for what ends a ZzFXM note, far enough to fade it within the block that ends at `frame`.
+static void zzfxm_foresee(const zzfx_instrument *self, kt_note *note, int64_t frame) {
+  kt_cursor ahead = self->cursor;
+  note->off = zzfxm_last_frame(self->part);
+  for (kt_event event; kt_next_event(&ahead, frame + ZZFXM_FADE_FRAMES, &event);) {
+    if (kt_releases(&event, note->column)) {
+      note->off = event.frame;
+      return;
+    }
+  }
+}
+
+static float zzfx_gain_at(const kt_note *note, int64_t frame, int64_t fade_start, bool is_zzfxm) {
+  float volume = kt_tween_at(&note->volume, frame);
+  float faded = frame > fade_start ? (float)(frame - fade_start) : 0;
+  if (!is_zzfxm)
+    return volume * (1 - faded / ZZFX_FADE_FRAMES);
+  // It stops at the first step past silence. In ZzFXM's arithmetic, 99 steps are just short of 1.
+  float steps = __builtin_ceilf(volume * (ZZFXM_FADE_STEPS + 0.001F));
+  return volume - (faded < steps ? faded : steps) / ZZFXM_FADE_STEPS;
+}
+
+// Adds a voice's frames `from` to `to`, to arrays that start at `now`.
+static void zzfx_add_voice(const zzfx_voice *voice, int64_t now, int64_t from, int64_t to,
+                           float *left, float *right, const float gains[2]) {
+  const kt_note *note = &voice->note;
+  zzfx_sound *sound = &voice->slot->sound;
+  bool is_zzfxm = sound->patch.named.zzfxm;
+  int64_t fade_start = note->off - (is_zzfxm ? ZZFXM_FADE_FRAMES : 0);
+  to = kt_least(kt_least(to, voice->end),
+                fade_start + (is_zzfxm ? ZZFXM_FADE_FRAMES : ZZFX_FADE_FRAMES));
+  for (int32_t count; from < to; from += count) {
+    count = to - from;
+    const float *samples = zzfx_read(sound, from - note->start, &count);
+    int32_t at = from - now;
+    int32_t steady =
+        kt_tween_moves(&note->volume, from) ? 0 : kt_least(kt_most(fade_start - from, 0), count);
+    kt_f32x4 to_left = kt_splat(note->volume.to * gains[0]);
+    kt_f32x4 to_right = kt_splat(note->volume.to * gains[1]);
+    int32_t i = 0;
+    for (; i + KT_LANES <= steady; i += KT_LANES) {
+      kt_f32x4 sample = kt_load(samples + i);
+      kt_store(left + at + i, kt_load(left + at + i) + sample * to_left);
+      kt_store(right + at + i, kt_load(right + at + i) + sample * to_right);
+    }
+    for (; i < count; i++) {
+      float gain = zzfx_gain_at(note, from + i, fade_start, is_zzfxm);
+      left[at + i] += samples[i] * (gain * gains[0]);
+      right[at + i] += samples[i] * (gain * gains[1]);
+    }
+  }
+}
+
+static void zzfx_mix_at(kt_instrument *instrument, int64_t now, float *left, float *right,
+                        const float gains[2]) {
+  zzfx_instrument *self = (zzfx_instrument *)instrument;
+  kt_event event;
+  for (int64_t from = now, to; from < now + KT_BLOCK; from = to) {
+    while (kt_next_event(&self->cursor, from + 1, &event))
+      zzfx_take_event(self, &event);
+    to = kt_least(self->cursor.frame, now + KT_BLOCK);
+    // Oldest first, so that the sum is rounded alike after a seek.
+    for (uint32_t i = 0; i < self->voice_count; i++) {
+      zzfx_voice *voice = &self->voices[(self->next_voice + i) % self->voice_count];
+      if (voice->end <= from)
+        continue;
+      if (self->patch.named.zzfxm)
+        zzfxm_foresee(self, &voice->note, to);
+      zzfx_add_voice(voice, now, from, to, left, right, gains);
+    }
+  }
+}
+
+static void zzfx_mix_notes(kt_instrument *instrument, int64_t now, float *left, float *right) {
+  static const float whole[2] = {1, 1};
+  zzfx_mix_at(instrument, now, left, right, whole);
+}
+
+// A voice depends on nothing but the events since its start, so it is enough to take those again.
+static int64_t zzfx_seek_notes(kt_instrument *instrument, int64_t frame) {
+  zzfx_instrument *self = (zzfx_instrument *)instrument;
+  for (zzfx_voice *voice = self->voices; voice < self->voices + ZZFX_VOICES; voice++) {
+    if (voice->slot)
+      voice->slot->users--;
+  }
+  memset(self->voices, 0, sizeof self->voices);
+  self->patch = self->written;
+  self->wakes = kt_block_start(frame);
+  kt_seek_cursor(&self->cursor, self->part, kt_most(self->wakes - self->slots->sound.most, 0));
+  return self->wakes;
+}
+
+static bool zzfx_prepare_notes(kt_instrument *instrument) {
+  zzfx_instrument *self = (zzfx_instrument *)instrument;
+  int taken = 0;
+  for (kt_event event;
+       taken < ZZFX_SLICE_EVENTS && kt_next_event(&self->cursor, self->wakes, &event); taken++)
+    zzfx_take_event(self, &event);
+  for (zzfx_voice *voice = self->voices; !taken && voice < self->voices + self->voice_count;
+       voice++) {
+    zzfx_sound *sound = voice->end > self->wakes ? &voice->slot->sound : NULL;
+    int64_t age = self->wakes - voice->note.start;
+    if (sound && sound->made < age) {
+      zzfx_reach(sound, kt_least(sound->made + ZZFX_SLICE_FRAMES, age));
+      return true;
+    }
+  }
+  return taken;
+}
+
+// The values with each as high as a command sets it.
+static zzfx_patch zzfx_longest(zzfx_patch patch, const kt_part *part) {
+  for (const kt_knob *knob = part->knobs; knob < part->knobs + part->knob_count; knob++) {
+    if (knob->number < ZZFX_ARGUMENTS && knob->most > patch.numbered[knob->number])
+      patch.numbered[knob->number] = knob->most;
+  }
+  return patch;
+}
+
+kt_instrument *kt_zzfx_open_instrument(kt_loader *loader, kt_bytes data, const kt_part *part) {
+  zzfx_instrument *self = KT_TAKE(loader, zzfx_instrument, 1);
+  if (!self || !zzfx_read_patch(&self->written, loader, data))
+    return NULL;
+  zzfx_patch longest = zzfx_longest(self->written, part);
+  int32_t frames = zzfx_whole(zzfx_length(&longest.named));
+  bool is_zzfxm = longest.named.zzfxm;
+  uint32_t voices =
+      is_zzfxm ? (uint32_t)__builtin_popcount(part->columns) : kt_polyphony(part, frames);
+  self->voice_count = voices = kt_least(kt_most(voices, 1), ZZFX_VOICES);
+
+  // Voices can share a sound only if it is kept whole.
+  int32_t room = zzfx_room(&longest.named);
+  uint32_t different = part->knob_count ? 2 * ZZFX_VOICES : kt_most(part->pitch_count, 1);
+  uint32_t needed = frames <= room && different < voices ? different : voices;
+  self->slot_count =
+      kt_most(needed, kt_least(different, ZZFX_KEPT_SAMPLES / part->track_count / room));
+  self->slots = KT_TAKE(loader, zzfx_slot, self->slot_count);
+  if (!self->slots)
+    return NULL;
+  bool has_room = true;
+  for (uint32_t i = 0; i < self->slot_count; i++)
+    has_room = zzfx_open_sound(&self->slots[i].sound, loader, &longest.named);
+
+  self->part = part;
+  self->instrument.tail = is_zzfxm && part->staff->closing.count ? 0 : frames;
+  self->instrument.effort = 1;
+  self->instrument.seek = zzfx_seek_notes;
+  self->instrument.prepare = zzfx_prepare_notes;
+  self->instrument.mix = zzfx_mix_notes;
+  self->instrument.mix_at = zzfx_mix_at;
+  return has_room ? &self->instrument : NULL;
+}
+
+#undef zzfx_same_patch
+#undef zzfx_find_slot
+#undef zzfx_start_note
+#undef zzfx_take_event
+#undef zzfxm_last_frame
+#undef zzfxm_foresee
+#undef zzfx_gain_at
+#undef zzfx_add_voice
+#undef zzfx_mix_at
+#undef zzfx_mix_notes
+#undef zzfx_seek_notes
+#undef zzfx_prepare_notes
+#undef zzfx_longest
+#undef zzfx_slot
+#undef zzfx_voice
+#undef zzfx_instrument
+#undef ZZFX_FADE_FRAMES
+#undef ZZFX_POLYPHONY
+#undef ZZFX_VOICES
+#undef ZZFXM_FADE_FRAMES
+#undef ZZFXM_FADE_STEPS
+#undef ZZFX_KEPT_SAMPLES
+#undef ZZFX_SLICE_FRAMES
+#undef ZZFX_SLICE_EVENTS
+
+#define zzfx_pitch_before kt__zzfx_oscillator__zzfx_pitch_before
+#define zzfx_triangle kt__zzfx_oscillator__zzfx_triangle
+#define zzfx_cosine kt__zzfx_oscillator__zzfx_cosine
+#define zzfx_scramble kt__zzfx_oscillator__zzfx_scramble
+#define zzfx_align_noise kt__zzfx_oscillator__zzfx_align_noise
+#define zzfx_outline kt__zzfx_oscillator__zzfx_outline
+#define zzfx_trace kt__zzfx_oscillator__zzfx_trace
+#define zzfx_power kt__zzfx_oscillator__zzfx_power
+#define zzfx_round_off kt__zzfx_oscillator__zzfx_round_off
+#define zzfx_pitch kt__zzfx_oscillator__zzfx_pitch
+#define zzfx_shape kt__zzfx_oscillator__zzfx_shape
+#define ZZFX_SINE kt__zzfx_oscillator__ZZFX_SINE
+#define ZZFX_TRIANGLE kt__zzfx_oscillator__ZZFX_TRIANGLE
+#define ZZFX_SAW kt__zzfx_oscillator__ZZFX_SAW
+#define ZZFX_TANGENT kt__zzfx_oscillator__ZZFX_TANGENT
+#define ZZFX_CUBED kt__zzfx_oscillator__ZZFX_CUBED
+#define ZZFX_SQUARE kt__zzfx_oscillator__ZZFX_SQUARE
+
+// ---- wasm/zzfx/oscillator.c
+
+#define ZZFX_TURN (2 * KT_PI)
+
+enum zzfx_shape { ZZFX_SINE, ZZFX_TRIANGLE, ZZFX_SAW, ZZFX_TANGENT, ZZFX_CUBED, ZZFX_SQUARE };
+
+// In radians a frame. Where a wave leaps exactly on a frame, the last bit of the phase decides the
+// sample, so a steady pitch is rounded just as ZzFX rounds it.
+typedef struct {
+  double now, slope, bend;
+  int32_t until; // the frame of its next leap
+} zzfx_pitch;
+
+static zzfx_pitch zzfx_pitch_before(const zzfx_values *values, int32_t frame) {
+  int32_t period = zzfx_period(values);
+  period = period ? period : 2 * ZZFX_MAX_FRAMES;
+  int32_t first_jump = zzfx_whole(values->pitch_jump_time * ZZFX_RATE);
+  first_jump += !first_jump;
+  int32_t between_jumps = (first_jump + period - 1) / period * period;
+  int32_t jumps = (frame - first_jump + between_jumps) / between_jumps;
+  int32_t since = frame % period;
+  int32_t next_repeat = frame - since + period;
+  int32_t next_jump = first_jump + jumps * between_jumps;
+
+  const double hertz = ZZFX_TURN / ZZFX_RATE;
+  double slope = values->slide * (500 * hertz / ZZFX_RATE);
+  double bend = values->delta_slide * (500 * hertz / ZZFX_RATE / ZZFX_RATE);
+  double start = values->frequency * hertz + jumps * (values->pitch_jump * hertz);
+  return (zzfx_pitch){start + since * (slope + bend * (since + 1) / 2), slope + bend * since, bend,
+                      next_jump < next_repeat ? next_jump : next_repeat};
+}
+
+// From 1 at whole numbers to -1 halfway between.
+static double zzfx_triangle(double turns) {
+  return 1 - 4 * __builtin_fabs(turns - __builtin_rint(turns));
+}
+
+// Within 1e-8, since its errors add up in the phase, and several times as fast as kt_cos.
+static double zzfx_cosine(double turns) {
+  double x = zzfx_triangle(turns);
+  double x2 = x * x;
+  double x4 = x2 * x2;
+  return x * ((1.57079629002237 - 0.64596335986588 * x2) +
+              x4 * ((0.07968848053693 - 0.00467222792322 * x2) + x4 * 0.00015082056452));
+}
+
+// The far digits of a number from -1 to 1, as another such number.
+static double zzfx_scramble(double x) { return 1 - 2 * kt_fraction((x + 1) * 5e8); }
+
+// The noise needs some 14 digits of the sine of a large number, so a radian is split in two.
+static void zzfx_align_noise(zzfx_oscillator *oscillator, int32_t frame) {
+  double turns = kt_fraction(frame * 0x1.45f306ep-3) - frame * 0x1.b1bbead603d8bp-34;
+  oscillator->sine = kt_sin_turns(turns);
+  oscillator->cosine = kt_sin_turns(turns + 0.25);
+}
+
+// The part of a shape that needs doubles. For the round ones it is an angle, in quarter turns.
+static double zzfx_outline(const zzfx_values *values, int shape, double phase, double noise) {
+  double turns = phase / ZZFX_TURN;
+  if (shape == ZZFX_SAW)
+    return 1 - 2 * kt_fraction(turns);
+  if (shape == ZZFX_TANGENT)
+    return 4 * turns - 2 * __builtin_rint(2 * turns);
+  if (shape == ZZFX_SQUARE)
+    return turns - __builtin_trunc(turns) < values->shape_curve / 2 ? 1 : -1;
+  if (shape == ZZFX_CUBED) {
+    phase -= values->zzfxm ? __builtin_trunc(turns) * ZZFX_TURN : 0;
+    if (__builtin_fabs(phase) > 1000)
+      return noise;
+    turns = phase * phase * phase * (1 / ZZFX_TURN);
+  }
+  return zzfx_triangle(shape == ZZFX_TRIANGLE ? turns : turns - 0.25);
+}
+
+static void zzfx_trace(zzfx_oscillator *oscillator, const zzfx_values *values, int shape,
+                       zzfx_pitch pitch, int32_t from, int32_t to, float *wave) {
+  const double sin_1 = 0.8414709848078965, cos_1 = 0.5403023058681398;
+  bool is_zzfxm = values->zzfxm;
+  bool is_noisy = values->noise || shape == ZZFX_CUBED;
+  double swing = values->modulation / ZZFX_RATE;
+  double direction = is_zzfxm && swing > 0 ? -1 : 1;
+  if (is_noisy && from % ZZFX_RUN == 0)
+    zzfx_align_noise(oscillator, from);
+
+  zzfx_oscillator state = *oscillator;
+  for (int32_t frame = from; frame < to; frame++) {
+    double step = pitch.now += pitch.slope += pitch.bend;
+    if (swing)
+      step *= direction * zzfx_cosine(swing * (is_zzfxm ? state.modulator : frame));
+    double gain = step, modulator_gain = step, second = 0;
+    if (is_noisy) {
+      double first = zzfx_scramble(state.sine);
+      second = zzfx_scramble(state.sine * state.sine);
+      gain -= step * values->noise * (is_zzfxm ? first : zzfx_cosine(first));
+      modulator_gain -= step * values->noise * second;
+      double sine = state.sine * cos_1 + state.cosine * sin_1;
+      state.cosine = state.cosine * cos_1 - state.sine * sin_1;
+      state.sine = sine;
+    }
+    *wave++ = (float)zzfx_outline(values, shape, state.phase, second);
+    state.phase += gain;
+    state.modulator += modulator_gain;
+  }
+  *oscillator = state;
+}
+
+// For a positive base, to about five digits.
+static kt_f32x4 zzfx_power(kt_f32x4 base, float power) {
+  // Split off the power of two that leaves 0.7 to 1.4, where the series of atanh is short.
+  kt_i32x4 octaves = ((kt_i32x4)base - 0x3f3504f3) >> 23;
+  kt_f32x4 rest = (kt_f32x4)((kt_u32x4)base - ((kt_u32x4)octaves << 23));
+  kt_f32x4 z = (rest - 1) / (rest + 1);
+  kt_f32x4 log =
+      kt_to_float(octaves) + z * (2.8853913F + z * z * (0.9614706F + z * z * 0.5989739F));
+
+  // Adding a large number leaves the nearest whole one in the low bits.
+  kt_f32x4 exponent = kt_min(kt_max(log * power, kt_splat(-80)), kt_splat(80));
+  kt_f32x4 whole = exponent + 0x1.8p23F;
+  kt_f32x4 x = exponent - (whole - 0x1.8p23F);
+  kt_f32x4 near = 1 + x * (0.6931242F + x * (0.2402410F + x * (0.0559064F + x * 0.0095828F)));
+  return (kt_f32x4)((kt_u32x4)near + ((kt_u32x4)whole << 23));
+}
+
+static void zzfx_round_off(const zzfx_values *values, int shape, float *wave, int32_t count) {
+  float curve = shape == ZZFX_SQUARE ? 1 : (float)values->shape_curve;
+  float at_zero = curve ? 0 : values->zzfxm ? -1 : 1;
+  for (int32_t i = 0; i < count; i += KT_LANES) {
+    kt_f32x4 outline = kt_load(wave + i);
+    kt_f32x4 rounded = kt_quarter_sine(outline);
+    if (shape == ZZFX_TANGENT)
+      rounded /= kt_max(kt_abs(rounded), kt_quarter_sine(1 - kt_abs(outline)));
+    else if (shape != ZZFX_SINE && shape != ZZFX_CUBED)
+      rounded = outline;
+    if (curve != 1) {
+      kt_i32x4 sign = (kt_i32x4)rounded & INT32_MIN;
+      kt_f32x4 raised = (kt_f32x4)((kt_i32x4)zzfx_power(kt_abs(rounded), curve) | sign);
+      rounded = kt_select(rounded == 0, kt_splat(at_zero), raised);
+    }
+    kt_store(wave + i, rounded);
+  }
+}
+
+int32_t zzfx_oscillate(zzfx_oscillator *oscillator, const zzfx_values *values, int32_t from,
+                       int32_t to, float *wave) {
+  int shape = values->shape < 0 ? ZZFX_TRIANGLE : zzfx_whole(__builtin_ceil(values->shape));
+  if (shape > ZZFX_CUBED)
+    shape = values->zzfxm ? ZZFX_CUBED : ZZFX_SQUARE;
+  zzfx_pitch pitch = zzfx_pitch_before(values, from);
+  to = pitch.until < to ? pitch.until : to;
+  zzfx_trace(oscillator, values, shape, pitch, from, to, wave);
+  zzfx_round_off(values, shape, wave, to - from);
+  return to;
+}
+
+#undef zzfx_pitch_before
+#undef zzfx_triangle
+#undef zzfx_cosine
+#undef zzfx_scramble
+#undef zzfx_align_noise
+#undef zzfx_outline
+#undef zzfx_trace
+#undef zzfx_power
+#undef zzfx_round_off
+#undef zzfx_pitch
+#undef zzfx_shape
+#undef ZZFX_SINE
+#undef ZZFX_TRIANGLE
+#undef ZZFX_SAW
+#undef ZZFX_TANGENT
+#undef ZZFX_CUBED
+#undef ZZFX_SQUARE
+#undef ZZFX_TURN
+
+// ---- wasm/zzfx/patch.c
+
+#include <string.h>
+
+// Published effects go far past their sliders, so this is only to keep the arithmetic finite.
+#define ZZFX_LARGEST 1e12
+
+double zzfx_attack(const zzfx_values *values) {
+  double frames = values->attack * ZZFX_RATE;
+  if (values->zzfxm)
+    return 99 + frames;
+  return frames ? frames : 9;
+}
+
+// The order of the sum decides the last frame.
+double zzfx_length(const zzfx_values *values) {
+  return zzfx_attack(values) + values->decay * ZZFX_RATE + values->sustain * ZZFX_RATE +
+         values->release * ZZFX_RATE + values->delay * ZZFX_RATE;
+}
+
+int32_t zzfx_whole(double frames) {
+  if (frames > ZZFX_MAX_FRAMES)
+    return ZZFX_MAX_FRAMES + 1;
+  return frames > 0 ? (int32_t)frames : 0;
+}
+
+bool zzfx_read_patch(zzfx_patch *patch, kt_loader *loader, kt_bytes data) {
+  static const zzfx_values defaults = {.volume = 1,
+                                       .frequency = 220,
+                                       .release = 0.1,
+                                       .shape_curve = 1,
+                                       .sustain_volume = 1,
+                                       .root = 147};
+  bool is_valid = data.length && data.length <= sizeof *patch && data.length % sizeof(double) == 0;
+  patch->named = defaults;
+  if (is_valid)
+    memcpy(patch, data.at, data.length);
+  for (uint32_t i = 0; is_valid && i < data.length / sizeof(double); i++)
+    is_valid = __builtin_fabs(patch->numbered[i]) <= ZZFX_LARGEST;
+  if (!is_valid || patch->named.root < 1 || patch->named.root > 255)
+    return kt_refuse(loader, KT_INVALID, "a ZzFX effect is 1 to 23 doubles, each within its range");
+  if (zzfx_whole(zzfx_length(&patch->named)) > ZZFX_MAX_FRAMES)
+    return kt_refuse(loader, KT_LIMIT, "it lasts longer than the limit of 60 seconds");
+  return true;
+}
+
+#undef ZZFX_LARGEST
+
+#define zzfx_stage_at kt__zzfx_sound__zzfx_stage_at
+#define zzfx_apply_envelope kt__zzfx_sound__zzfx_apply_envelope
+#define zzfx_apply_effects kt__zzfx_sound__zzfx_apply_effects
+#define zzfx_stage kt__zzfx_sound__zzfx_stage
+#define ZZFX_LONGEST_KEPT kt__zzfx_sound__ZZFX_LONGEST_KEPT
+#define ZZFX_SMALLEST_RING kt__zzfx_sound__ZZFX_SMALLEST_RING
+
+// ---- wasm/zzfx/sound.c
+
+#define ZZFX_MASTER_VOLUME 0.3
+
+// A sample past this comes of an unstable filter or a negative curve, and is on its way to
+// infinity.
+#define ZZFX_LOUDEST 1e9F
+
+enum {
+  ZZFX_LONGEST_KEPT = 1 << 18, // 6 seconds
+  ZZFX_SMALLEST_RING = 1 << 16,
+};
+
+// A straight stretch of the envelope.
+typedef struct {
+  double level, slope;
+  int32_t until;
+} zzfx_stage;
+
+int32_t zzfx_room(const zzfx_values *longest) {
+  int32_t frames = zzfx_whole(zzfx_length(longest));
+  int32_t ring = zzfx_whole(longest->delay * ZZFX_RATE) + ZZFX_SMALLEST_RING;
+  int32_t room = frames > ZZFX_LONGEST_KEPT && ring < frames ? ring : frames;
+  return (room / ZZFX_RUN + 1) * ZZFX_RUN;
+}
+
+bool zzfx_open_sound(zzfx_sound *sound, kt_loader *loader, const zzfx_values *longest) {
+  sound->most = zzfx_whole(zzfx_length(longest));
+  sound->room = zzfx_room(longest);
+  sound->samples = KT_RESERVE(loader, float, sound->room + KT_LANES);
+  return sound->samples;
+}
+
+void zzfx_restart(zzfx_sound *sound) {
+  const zzfx_values *values = &sound->patch.named;
+  int32_t frames = zzfx_whole(zzfx_length(values));
+  sound->frames = frames < sound->most ? frames : sound->most;
+  sound->made = sound->since_taken = 0;
+  sound->oscillator = (zzfx_oscillator){0};
+  sound->held = sound->memory[0] = sound->memory[1] = 0;
+
+  // The Audio EQ Cookbook's high-pass or low-pass, with a Q of 2.
+  double turns = __builtin_fabs(values->filter) * (2.0 / ZZFX_RATE);
+  double cosine = kt_sin_turns(turns + 0.25);
+  double alpha = kt_sin_turns(turns) / 4;
+  sound->zero = values->filter < 0 ? 2 : -2;
+  sound->gain = (2 - sound->zero * cosine) / 4 / (1 + alpha);
+  sound->poles[0] = 2 * cosine / (1 + alpha);
+  sound->poles[1] = (alpha - 1) / (1 + alpha);
+}
+
+static zzfx_stage zzfx_stage_at(const zzfx_sound *sound, int32_t frame) {
+  const zzfx_values *values = &sound->patch.named;
+  double attack = zzfx_attack(values);
+  double decay = values->decay * ZZFX_RATE;
+  double level = values->sustain_volume;
+  double end = attack, slope = 1 / attack, at_end = 1;
+  if (frame >= end) {
+    end += decay;
+    slope = (level - 1) / decay;
+    at_end = level;
+  }
+  if (frame >= end) {
+    end += values->sustain * ZZFX_RATE;
+    slope = 0;
+  }
+  if (frame >= end) {
+    end = sound->frames - values->delay * ZZFX_RATE;
+    slope = -level / (values->release * ZZFX_RATE);
+    at_end = 0;
+  }
+  if (frame >= end)
+    return (zzfx_stage){0, 0, sound->frames};
+  return (zzfx_stage){at_end + slope * (frame - end), slope, zzfx_whole(__builtin_ceil(end))};
+}
+
+static void zzfx_apply_envelope(const zzfx_values *values, zzfx_stage stage, int32_t from,
+                                float *samples, int32_t count) {
+  double volume = values->volume * ZZFX_MASTER_VOLUME;
+  float level = (float)(stage.level * volume), slope = (float)(stage.slope * volume);
+  float depth = zzfx_period(values) ? (float)values->tremolo : 0;
+  double period = depth ? __builtin_trunc(values->repeat_time * ZZFX_RATE) : 1;
+  uint32_t step = (uint32_t)(int64_t)(0x1p32 / period);
+  kt_u32x4 phase = (uint32_t)(int64_t)(from * 0x1p32 / period) + step * (kt_u32x4){0, 1, 2, 3};
+  kt_f32x4 frames = {0, 1, 2, 3};
+  for (int32_t i = 0; i < count;
+       i += KT_LANES, frames += (float)KT_LANES, phase += KT_LANES * step) {
+    kt_f32x4 shaped = kt_load(samples + i) * (level + frames * slope);
+    if (depth)
+      shaped *= (1 - depth) + depth * kt_sine(phase);
+    kt_store(samples + i, kt_select(kt_abs(shaped) < ZZFX_LOUDEST, shaped, kt_splat(0)));
+  }
+}
+
+// The bit crush holds a sample, and the echo and the filter run only on those that it takes.
+static void zzfx_apply_effects(zzfx_sound *sound, float *samples, int32_t to) {
+  const zzfx_values *values = &sound->patch.named;
+  int32_t crush = zzfx_whole(__builtin_fabs(values->bit_crush * 100));
+  double delay = values->delay * ZZFX_RATE;
+  bool is_filtered = values->filter && !values->zzfxm;
+  if (crush <= 1 && !delay && !is_filtered)
+    return;
+  int32_t lap = sound->made - (int32_t)(samples - sound->samples);
+  for (int32_t frame = sound->made; frame < to; frame++, samples++) {
+    if (++sound->since_taken >= crush) {
+      sound->since_taken = 0;
+      double sample = *samples;
+      if (delay > 0 && frame >= delay) {
+        int32_t at = (int32_t)(frame - delay) - lap;
+        double left = sound->frames - frame;
+        sample +=
+            sound->samples[at < 0 ? at + sound->room : at] * (left < delay ? left / delay : 1);
+      }
+      // An echo of what is yet to come silences ZzFX.
+      sample *= delay > 0 ? 0.5 : !delay;
+      if (is_filtered) {
+        double input = sample * sound->gain;
+        sample = input + sound->memory[0];
+        sound->memory[0] = input * sound->zero + sound->memory[1] + sample * sound->poles[0];
+        sound->memory[1] = input + sample * sound->poles[1];
+      }
+      sound->held = __builtin_fabs(sample) < ZZFX_LOUDEST ? (float)sample : 0;
+    }
+    *samples = sound->held;
+  }
+}
+
+void zzfx_reach(zzfx_sound *sound, int32_t end) {
+  const zzfx_values *values = &sound->patch.named;
+  while (sound->made < end && sound->made < sound->frames) {
+    int32_t from = sound->made;
+    float *samples = sound->samples + from % sound->room;
+    zzfx_stage stage = zzfx_stage_at(sound, from);
+    int32_t to = (from / ZZFX_RUN + 1) * ZZFX_RUN;
+    to = stage.until < to ? stage.until : to;
+    to = zzfx_oscillate(&sound->oscillator, values, from, to, samples);
+    zzfx_apply_envelope(values, stage, from, samples, to - from);
+    zzfx_apply_effects(sound, samples, to);
+    sound->made = to;
+  }
+}
+
+const float *zzfx_read(zzfx_sound *sound, int32_t frame, int32_t *count) {
+  int32_t at = frame % sound->room;
+  *count = *count < sound->room - at ? *count : sound->room - at;
+  zzfx_reach(sound, frame + *count);
+  return sound->samples + at;
+}
+
+#undef zzfx_stage_at
+#undef zzfx_apply_envelope
+#undef zzfx_apply_effects
+#undef zzfx_stage
+#undef ZZFX_LONGEST_KEPT
+#undef ZZFX_SMALLEST_RING
+#undef ZZFX_MASTER_VOLUME
+#undef ZZFX_LOUDEST
 
 #undef jagex_read_file
 #undef jagex_frames
@@ -17438,6 +27390,7 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef jagex_sampler_speed
 #undef jagex_sampler_read
 #undef sonant_note_frames
+#undef sonant_adds_lfo
 #undef sonant_has_edge
 #undef sonant_sweep_rate
 #undef sonant_phase
@@ -17469,6 +27422,10 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef sonant_batch_start
 #undef sonant_batch_run
 #undef sonant_fill_with_silence
+#undef sonant_lfo_rows
+#undef sonant_extreme_patch
+#undef sonant_reader_seek
+#undef sonant_read
 #undef sonant_cache_open
 #undef sonant_cache_seek
 #undef sonant_cache_prepare
@@ -17480,9 +27437,44 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef sonant_voices_seek
 #undef sonant_voices_sum
 #undef sonant_stereo_open
+#undef sonant_stereo_set
 #undef sonant_stereo_decay
 #undef sonant_stereo_clear
 #undef sonant_stereo_mix
+#undef soundbox_whole_strides
+#undef soundbox_stage_frames
+#undef soundbox_note_frames
+#undef soundbox_whole_phase
+#undef soundbox_sweep_rate
+#undef soundbox_filter_rings
+#undef soundbox_filter_span
+#undef soundbox_filter_run
+#undef soundbox_echo_frames
+#undef soundbox_stereo_open
+#undef soundbox_stereo_clear
+#undef soundbox_stereo_tune
+#undef soundbox_stereo_rings
+#undef soundbox_stereo_span
+#undef soundbox_stereo_run
+#undef soundbox_stereo_mix
+#undef soundbox_tone_start
+#undef soundbox_tone_run
+#undef soundbox_voices_open
+#undef soundbox_voices_clear
+#undef soundbox_voices_follow
+#undef soundbox_voices_sum
+#undef zzfx_read_patch
+#undef zzfx_attack
+#undef zzfx_length
+#undef zzfx_whole
+#undef zzfx_period
+#undef zzfx_oscillate
+#undef zzfx_room
+#undef zzfx_open_sound
+#undef zzfx_restart
+#undef zzfx_reach
+#undef zzfx_read
+#undef zzfx_has_forgotten
 #undef harmonic_count
 #undef jagex_curve
 #undef jagex_harmonic
@@ -17522,12 +27514,27 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef sonant_note
 #undef sonant_lanes
 #undef sonant_batch
+#undef sonant_key
+#undef sonant_reader
 #undef sonant_slot
 #undef sonant_cache
 #undef sonant_voice
 #undef sonant_voices
 #undef sonant_mono
 #undef sonant_stereo
+#undef soundbox_timbre
+#undef soundbox_patch
+#undef soundbox_filter
+#undef soundbox_stereo
+#undef soundbox_recipe
+#undef soundbox_tone
+#undef soundbox_slot
+#undef soundbox_voice
+#undef soundbox_voices
+#undef zzfx_values
+#undef zzfx_patch
+#undef zzfx_oscillator
+#undef zzfx_sound
 #undef retro_slot
 #undef retro_type
 #undef retro_store
@@ -17571,6 +27578,32 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef SONANT_NOTCH
 #undef SONANT_STEP_BITS
 #undef SONANT_STEPS
+#undef VGM_END
+#undef VGM_VERSION
+#undef VGM_TAGS
+#undef VGM_TICKS
+#undef VGM_LOOP
+#undef VGM_LOOP_TICKS
+#undef VGM_DATA
+#undef VGM_SHORTEST_HEADER
+#undef VGM_YM3812_CLOCK
+#undef VGM_YM3526_CLOCK
+#undef VGM_Y8950_CLOCK
+#undef VGM_YMF262_CLOCK
+#undef VGM_VOLUME
+#undef VGM_WRITE_YM3812
+#undef VGM_WRITE_YM3526
+#undef VGM_WRITE_Y8950
+#undef VGM_WRITE_YMF262
+#undef VGM_WRITE_YMF262_BANK
+#undef VGM_SECOND_CHIP
+#undef VGM_WAIT
+#undef VGM_WAIT_60TH
+#undef VGM_WAIT_50TH
+#undef VGM_STOP
+#undef VGM_DATA_BLOCK
+#undef VGM_SHORT_WAIT
+#undef VGM_SAMPLE_AND_WAIT
 #undef RETRO_MAX_GRAPH_VALUE
 #undef RETRO_MAX_DERIVATIONS
 #undef RETRO_END_OF_TEXT
@@ -17620,6 +27653,7 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef RETRO_STORE_GRAPH
 #undef RETRO_STORE_BLOCK
 #undef RETRO_STORE_NOTE
+#undef RETRO_STORE_NOTE_AND_SETTINGS
 #undef RETRO_STORE_HIT
 #undef RETRO_STORE_VARIABLE
 #undef RETRO_STORES
@@ -17632,7 +27666,30 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef RETRO_KEY
 #undef RETRO_MAX_READINGS
 #undef SONANT_STEP_SHIFT
+#undef SOUNDBOX_SINE
+#undef SOUNDBOX_SQUARE
+#undef SOUNDBOX_SAW
+#undef SOUNDBOX_TRIANGLE
+#undef SOUNDBOX_HIGH_PASS
+#undef SOUNDBOX_BAND_PASS
+#undef SOUNDBOX_STRIDE
+#undef SOUNDBOX_PIECE_FRAMES
+#undef SHAPE_STEP
+#undef SHAPE_LINEAR
+#undef SHAPE_EXPONENTIAL
+#undef SHAPE_SINE
+#undef SHAPE_WELCH
+#undef SHAPE_CURVE
+#undef SHAPE_SQUARED
+#undef SHAPE_CUBED
+#undef SHAPE_HOLD
+#undef ZZFX_RATE
+#undef ZZFX_MAX_FRAMES
+#undef ZZFX_ARGUMENTS
+#undef ZZFX_RUN
+#undef fixed_note
 #undef KT_CORE_LOADER_H
+#undef KT_OPENING_EFFORT
 #undef KT_FULL_CORE
 #undef KT_TAKE
 #undef KT_RESERVE
@@ -17642,39 +27699,60 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef KT_CORE_MEMO_H
 #undef KT_CORE_READER_H
 #undef KT_CORE_TEXT_H
-#undef KT_CORE_SOURCE_H
+#undef KT_CORE_PRODUCER_H
 #undef KT_ENDLESS
 #undef KT_CORE_RESAMPLER_H
 #undef KT_CORE_SIMD_H
 #undef KT_INLINE
+#undef KT_OUTLINE
 #undef KT_PRAGMA
 #undef KT_UNROLL
 #undef KT_UNROLL_FOR_SPEED
+#undef KT_PLAIN_LOOP
+#undef KT_CORE_SEAMLESS_H
 #undef KT_JAGEX_FILE_H
 #undef KT_JAGEX_ENVELOPE_H
 #undef KT_JAGEX_INTEGERS_H
 #undef KT_JAGEX_FILTER_H
+#undef KT_CORE_ENGINE_H
+#undef KT_SONG_IMAGE_H
+#undef KT_SONG_TIMELINE_H
 #undef KT_SONG_PART_H
 #undef KT_NOTE_128_HZ
+#undef KT_NOTE_KEYS
+#undef KT_OFF_KEYS
+#undef KT_FADER_KEY
+#undef KT_KNOB_KEY
+#undef KT_SONG_PLACE_H
+#undef KT_SONG_CURSOR_H
+#undef KT_SONG_NOTE_H
+#undef KT_SONG_SURVEY_H
 #undef KT_SONG_INSTRUMENT_H
-#undef KT_CORE_ENGINE_H
 #undef KT_JAGEX_JAGEX_H
 #undef KT_JAGEX_WAVES_H
 #undef KT_JAGEX_TONE_H
 #undef KT_JAGEX_SOUND_H
 #undef KT_JAGEX_SAMPLER_H
+#undef KT_SONG_RECORDINGS_H
 #undef KT_SONANT_PATCH_H
-#undef KT_SONG_IMAGE_H
 #undef KT_OPL2_CHIP_H
 #undef KT_OPL2_PHASE_BITS
 #undef KT_OPL2_LOG_H
 #undef KT_OPL2_MAX_TICKS
+#undef KT_OPL2_CONVERT_H
 #undef KT_OPL2_FORMATS_H
+#undef KT_OPL2_READY_H
+#undef KT_OPL2_OPL3_H
 #undef KT_OPL2_OPL2_H
+#undef KT_OPL2_VOICE_H
+#undef KT_OPL2_PLAYER_H
+#undef KT_OPL2_VGM_H
 #undef KT_SONANT_SONANT_H
 #undef KT_SONG_SONG_H
 #undef KT_RETRO_RETRO_H
+#undef KT_SOUNDBOX_SOUNDBOX_H
 #undef KT_SYNTHDEF_SYNTHDEF_H
+#undef KT_ZZFX_ZZFX_H
 #undef KT_RETRO_GRAPH_H
 #undef RETRO_NEVER
 #undef KT_RETRO_LEXER_H
@@ -17688,29 +27766,53 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef KT_RETRO_VOICE_H
 #undef KT_SONANT_NOTES_H
 #undef SONANT_SILENCE
+#undef KT_SONANT_READER_H
 #undef KT_SONANT_CACHE_H
 #undef KT_SONANT_WAVES_H
 #undef KT_SONANT_VOICES_H
 #undef KT_SONANT_STEREO_H
+#undef KT_SONG_FADER_H
+#undef KT_SONG_KIT_H
+#undef KT_SONG_READING_H
 #undef KT_SONG_TRACK_H
 #undef KT_SONG_SEQUENCER_H
-#undef KT_SYNTHDEF_FILE_H
-#undef KT_TEXT
-#undef KT_NAME
+#undef KT_SOUNDBOX_PATCH_H
+#undef SOUNDBOX_SINE_RATE
+#undef SOUNDBOX_SILENCE
+#undef KT_SOUNDBOX_FILTER_H
+#undef KT_SOUNDBOX_STEREO_H
+#undef KT_SOUNDBOX_TONE_H
+#undef KT_SOUNDBOX_VOICES_H
 #undef KT_SYNTHDEF_NUMBERS_H
 #undef KT_NAN
 #undef KT_INFINITY
 #undef KT_LOG_60_DB
 #undef KT_SYNTHDEF_UNIT_H
+#undef KT_RANDOM_STEP
+#undef KT_SCRAMBLE
+#undef KT_SYNTHDEF_BUFFER_H
+#undef KT_SYNTHDEF_UGENS_INTERPOLATION_H
+#undef KT_LINEAR_BETWEEN
+#undef KT_CUBIC_BETWEEN
+#undef KT_SYNTHDEF_FILE_H
+#undef KT_TEXT
+#undef KT_NAME
 #undef KT_SYNTHDEF_GRAPH_H
 #undef KT_SYNTHDEF_VOICE_H
 #undef KT_SYNTHDEF_PATCH_H
 #undef KT_SYNTHDEF_TABLE_H
 #undef KT_SYNTHDEF_UGENS_BIQUAD_H
-#undef KT_SYNTHDEF_UGENS_INTERPOLATION_H
-#undef KT_SYNTHDEF_UGENS_DELAY_LINE_H
 #undef KT_SYNTHDEF_UGENS_SETTINGS_H
+#undef KT_SYNTHDEF_UGENS_DELAY_LINE_H
+#undef KT_SYNTHDEF_UGENS_CURVES_H
 #undef KT_SYNTHDEF_UGENS_PHASE_H
+#undef KT_SYNTHDEF_UGENS_RARE_STEPS_H
+#undef KT_STEPPED
+#undef KT_SYNTHDEF_UGENS_RARE_SPECTRUM_H
+#undef KT_SYNTHDEF_UGENS_RARE_MEDIAN_H
+#undef KT_ZZFX_PATCH_H
+#undef KT_ZZFX_OSCILLATOR_H
+#undef KT_ZZFX_SOUND_H
 #undef kt_fence_off
 #undef RESAMPLER_CUTOFF
 #undef KAISER_BETA
@@ -17723,6 +27825,7 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef JAGEX_TENTH_OF_A_SEMITONE
 #undef JAGEX_PHASES_A_RADIAN
 #undef JAGEX_RANDOM_FACTOR
+#undef READY_LOG_SIGNATURE
 #undef OPL2_VOICE_GAIN
 #undef SONANT_SEMITONE_OCTAVES
 #undef SONANT_CYCLE
@@ -17730,15 +27833,29 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef SONANT_END_OCTAVES
 #undef SONANT_SLEEP_OCTAVES
 #undef SONANT_LOOP_FOR
+#undef MOST_SWING
+#undef MOST_TUNING
+#undef LARGEST_VALUE
+#undef MOST_PASSES
+#undef SOUNDBOX_SLOW_LFO
+#undef SOUNDBOX_LOUDEST
+#undef SOUNDBOX_END_OCTAVES
+#undef SOUNDBOX_RUN_UP_OCTAVES
+#undef SOUNDBOX_FAINTEST
+#undef SOUNDBOX_LEVEL
+#undef SOUNDBOX_LN3
 #undef SILENT_SHARE
+#undef EXPLODED_LEVEL
+#undef EXPLODING_LEVEL
 #undef KT_UGENS
 #undef KT_UGEN_DECLARATION
 #undef KT_UGEN_ADDRESS
 #undef KT_UGEN_NAME
 #undef KT_FUSED_OPERATOR
-#undef KT_BUFFER_USER
 #undef KT_BUS_WRITER
+#undef KT_POINTER
 #undef KT_DELAY
+#undef KT_BUFFER_DELAY
 #undef KT_DUTY
 #undef KT_LEVELLER
 #undef KT_FILTER
@@ -17750,16 +27867,35 @@ kt_bus *kt_claim_bus(kt_synth *synth, int32_t number) {
 #undef KT_SEGMENT_NOISE
 #undef KT_PHASED_NOISE
 #undef KT_PANNER
+#undef KT_BUFFER_FACT
+#undef KT_BUFFER_STREAM
+#undef KT_CHAOS
+#undef KT_GENDY
+#undef KT_GRAINS
+#undef KT_BALL
 #undef KT_DRAW
+#undef KT_HILBERT
+#undef KT_RELAY
+#undef KT_STREAM
+#undef AMBISONIC_W_GAIN
+#undef KT_MATRIX
+#undef KT_LOOK_UP
+#undef KT_TABLE_OSCILLATOR
+#undef KT_TRACKER
+#undef KT_EXTREME
+#undef KT_PV
 #undef KT_LAG
 #undef KT_POLE
 #undef KT_TAPS
 #undef KT_FOLLOWER
-#undef KT_STREAM
 #undef KT_TRIGGER_UGEN
 #undef KT_LN10
 #undef KT_WAVE_OSC
 #undef LOUDEST_SYNTH_SAMPLE
+#undef ZZFX_TURN
+#undef ZZFX_LARGEST
+#undef ZZFX_MASTER_VOLUME
+#undef ZZFX_LOUDEST
 
 #if defined(__clang__)
 #pragma STDC FP_CONTRACT DEFAULT

@@ -15,10 +15,15 @@ export class Runtime {
      * Opens a job in an instance of its own, which the garbage collector frees if nobody closes it.
      * @param {Job} job
      * @param {number} [format] for kt_convert
+     * @param {(job: Job, failed: Stream) => Job} [again] as for the core's `open`
      */
-    open(job: Job, format?: number): Promise<Stream>;
-    /** The job, with whatever this runtime has learnt that lets it open sooner. @param {Job} job */
-    withMemos(job: Job): Job;
+    open(job: Job, format?: number, again?: (job: Job, failed: Stream) => Job): Promise<Stream>;
+    /**
+     * A job that gives the same sound, with nothing slow left to do when it opens.
+     * @param {Job} job
+     * @returns {Job | Promise<Job>}
+     */
+    ready(job: Job): Job | Promise<Job>;
     /**
      * Has a job open just while `look` runs.
      * @template T

@@ -1,3 +1,5 @@
+/** @param {number[]} numbers */
+export function hashOf(...numbers: number[]): number;
 /** Thrown for content that the model does not take: too long, or too deep. */
 export class TooLarge extends Error {
 }
@@ -10,8 +12,11 @@ export const ATOM: number;
 export const BYTE: number;
 export const STEP: number;
 export const NOTE: number;
-export function hashOf(...numbers: number[]): number;
+export const FIELD_SET: number;
+export const CHOICE: number;
 export class Model {
+    /** @param {number} version of the link */
+    constructor(version?: number);
     /**
      * Until this is replaced, the model only learns.
      * @type {{ bit(chance: number, bit: number): number }}

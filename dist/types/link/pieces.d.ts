@@ -6,4 +6,4 @@ export function packPiece(piece: Piece): Promise<string>;
  *   link is cut short or damaged
  */
 export function unpackPiece(fragment: string): Promise<unknown>;
-import type { Piece } from '../kinds/kind.js';
+import type { Piece } from '../engines/engine.js';

@@ -1,3 +1,14 @@
+export class Sequences {
+    /** @param {Model} model */
+    constructor(model: Model);
+    /** @param {number[]} [given] */
+    next(given?: number[]): {
+        steps: number[];
+        highest: number;
+    };
+    #private;
+}
+/** With the patterns of version 1. */
 export class Tracks {
     /** @param {Model} model */
     constructor(model: Model);

@@ -1,5 +1,5 @@
 /**
  * @param {BaseAudioContext} context
- * @param {import('../reader.js').Audio} audio
+ * @param {import('../core/reader.js').Audio} audio
  */
-export function toAudioBuffer(context: BaseAudioContext, { rate, channels }: import("../reader.js").Audio): AudioBuffer;
+export function toAudioBuffer(context: BaseAudioContext, { rate, channels }: import("../core/reader.js").Audio): AudioBuffer;

@@ -12,6 +12,7 @@ export function openWorklet(node: AudioNode, runtime: Runtime, url?: string | UR
  * @returns {Promise<Output>}
  */
 export function openBuffers(node: AudioNode, runtime: Runtime): Promise<Output>;
+export function isOffline(context: BaseAudioContext): context is OfflineAudioContext;
 export type Output = {
     mode: "worklet" | "buffers";
     /**
@@ -20,6 +21,12 @@ export type Output = {
      */
     post: (order?: Order) => unknown;
     onReport?: ((report: Report) => void) | undefined;
+    /**
+     * nothing more will play
+     */
+    onFailure?: ((error: {
+        message: string;
+    }) => void) | undefined;
 };
 import type { Runtime } from '../core/runtime.js';
 import type { Order } from './deck.js';

@@ -5,8 +5,9 @@
  * @param {PlayerOptions} [options]
  */
 export function openPlayer<Controls>(library: Library<Controls>, context: BaseAudioContext, options?: PlayerOptions): Promise<Player<Controls>>;
+declare const Player_base: new () => import("./events.js").PlayerTarget;
 /** @template Controls */
-export class Player<Controls> extends EventTarget {
+export class Player<Controls> extends Player_base {
     /**
      * @param {Library<Controls>} library
      * @param {GainNode} node
@@ -17,7 +18,7 @@ export class Player<Controls> extends EventTarget {
     /** The player's output. */
     node: GainNode;
     /** 'buffers' where no AudioWorklet could be had. */
-    mode: "worklet" | "buffers";
+    mode: "buffers" | "worklet";
     get state(): State;
     /** Seconds into the piece. In a loop it goes round. */
     get position(): number;
@@ -26,7 +27,12 @@ export class Player<Controls> extends EventTarget {
     /** The recent peak of each track, with the option `meter`. */
     get peaks(): number[];
     set volume(volume: number);
+    /** Of music and effects together. */
     get volume(): number;
+    set musicVolume(volume: number);
+    get musicVolume(): number;
+    set effectsVolume(volume: number);
+    get effectsVolume(): number;
     /**
      * Plays a piece in place of the current one. Without a piece, it goes on from `position`.
      * @param {unknown} [source]
@@ -41,9 +47,10 @@ export class Player<Controls> extends EventTarget {
     replace(source: unknown, options?: PlayOptions): Promise<void>;
     /** @param {number} seconds */
     seek(seconds: number): Promise<void>;
-    pause(): void;
-    /** Stops the music and goes back to its start. Effects play on. */
-    stop(): void;
+    /** @param {Fade} [options] */
+    pause(options?: Fade): void;
+    /** Stops the music and goes back to its start. Effects play on. @param {Fade} [options] */
+    stop(options?: Fade): void;
     /** @param {number} track from 0 */
     mute(track: number, on?: boolean): void;
     /** While any track is soloed, only those are heard. @param {number} track from 0 */
@@ -52,22 +59,22 @@ export class Player<Controls> extends EventTarget {
      * Plays a piece over the music.
      * @param {unknown} source
      * @param {PlayOptions} [options]
-     * @returns {Promise<Controls & { stop(): void, ended: Promise<void> }>}
+     * @returns {Promise<Controls & Effect>}
      */
-    playEffect(source: unknown, options?: PlayOptions): Promise<Controls & {
-        stop(): void;
-        ended: Promise<void>;
-    }>;
+    playEffect(source: unknown, options?: PlayOptions): Promise<Controls & Effect>;
     /**
      * Plays one note of an instrument. One with a gate is held until it is released.
      * @param {unknown} instrument
      * @param {number} note
      * @param {PlayOptions} [options]
      */
-    playNote(instrument: unknown, note: number, options?: PlayOptions): Promise<Controls & {
-        stop(): void;
-        ended: Promise<void>;
-    }>;
+    playNote(instrument: unknown, note: number, options?: PlayOptions): Promise<Controls & Effect>;
+    /** Stops the effects that have been played so far. @param {Fade} [options] */
+    stopEffects(options?: Fade): void;
+    /** Holds the effects that have been played so far. Later ones play. @param {Fade} [options] */
+    pauseEffects(options?: Fade): void;
+    /** @param {Fade} [options] */
+    resumeEffects(options?: Fade): void;
     /** Silences the player at once and frees all that it holds. The context stays open. */
     dispose(): void;
     #private;
@@ -90,7 +97,18 @@ export type PlayerOptions = {
      */
     meter?: boolean | undefined;
 };
+/**
+ * An effect that is playing.
+ */
+export type Effect = {
+    stop: (options?: Fade) => void;
+    pause: (options?: Fade) => void;
+    resume: (options?: Fade) => void;
+    ended: Promise<void>;
+};
 export type State = "stopped" | "playing" | "paused";
 import type { Library } from './cue.js';
 import type { PlayOptions } from './cue.js';
+import type { Fade } from './cue.js';
 import type { Output } from './outputs.js';
+export {};

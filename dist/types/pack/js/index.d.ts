@@ -1,9 +1,14 @@
-/** @import { InstrumentPiece, Piece, SongPiece } from '../../kinds/kind.js' */
 /**
- * Why this target cannot hold the piece, if it cannot.
- * @param {Piece} piece
- * @returns {string | undefined}
+ * @param {Plan[]} plans
+ * @param {Graph[]} graphs
+ * @param {{ stream?: boolean, smallest?: boolean, sliced?: boolean }} options
+ * @returns {Promise<Player>}
  */
-export function jsObstacle(piece: Piece): string | undefined;
-export function generateJs(pieces: Piece[]): string;
-import type { Piece } from '../../kinds/kind.js';
+export function generateJs(plans: Plan[], graphs: Graph[], { stream, smallest, sliced }: {
+    stream?: boolean;
+    smallest?: boolean;
+    sliced?: boolean;
+}): Promise<Player>;
+import type { Plan } from '../plan.js';
+import type { Graph } from './graph.js';
+import type { Player } from '../breakdown.js';

@@ -1,5 +1,3 @@
-/** @param {ArrayBufferView[]} parts */
-export function joinBytes(parts: ArrayBufferView[]): Uint8Array<ArrayBuffer>;
 export class Cursor {
     /** @param {Uint8Array} bytes */
     constructor(bytes: Uint8Array);
@@ -20,5 +18,3 @@ export function number(value: number, lastLimit?: number): number[];
 export function signed(value: number): number[];
 export function sized(bytes: number[] | Uint8Array): number[];
 export function list(items: number[][]): number[];
-/** @type {(value: number, unit: number) => number} */
-export const roundUp: (value: number, unit: number) => number;

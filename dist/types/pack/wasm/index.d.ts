@@ -1,14 +1,10 @@
 /**
- * The source of a function `(audioContext, index = 0) => Promise<AudioBuffer>`, in ASCII.
  * @param {Plan[]} plans
- * @param {AbortSignal} [signal]
+ * @param {{ signal?: AbortSignal, stream?: boolean }} options
+ * @returns {Promise<import('../breakdown.js').Player>}
  */
-export function generateWasm(plans: Plan[], signal?: AbortSignal): Promise<string>;
-/**
- * a piece as kt_pack_play takes it
- */
-export type Image = {
-    data: Uint8Array;
-    memoryBytes: number;
-};
+export function generateWasm(plans: Plan[], { signal, stream }: {
+    signal?: AbortSignal;
+    stream?: boolean;
+}): Promise<import("../breakdown.js").Player>;
 import type { Plan } from '../plan.js';

@@ -1,14 +1,20 @@
 /**
- * The source of a function `(audioContext, index = 0) => Promise<AudioBuffer>`.
+ * The source of a function `(audioContext, index = 0)`, which gives a promise of an AudioBuffer, or
+ * a node. The module is compiled once, and each call has a fresh instance.
  * @param {Uint8Array} module
  * @param {Layout} layout
+ * @param {boolean} [isStreamed]
  */
-export function writePlayer(module: Uint8Array, { workspace, pages, pieces }: Layout): string;
+export function writePlayer(module: Uint8Array, layout: Layout, isStreamed?: boolean): string;
 export type PlacedPiece = {
     /**
      * of its data
      */
     address: number;
+    /**
+     * of its data
+     */
+    bytes: number;
     /**
      * of memory that playing it takes, in all
      */
@@ -23,6 +29,7 @@ export type PlacedPiece = {
      * of the AudioBuffer, which may end in silence
      */
     length: number;
+    repeat?: import("../plan.js").Repeat | undefined;
 };
 export type Layout = {
     /**

@@ -1,14 +1,3 @@
-/**
- * @import { Instruction } from './instructions.js'
- * @import { Func, Module } from './module.js'
- *
- * @typedef {object} Coverage
- * @property {(place: Func | Instruction, way?: number) => boolean} reached a function, or a way of
- *   a branch: 0 is a condition that holds and 1 one that does not; a br_table has one for each target
- * @property {(address: number) => boolean} read a byte of the module's data
- */
-/** PACK_BLOCK in wasm/pack/player.h. */
-export const BLOCK_FRAMES: 1024;
 export class Tracer {
     /** @param {Module} module */
     constructor(module: Module);

@@ -1,0 +1,3 @@
+/** @type {Engine} */
+export const jagex: Engine;
+import type { Engine } from '../engine.js';

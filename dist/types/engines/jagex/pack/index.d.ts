@@ -1,0 +1,3 @@
+/** @type {Generator} */
+export const jagexGenerator: Generator;
+import type { Generator } from '../../generator.js';

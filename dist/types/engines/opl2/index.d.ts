@@ -1,0 +1,2 @@
+/** @type {import('../engine.js').Engine} */
+export const opl2: import("../engine.js").Engine;

@@ -1,0 +1,3 @@
+/** @type {Engine} */
+export const retro: Engine;
+import type { Engine } from '../engine.js';

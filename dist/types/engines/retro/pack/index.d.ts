@@ -1,0 +1,2 @@
+/** @type {import('../../generator.js').Generator} */
+export const retroGenerator: import("../../generator.js").Generator;

@@ -1,0 +1,3 @@
+/** @type {Form[]} */
+export const FORMS: Form[];
+import type { Form } from '../engine.js';

@@ -1,0 +1,2 @@
+/** @type {import('../engine.js').Engine} */
+export const sonant: import("../engine.js").Engine;

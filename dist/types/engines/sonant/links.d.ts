@@ -1,0 +1,2 @@
+/** @type {import('../engine.js').LinkForm[]} */
+export const LINKS: import("../engine.js").LinkForm[];

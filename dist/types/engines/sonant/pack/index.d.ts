@@ -1,0 +1,2 @@
+/** @type {import('../../engine.js').Packer} */
+export const sonantPacker: import("../../engine.js").Packer;

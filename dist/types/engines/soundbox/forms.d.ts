@@ -1,0 +1,2 @@
+/** @type {import('../engine.js').Form[]} */
+export const FORMS: import("../engine.js").Form[];

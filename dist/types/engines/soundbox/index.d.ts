@@ -1,0 +1,2 @@
+/** @type {import('../engine.js').Engine} */
+export const soundbox: import("../engine.js").Engine;

@@ -1,0 +1,3 @@
+/** @type {Family} */
+export const buffers: Family;
+import type { Family } from './index.js';

@@ -1,0 +1,3 @@
+/** @type {Family} */
+export const filters: Family;
+import type { Family } from './index.js';

@@ -1,0 +1,3 @@
+/** @type {Family} */
+export const noises: Family;
+import type { Family } from './index.js';

@@ -1,0 +1,5 @@
+/** @returns {never} */
+export function refuseJsfxr(): never;
+/** @type {Form[]} */
+export const FORMS: Form[];
+import type { Form } from '../engine.js';

@@ -1,0 +1,2 @@
+/** @type {import('../engine.js').Engine} */
+export const zzfx: import("../engine.js").Engine;

@@ -1,0 +1,3 @@
+/** @type {Generator} */
+export const zzfxGenerator: Generator;
+import type { Generator } from '../../generator.js';

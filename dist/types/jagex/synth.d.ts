@@ -1,7 +1,0 @@
-/**
- * @param {Effect} effect as `checkEffect` returns it
- * @returns {Uint8Array}
- */
-export function toSynth(effect: Effect): Uint8Array;
-export function fromSynth(bytes: Uint8Array): Effect | undefined;
-import type { Effect } from './effect.js';

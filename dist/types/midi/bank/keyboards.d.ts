@@ -1,0 +1,2 @@
+/** @type {() => import('./index.js').VoiceRow[]} */
+export const keyboards: () => import("./index.js").VoiceRow[];

@@ -1,0 +1,2 @@
+/** @type {() => import('./index.js').VoiceRow[]} */
+export const others: () => import("./index.js").VoiceRow[];

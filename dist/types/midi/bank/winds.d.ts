@@ -1,0 +1,2 @@
+/** @type {() => import('./index.js').VoiceRow[]} */
+export const winds: () => import("./index.js").VoiceRow[];

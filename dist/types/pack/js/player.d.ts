@@ -1,3 +1,0 @@
-/** @param {Plan} plan */
-export function writePlayer(plan: Plan): string;
-import type { Plan } from './plan.js';
