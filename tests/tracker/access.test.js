@@ -112,7 +112,8 @@ test('a phone, or a laptop at 200%, has one pane at a time and nothing off to th
     for (const tab of tabs) {
       await tab.dispatchEvent('click');
       await eventually(async () => assert.deepEqual(await page.evaluate(layoutFaults), []));
-      assert.ok((await page.locator('.pane:visible').boundingBox()).height > 150);
+      const pane = await page.locator('.pane:visible').boundingBox();
+      assert.ok(pane.height > 150, `${await tab.textContent()} at ${width}: ${pane.height}`);
     }
   }
   await tracker.menu('Main', 'Export');

@@ -35,7 +35,10 @@ test('a song is arranged from the keyboard alone', async () => {
 
 test('on QWERTZ, notes go by position and undo by letter', async () => {
   const tracker = await emptySong(openTracker());
-  const send = (event) => tracker.page.locator('#pattern').dispatchEvent('keydown', event);
+  async function send(event) {
+    for (const type of ['keydown', 'keyup'])
+      await tracker.page.locator('#pattern').dispatchEvent(type, event);
+  }
   await send({ code: 'KeyZ', key: 'y' });
   await send({ code: 'KeyY', key: 'z' });
   assert.deepEqual(await tracker.column('pattern', 0, 2), ['C-4', 'A-5']);
