@@ -73,12 +73,12 @@ function tapSpeakers() {
 /** The script for the page, and checks on what it hears, as expressions. */
 export const SPEAKERS = {
   script: `{ const TAP = ${JSON.stringify(TAP)}; ${openTap}; (${tapSpeakers})(); }`,
-  /** A note's pitch stands out from the semitones beside it. */
-  note: (note) => `speakers.find((samples, rate) => {
+  /** A note's pitch stands out from the semitones beside it, in Sonant's tuning or at A = 440. */
+  note: (note) => `speakers.find((samples, rate) => [1, ${440 / noteHertz(144)}].some((tuning) => {
     const [below, level, above] = [${[-1, 0, 1].map((by) => noteHertz(note + by))}]
-      .map((hertz) => (${amplitudeAt})(samples, rate, hertz));
+      .map((hertz) => (${amplitudeAt})(samples, rate, hertz * tuning));
     return level > 0.005 && level > 2 * Math.max(below, above);
-  })`,
+  }))`,
   sound: `speakers.find((samples) => (${peak})(samples) > 0.02)`,
   silence: `speakers.isNow((samples) => (${peak})(samples) < 1e-4)`,
 };

@@ -75,7 +75,7 @@ test('a song of four engines is composed, heard, undone, reloaded, shared and ex
   );
   await friend.button('Export').click();
   await friend.page.getByRole('radio', { name: 'pl_synth link' }).check();
-  await friend.shows(/pl_synth cannot play track 2 \(opl2/);
+  await friend.shows(/pl_synth cannot play .*track 2 \(opl2/);
 });
 
 test('a plain song exports as JS, C, a pl_synth link and a packed script of the size shown', async () => {
@@ -239,7 +239,7 @@ test('each example, and each corpus song if there is a corpus, opens and exports
       await tracker.hasInAddress((linked) => assert.deepEqual(linked, song, name));
       await tracker.press('Control+s');
       await tracker.page.getByRole('radio', { name: 'JSON' }).check();
-      assert.deepEqual(JSON.parse(await tracker.field('Result').inputValue()), song, name);
+      assert.equal(await tracker.field('Result').inputValue(), await convert(song, 'json'), name);
     }
   }
 });

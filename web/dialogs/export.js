@@ -98,7 +98,11 @@ export async function showExportOf(app, piece, name, more = []) {
 /** @type {(app: App, what: 'song' | 'instrument') => Promise<void>} */
 export async function showExport(app, what) {
   const { song, track } = app.editor;
-  const sound = { instrument: track.instrument, note: DEFAULT_NOTE, rowLen: song.rowLen };
+  const sound = {
+    instrument: track.instrument,
+    note: DEFAULT_NOTE,
+    rowLen: Math.round(song.rowLen),
+  };
   if (what === 'instrument') return showExportOf(app, (await loadAside(sound)).piece, 'instrument');
   const trackFiles = song.tracks.flatMap(({ instrument }, i) => {
     const engine = ENGINES.find(({ name }) => name === engineName(instrument));
