@@ -156,8 +156,8 @@ types: wasm $(PACKAGES)
 
 # Those that need a browser, or build or install something of their own, are left to `make test`.
 TESTS = $(sort $(shell find tests -name '*.test.js'))
-SLOW_TESTS = $(shell grep -lE "support/(browser|tracker)\.js|'\./(page|offline)\.js'" $(TESTS)) \
-  tests/native/% tests/package.test.js
+SLOW_TESTS = $(shell grep -lE "support/(browser|tracker|scsynth)\.js|'\./(page|offline)\.js'" $(TESTS)) \
+  tests/cli/% tests/native/% tests/pack/% tests/docs.test.js tests/package.test.js
 
 build/plain/%.o: %.c Makefile
 	@mkdir -p $(@D)
@@ -170,7 +170,7 @@ build/plain/render: $(C_SOURCES:%.c=build/plain/%.o) build/plain/tests/native/re
 check:
 	@$(MAKE) -s -j$$(getconf _NPROCESSORS_ONLN) bundles build/plain/render
 	CORPUS=build/no-corpus NATIVE_BUILD=plain \
-	  node --test --test-reporter=dot $(filter-out $(SLOW_TESTS),$(TESTS))
+	  node --test --test-reporter=dot --test-concurrency=$$(getconf _NPROCESSORS_ONLN) $(filter-out $(SLOW_TESTS),$(TESTS))
 
 test: setup
 	$(MAKE) -j$$(getconf _NPROCESSORS_ONLN) dist native build/sanitized/render lint types

@@ -1,7 +1,7 @@
 // Packed scripts as a game ships them: in each browser, and after terser and Roadroller.
 
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
@@ -13,7 +13,7 @@ import { launchChromium, serve } from '../support/browser.js';
 import { scratchFolder } from '../support/command.js';
 import { resultInFirefox } from '../support/firefox.js';
 import { PLAYERS } from '../support/scores.js';
-import { pattern, sonant } from '../support/songs.js';
+import { examplePath, pattern, sonant } from '../support/songs.js';
 import { launchWebKit } from '../support/webkit.js';
 
 const ROWS = [pattern({ 0: 142, 9: 147, 20: 139 })];
@@ -35,6 +35,10 @@ const cases = [];
 for (const [source, options, shrinkers] of [
   [MIXED, {}, [String, terse, roadrolled]],
   [MIXED, { stream: true }, [terse]],
+  [[600, [[{ engine: 'zzfx', shape: 1 }, [1], ROWS]]], {}, [terse, roadrolled]],
+  [[600, [[{ engine: 'soundbox' }, [1], ROWS]]], {}, [terse, roadrolled]],
+  [readFileSync(examplePath('jagex/coin.synth')), {}, [roadrolled]],
+  [readFileSync(examplePath('opl2/chime.opl2')), {}, [roadrolled]],
   [PLAIN, { smallest: true }, [String, roadrolled]],
   [PLAIN, { stream: true }, [String]],
   [PLAIN, { stream: true, target: 'wasm' }, [roadrolled]],
