@@ -47,6 +47,8 @@ export async function bodyOf({ ok, status, statusText, type, body, bodyUsed }) {
  * @type {(source: unknown, error: unknown) => unknown}
  */
 export function explainRefusal(source, error) {
+  // Another tool's link has been recognised, and fetching it would not help.
+  if (error instanceof KilotoneError && error.code === 'unsupported') return error;
   const text = typeof source === 'string' || source instanceof URL ? String(source).trim() : '';
   if (text.length > LONGEST_ADDRESS || !ADDRESS.test(text) || findLink(text)) return error;
   return new KilotoneError(

@@ -8,7 +8,7 @@ import { runtime } from '../../js/core/full.js';
 import { makeCue } from '../../js/player/cue.js';
 import { Deck } from '../../js/player/deck.js';
 import { peak } from '../support/audio.js';
-import { eventually, launchChromium } from '../support/browser.js';
+import { AUTOPLAY, eventually, launchChromium } from '../support/browser.js';
 import { BUSY_SONG } from '../support/songs.js';
 import { buildPage, openPage } from './page.js';
 
@@ -36,7 +36,11 @@ test('memory is flat over an hour of looping', async () => {
 });
 
 test('memory is flat over 1,000 players that play and are disposed', async () => {
-  const browser = await launchChromium();
+  // Code that V8 compiles as functions get hot lies in the same heap, and would count as growth.
+  const browser = await launchChromium([
+    AUTOPLAY,
+    '--js-flags=--no-sparkplug --no-maglev --no-opt',
+  ]);
   after(() => browser.close());
   const run = await openPage(browser, buildPage().fileUrl);
   const session = await run.page.context().newCDPSession(run.page);

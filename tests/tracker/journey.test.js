@@ -169,8 +169,10 @@ test('a .synth and a SynthDef become instruments, and an instrument leaves as it
   await tracker.menu('Instrument', 'Export instrument');
   await tracker.shows('Export instrument');
   assert.deepEqual(await tracker.download('Jagex .synth'), coin);
-  await tracker.cell('pattern', 0, 0).click();
+  // The pattern has scrolled to the last track, and reuses its cells as it scrolls back.
+  await tracker.cell('sequence', 0, 0).click();
   await tracker.menu('Instrument', 'Import instrument');
+  await tracker.shows(/for track 1\./);
   await tracker.choose(example('jagex/coin.json'));
   await tracker.hasInAddress(([, tracks]) => assert.deepEqual(tracks[0][0], tracks[6][0]));
 });
