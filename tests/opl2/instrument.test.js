@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { jobFor } from '../../js/api/render.js';
@@ -184,4 +185,15 @@ test('wrong values are refused by name', async () => {
   await assertRefused(load({ engine: 'opl2', drum: 'gong' }), 'invalid', /one of bass, snare/);
   const { warnings } = await load({ engine: 'opl2', operators: [{ fmod: 1 }, { fmod: 2 }] });
   assert.match(warnings[0], /one depth for fmod/);
+});
+
+test('a lone note has the very samples that the first release gave', async () => {
+  const digest = async (options) =>
+    createHash('sha256')
+      .update(await left(example('bass'), options))
+      .digest('hex')
+      .slice(0, 16);
+  assert.equal(await digest({}), 'd69aebe5876cdb3b');
+  assert.equal(await digest({ hold: 3 }), '4fba613aa0c4cb01');
+  assert.equal(await digest({ note: 140, hold: 0.1 }), 'cf131fc289c08ba8');
 });

@@ -285,7 +285,7 @@ static int64_t seek_opl2_voice(kt_instrument *instrument, int64_t frame) {
 
 static bool prepare_opl2_voice(kt_instrument *instrument) {
   kt_producer *resampled = ((opl2_voice *)instrument)->resampled;
-  return resampled->prepare(resampled);
+  return resampled->prepare && resampled->prepare(resampled);
 }
 
 // For silent chips: takes the events that can wake nothing, and tells whether a note is then due.
@@ -368,6 +368,8 @@ static bool share_out_opl2_channels(kt_loader *loader, opl2_performer *self) {
   return true;
 }
 
+enum { OPL2_EVENTS_OF_A_NOTE = 2 };
+
 kt_instrument *kt_opl2_open_voice(kt_loader *loader, const kt_opl2_patch *patch, uint32_t place,
                                   const kt_part *part) {
   opl2_voice *self = KT_TAKE(loader, opl2_voice, 1);
@@ -391,6 +393,9 @@ kt_instrument *kt_opl2_open_voice(kt_loader *loader, const kt_opl2_patch *patch,
                                      .prepare = prepare_opl2_voice,
                                      .mix = mix_opl2_voice};
   self->resampled = kt_resample(loader, &performer->producer, KT_SONG_RATE);
-  return self->resampled && kt_tabulate_resampler(loader, self->resampled) ? &self->instrument
-                                                                           : NULL;
+  // The table rounds differently, and a lone note, as of a bank's voice, keeps its exact samples.
+  bool is_lone_note = part->staff->events <= OPL2_EVENTS_OF_A_NOTE;
+  if (!self->resampled || !(is_lone_note || kt_tabulate_resampler(loader, self->resampled)))
+    return NULL;
+  return &self->instrument;
 }
